@@ -1,0 +1,12 @@
+// What the build script, which packs the tables, and `catalog::packed`, which unpacks them, must agree on.
+
+pub const BLOCK_LINES: usize = 32;
+/// The first character after the separators.
+pub const ZERO: u32 = 33;
+
+pub const TYPE_KINDS: [&str; 8] = ["base", "pseudo", "element", "range", "multirange", "domain", "table", "view"];
+pub const TYPE_FLAGS: [&str; 5] = ["preferred", "btree", "hash", "collatable", "information"];
+
+pub const ROUTINE_KINDS: [&str; 8] =
+    ["function", "operator", "prefix", "postfix", "aggregate", "ordered-set", "hypothetical", "window"];
+pub const ROUTINE_FLAGS: [&str; 5] = ["lax", "set", "variadic", "btree", "information"];

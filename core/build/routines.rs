@@ -1,0 +1,36 @@
+//! Packs a system's operators and functions into one table, sorted by name.
+
+use std::path::Path;
+
+use crate::format::{ROUTINE_FLAGS, ROUTINE_KINDS};
+use crate::table::{self, Row, bare_name};
+use crate::types::Types;
+
+const ATTRIBUTES: usize = 4;
+
+pub fn emit(folder: &Path, types: &Types) -> String {
+    let mut rows = table::read(&folder.join("operators.tsv"));
+    rows.extend(table::read(&folder.join("functions.tsv")));
+    // Stable, because some systems try overloads in the order written.
+    rows.sort_by(|a, b| bare_name(a.column(1)).cmp(bare_name(b.column(1))));
+    table::emit_packed("ROUTINES", "Routine", "of_routines", rows.iter().map(|row| line(row, types)).collect())
+}
+
+fn line(row: &Row, types: &Types) -> String {
+    let (name, declared) = (row.column(1), row.column(2));
+    let parameters: Vec<(&str, &str)> = table::pairs(declared).collect();
+    let number =
+        |key| row.attribute(ATTRIBUTES, key).map_or(0, |text| text.parse().expect("the attribute is a number"));
+    let flags = table::flags(&ROUTINE_FLAGS, |flag| match flag {
+        "variadic" => declared.contains("variadic "),
+        "information" => bare_name(name) != name,
+        _ => row.has(ATTRIBUTES, flag),
+    });
+    let kind = ROUTINE_KINDS.iter().position(|&kind| kind == row.column(0)).expect("the routine's kind is known");
+    let mut numbers =
+        vec![kind, flags, number("tag"), number("direct"), declared.matches('?').count(), types.id(row.column(3))];
+    numbers.extend(parameters.iter().map(|(_, ty)| types.id(ty.trim_end_matches('?'))));
+    let names: String =
+        parameters.iter().filter(|_| declared.contains(": ")).map(|(name, _)| format!("{name} ")).collect();
+    table::line(&[bare_name(name), &table::characters(&numbers), &names, &types.fields(row.column(5))])
+}

@@ -1,0 +1,110 @@
+//! Operators, functions and casts.
+
+use alloc::borrow::Cow;
+
+use super::{Field, SchemaId, TypeId};
+use crate::prelude::*;
+
+/// Indexes the built-in routines, then the script's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RoutineId(pub u32);
+
+/// One overload of an operator or function.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: Cow<'static, str>,
+    pub schema: SchemaId,
+    pub kind: RoutineKind,
+    /// The input parameters as declared: a variadic one is its array type.
+    pub parameters: Cow<'static, [TypeId]>,
+    pub result: TypeId,
+    pub returns_set: bool,
+    /// The last parameter is VARIADIC.
+    pub variadic: bool,
+    /// A NULL argument gives NULL.
+    pub strict: bool,
+    /// An operator that rows can be compared with.
+    pub btree: bool,
+    /// For a system's own rules; 0 if it has none for this routine.
+    pub tag: u8,
+    pub details: Box<Details>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Operator,
+    Prefix,
+    Postfix,
+    Function,
+    Aggregate,
+    OrderedSet,
+    Hypothetical,
+    Window,
+    Procedure,
+}
+
+impl RoutineKind {
+    pub fn is_operator(self) -> bool {
+        matches!(self, RoutineKind::Operator | RoutineKind::Prefix | RoutineKind::Postfix)
+    }
+
+    pub fn is_aggregate(self) -> bool {
+        matches!(self, RoutineKind::Aggregate | RoutineKind::OrderedSet | RoutineKind::Hypothetical)
+    }
+}
+
+/// What few routines have, kept apart so that the tables stay small.
+#[derive(Clone, Debug)]
+pub struct Details {
+    /// The input parameters' names, empty for an unnamed one; no entries if none is named.
+    pub names: Cow<'static, [Cow<'static, str>]>,
+    /// The types of the default expressions of the last parameters.
+    pub defaults: Cow<'static, [TypeId]>,
+    /// OUT and TABLE parameters. An unnamed one has an empty name.
+    pub outputs: Cow<'static, [Field]>,
+    /// How many parameters of an ordered-set aggregate come before WITHIN GROUP.
+    pub direct_arguments: u8,
+}
+
+impl Details {
+    pub const NONE: Details = Details {
+        names: Cow::Borrowed(&[]),
+        defaults: Cow::Borrowed(&[]),
+        outputs: Cow::Borrowed(&[]),
+        direct_arguments: 0,
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CastDef {
+    pub source: TypeId,
+    pub target: TypeId,
+    pub context: CastContext,
+    pub method: CastMethod,
+}
+
+/// Ordered by how much is allowed: a cast serves in its own context and in every greater one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CastContext {
+    Implicit,
+    Assignment,
+    Explicit,
+}
+
+/// How a conversion is carried out. The catalog holds only the first three.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CastMethod {
+    Function,
+    /// The two types have one representation, so nothing runs. Also a domain read as its base type, and the reverse.
+    Binary,
+    /// Printed as text, then read as the target.
+    Text,
+    /// Each element of an array, list or map is cast.
+    Elements,
+    /// Each field of a row is cast.
+    Fields,
+    /// Only the length or precision changes.
+    Modifier,
+    /// An untyped literal or parameter takes the type.
+    Adopt,
+}

@@ -1,0 +1,234 @@
+//! What a type is, in any of the systems.
+
+use alloc::borrow::Cow;
+
+use super::SchemaId;
+use crate::prelude::*;
+
+/// Indexes the built-in types, then the script's own. The constants mean the same in every system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeId(pub u32);
+
+mod known {
+    #![allow(dead_code, reason = "generated from data/known-types.txt")]
+    use super::TypeId;
+    include!(concat!(env!("OUT_DIR"), "/known_types.rs"));
+}
+
+impl TypeId {
+    /// Whether this is one of PostgreSQL's eleven polymorphic pseudo-types.
+    pub fn is_polymorphic(self) -> bool {
+        (TypeId::ANYELEMENT..=TypeId::ANYCOMPATIBLEMULTIRANGE).contains(&self)
+    }
+
+    /// Whether this belongs to the `anycompatible` family.
+    pub fn is_compatible_family(self) -> bool {
+        (TypeId::ANYCOMPATIBLE..=TypeId::ANYCOMPATIBLEMULTIRANGE).contains(&self)
+    }
+}
+
+/// The type of an expression or column. An array's modifier applies to its elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type {
+    pub id: TypeId,
+    pub modifier: Modifier,
+    /// Meaningful only in systems whose types carry nullability.
+    pub nullable: bool,
+}
+
+impl Type {
+    pub const UNKNOWN: Type = Type::of(TypeId::UNKNOWN);
+
+    pub const fn of(id: TypeId) -> Type {
+        Type { id, modifier: Modifier::None, nullable: false }
+    }
+
+    pub const fn with(self, modifier: Modifier) -> Type {
+        Type { modifier, ..self }
+    }
+
+    pub const fn nullable_if(self, nullable: bool) -> Type {
+        Type { nullable, ..self }
+    }
+
+    pub fn is_unknown(self) -> bool {
+        self.id == TypeId::UNKNOWN
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Modifier {
+    None,
+    /// Characters, bits, bytes or dimensions.
+    Length(u32),
+    /// Digits of a second.
+    Precision(u8),
+    Decimal {
+        precision: u16,
+        scale: i16,
+    },
+    /// `fields` is the first and last unit; they are equal for `INTERVAL DAY`.
+    Interval {
+        fields: Option<(IntervalUnit, IntervalUnit)>,
+        precision: Option<u8>,
+    },
+    /// On `record`: the anonymous composite type that lists its fields. Never printed.
+    Shape(TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum IntervalUnit {
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+}
+
+/// A letter of PostgreSQL's `pg_type.typcategory`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Category(pub u8);
+
+impl Category {
+    pub const ARRAY: Category = Category(b'A');
+    pub const COMPOSITE: Category = Category(b'C');
+    pub const ENUM: Category = Category(b'E');
+    pub const LIST: Category = Category(b'L');
+    pub const NUMERIC: Category = Category(b'N');
+    pub const PSEUDO: Category = Category(b'P');
+    pub const RANGE: Category = Category(b'R');
+    pub const STRING: Category = Category(b'S');
+    pub const USER: Category = Category(b'U');
+}
+
+/// A type. A table or view is its row type with `relation` set, since the two always share a name.
+#[derive(Clone, Debug)]
+pub struct TypeDef {
+    /// The catalog name (`int4`, `_int4`). Empty for an anonymous type.
+    pub name: Cow<'static, str>,
+    pub schema: SchemaId,
+    /// How a built-in type is printed, where that differs from its name.
+    pub spelling: &'static str,
+    /// Other spellings, separated by commas.
+    pub aliases: &'static str,
+    pub category: Category,
+    pub preferred: bool,
+    /// Has a default btree operator class of its own.
+    pub btree: bool,
+    /// Has a default hash operator class of its own.
+    pub hash: bool,
+    pub collatable: bool,
+    pub array: Option<TypeId>,
+    /// What a subscript gives on a fixed-length type that is no array, such as `point`.
+    pub raw_element: Option<TypeId>,
+    pub relation: Option<RelationKind>,
+    pub kind: TypeKind,
+}
+
+impl TypeDef {
+    pub fn new(schema: SchemaId, name: String, category: Category, kind: TypeKind) -> TypeDef {
+        TypeDef {
+            name: name.into(),
+            schema,
+            spelling: "",
+            aliases: "",
+            category,
+            preferred: false,
+            btree: false,
+            hash: false,
+            collatable: false,
+            array: None,
+            raw_element: None,
+            relation: None,
+            kind,
+        }
+    }
+
+    pub fn is_anonymous(&self) -> bool {
+        self.name.is_empty()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TypeKind {
+    Base,
+    Pseudo,
+    Array {
+        element: Type,
+    },
+    Enum {
+        labels: Vec<String>,
+    },
+    Composite {
+        fields: Cow<'static, [Field]>,
+    },
+    Range {
+        subtype: TypeId,
+    },
+    Multirange {
+        range: TypeId,
+    },
+    Domain {
+        base: Type,
+        not_null: bool,
+    },
+    List {
+        element: Type,
+    },
+    Map {
+        key: Type,
+        value: Type,
+    },
+    /// Another name for a type. It is replaced where it is written, so no expression has it.
+    Alias {
+        target: Type,
+    },
+    /// Defined in a way that is not modelled, or by an extension. A statement that touches it is unsupported.
+    Unmodelled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RelationKind {
+    Table,
+    View,
+    MaterializedView,
+    /// Can be selected from, but its name is no type.
+    Sequence,
+}
+
+/// A column of a relation, a field of a composite type, or an OUT parameter.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Field {
+    pub name: Cow<'static, str>,
+    /// `nullable` is false on a column declared NOT NULL.
+    pub ty: Type,
+    pub primary_key: bool,
+    pub filled: Filled,
+}
+
+/// What a column holds when an INSERT gives it no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Filled {
+    Null,
+    /// A DEFAULT or a serial type. Holds the type of the expression before it is cast to the column's.
+    Default(TypeId),
+    IdentityByDefault,
+    IdentityAlways,
+    Generated,
+}
+
+impl Field {
+    pub fn new(name: String, ty: Type) -> Field {
+        Field { name: name.into(), ty, primary_key: false, filled: Filled::Null }
+    }
+
+    pub const fn builtin(name: &'static str, id: TypeId) -> Field {
+        Field {
+            name: Cow::Borrowed(name),
+            ty: Type::of(id).nullable_if(true),
+            primary_key: false,
+            filled: Filled::Null,
+        }
+    }
+}

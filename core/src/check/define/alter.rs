@@ -1,0 +1,155 @@
+//! The forms of ALTER that change what queries see, but for those that change columns.
+
+use super::dependencies::Entry;
+use super::drop::is_absence;
+use super::names::array_name;
+use super::types::require_short;
+use crate::catalog::{Routine, SchemaId, TypeId, TypeKind};
+use crate::check::{Checker, not_modelled};
+use crate::explain::phrases::{definitions as phrases, errors};
+use crate::prelude::*;
+use crate::problem::{Result, problem};
+use crate::span::Span;
+use crate::syntax::ast::{self, Change, ConstraintKind, ObjectKind};
+
+impl Checker<'_> {
+    pub(super) fn alter(
+        &mut self,
+        object: &ast::Object,
+        if_exists: bool,
+        only: bool,
+        changes: &[Change],
+    ) -> Result<()> {
+        let name = &object.name;
+        let entry = match self.named_object(object) {
+            Err(problem) if if_exists && is_absence(&problem) => return Ok(()),
+            entry => entry?,
+        };
+        let is_builtin = match entry {
+            Entry::Type(id) => self.catalog.is_builtin(id),
+            Entry::Routine(id) => self.catalog.is_builtin_routine(id),
+            _ => entry == Entry::Schema(SchemaId::BUILTIN),
+        };
+        if is_builtin {
+            return Err(not_modelled("changing a built-in object", name.span));
+        }
+        match (entry, changes) {
+            (entry, [Change::Rename(new)]) => self.move_object(&entry, None, Some(&new.text), new.span),
+            (entry, [Change::SetSchema(new)]) => {
+                let schema = self.existing_schema(&new.text, new.span)?;
+                self.move_object(&entry, Some(schema), None, new.span)
+            }
+            (Entry::Type(id), [change @ (Change::AddLabel { .. } | Change::RenameLabel(..))]) => {
+                self.alter_enum(id, name, change)
+            }
+            (Entry::Type(id), [change]) if object.kind == ObjectKind::Domain => self.alter_domain(id, change),
+            (Entry::Type(id), _) if matches!(self.catalog.kind(id), TypeKind::Composite { .. }) => {
+                self.alter_fields(id, name, only, changes)
+            }
+            (Entry::Type(id), _) => {
+                self.require_modelled(id, name.span).and(Err(problem!(errors::NO_RELATION, name.span, &name.name)))
+            }
+            _ => Err(not_modelled("this form of ALTER", name.span)),
+        }
+    }
+
+    /// Gives an object another schema or another name.
+    fn move_object(
+        &mut self,
+        entry: &Entry,
+        schema: Option<SchemaId>,
+        name: Option<&String>,
+        span: Span,
+    ) -> Result<()> {
+        match *entry {
+            Entry::Type(id) => {
+                let old = self.catalog.get(id);
+                let (schema, array) = (schema.unwrap_or(old.schema), old.array);
+                if name.is_none() && schema == old.schema {
+                    return Ok(());
+                }
+                let name = name.cloned().unwrap_or_else(|| old.name.to_string());
+                self.require_free(schema, &name, old.relation.is_some(), span)?;
+                self.vacate(schema, &name);
+                let of_array = array.map(|array| (array, array_name(self.catalog, schema, &name)));
+                for (id, name) in [(id, name)].into_iter().chain(of_array) {
+                    self.catalog.edit_type(id, &mut |ty| (ty.schema, ty.name) = (schema, name.clone().into()));
+                }
+            }
+            Entry::Routine(id) => {
+                let old = self.catalog.routine(id).clone();
+                let name = name.map_or_else(|| old.name.clone(), |name| name.clone().into());
+                let routine = Routine { schema: schema.unwrap_or(old.schema), name, ..old };
+                if self.twin_of(&routine).is_some_and(|twin| twin != id) {
+                    return Err(problem!(phrases::FUNCTION_EXISTS, span, &*routine.name));
+                }
+                self.catalog.replace_routine(id, routine);
+            }
+            Entry::Schema(schema) => match name {
+                Some(name) if self.catalog.schema(name).is_some() => {
+                    return Err(problem!(phrases::SCHEMA_EXISTS, span, name));
+                }
+                Some(name) => self.catalog.schemas[usize::from(schema.0)].clone_from(name),
+                None => return Err(not_modelled("this form of ALTER", span)),
+            },
+            _ => return Err(not_modelled("this form of ALTER", span)),
+        }
+        Ok(())
+    }
+
+    fn alter_enum(&mut self, id: TypeId, name: &ast::Name, change: &Change) -> Result<()> {
+        self.require_modelled(id, name.span)?;
+        let TypeKind::Enum { labels } = self.catalog.kind(id) else {
+            return Err(problem!(phrases::NOT_AN_ENUM, name.span, id));
+        };
+        let mut labels = labels.clone();
+        let existing = |(span, label): &(Span, String)| {
+            labels.iter().position(|other| other == label).ok_or_else(|| problem!(phrases::NO_LABEL, *span, label))
+        };
+        let (new, replaced) = match change {
+            Change::AddLabel { label, if_not_exists: true, .. } if existing(label).is_ok() => return Ok(()),
+            Change::AddLabel { label, neighbour: Some(neighbour), before, .. } => {
+                let position = existing(neighbour)? + usize::from(!before);
+                (label, position..position)
+            }
+            Change::AddLabel { label, .. } => (label, labels.len()..labels.len()),
+            Change::RenameLabel(old, new) => existing(old).map(|position| (new, position..position + 1))?,
+            _ => return Ok(()),
+        };
+        require_short(new)?;
+        if existing(new).is_ok() {
+            return Err(problem!(phrases::LABEL_EXISTS, new.0, &new.1));
+        }
+        labels.drain(replaced.clone());
+        labels.insert(replaced.start, new.1.clone());
+        self.catalog.edit_type(id, &mut |ty| ty.kind = TypeKind::Enum { labels: core::mem::take(&mut labels) });
+        Ok(())
+    }
+
+    fn alter_domain(&mut self, id: TypeId, change: &Change) -> Result<()> {
+        let &TypeKind::Domain { base, mut not_null } = self.catalog.kind(id) else { return Ok(()) };
+        let name = self.catalog.get(id).name.to_string();
+        match change {
+            Change::AddConstraint(constraint) => {
+                if let Some(check) = self.domain_constraint(&name, base, constraint)? {
+                    self.add_domain_check(id, constraint, check);
+                }
+                not_null = matches!(constraint.kind, ConstraintKind::NotNull)
+                    || not_null && !matches!(constraint.kind, ConstraintKind::Null);
+            }
+            Change::DropConstraint(dropped) => {
+                self.catalog.domain_checks.retain(|check| check.domain != id || check.name != dropped.text);
+                not_null &= dropped.text != format!("{name}_not_null");
+            }
+            Change::RenameConstraint(old, new) => {
+                let checks = self.catalog.domain_checks.iter_mut();
+                checks
+                    .filter(|check| check.domain == id && check.name == old.text)
+                    .for_each(|check| check.name.clone_from(&new.text));
+            }
+            _ => {}
+        }
+        self.catalog.edit_type(id, &mut |ty| ty.kind = TypeKind::Domain { base, not_null });
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Tables that take their columns from another: children, partitions and typed tables.
+
+use super::columns::{position_of, same_type};
+use super::dependencies::family;
+use crate::catalog::{Catalog, Field, Type, TypeId};
+use crate::check::Checker;
+use crate::explain::phrases::definitions as phrases;
+use crate::prelude::*;
+use crate::problem::{Result, problem};
+use crate::span::Span;
+use crate::syntax::ast::Change;
+
+fn partition_key(catalog: &Catalog, table: TypeId) -> Option<&[Field]> {
+    catalog.ledger.partition_keys.iter().find(|(owner, _)| *owner == table).map(|(_, key)| &key[..])
+}
+
+fn parents_of(catalog: &Catalog, table: TypeId) -> impl Iterator<Item = TypeId> {
+    catalog.parents.iter().filter(move |(child, _)| *child == table).map(|&(_, parent)| parent)
+}
+
+fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
+    position_of(catalog.fields(Type::of(table)).unwrap_or_default(), column).is_some()
+}
+
+/// The table, and those below it that have the column from nowhere else.
+pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> Vec<TypeId> {
+    let (family, mut losers) = (family(catalog, table), vec![table]);
+    let declares = |member| catalog.ledger.redeclared.iter().any(|(owner, name)| *owner == member && name == column);
+    let loses = |member: TypeId, losers: &[TypeId]| {
+        let mut sources = parents_of(catalog, member).filter(|&parent| has_column(catalog, parent, column));
+        !losers.contains(&member) && !declares(member) && sources.all(|parent| losers.contains(&parent))
+    };
+    // A child may be listed before the second of its parents.
+    loop {
+        let count = losers.len();
+        for &member in &family {
+            if loses(member, &losers) {
+                losers.push(member);
+            }
+        }
+        if losers.len() == count {
+            return losers;
+        }
+    }
+}
+
+/// Fails if the change is to a column that a parent, a type or a partition key fixes.
+pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Change) -> Result<()> {
+    let (column, verb, of_typed_table) = match change {
+        Change::AddColumn { column, .. } => (&column.name, "add", "add column to"),
+        Change::DropColumn { name, .. } => (name, "drop", "drop column from"),
+        Change::RenameColumn(name, _) => (name, "rename", "rename column of"),
+        Change::ColumnType { name, .. } => (name, "alter", "alter column type of"),
+        _ => return Ok(()),
+    };
+    let (name, span) = (&column.text, column.span);
+    for parent in parents_of(catalog, table) {
+        match verb {
+            _ if catalog.get(parent).relation.is_none() => {
+                return Err(problem!(phrases::TYPED_TABLE, span, of_typed_table));
+            }
+            "add" if partition_key(catalog, parent).is_some() => return Err(problem!(phrases::PARTITION_COLUMN, span)),
+            "add" => {}
+            _ if has_column(catalog, parent, name) => {
+                return Err(problem!(phrases::INHERITED_COLUMN, span, verb, name));
+            }
+            _ => {}
+        }
+    }
+    let is_keyed =
+        |&member: &TypeId| partition_key(catalog, member).is_some_and(|key| position_of(key, name).is_some());
+    match family(catalog, table).into_iter().find(is_keyed).filter(|_| matches!(verb, "drop" | "alter")) {
+        Some(keyed) => Err(problem!(phrases::KEY_COLUMN, span, verb, name, &*catalog.get(keyed).name)),
+        None => Ok(()),
+    }
+}
+
+impl Checker<'_> {
+    /// Makes one table a child or partition of another, or no longer so.
+    pub(super) fn relate(&mut self, child: TypeId, parent: TypeId, attach: bool, span: Span) -> Result<()> {
+        if attach {
+            if family(self.catalog, child).contains(&parent) {
+                return Err(problem!(phrases::CIRCULAR_INHERITANCE, span));
+            }
+            let (own, inherited) = (self.fields_of(child), self.fields_of(parent));
+            let is_partition = partition_key(self.catalog, parent).is_some();
+            if let Some(extra) = own.iter().find(|field| is_partition && position_of(&inherited, &field.name).is_none())
+            {
+                let (child, parent) = (&*self.catalog.get(child).name, &*self.catalog.get(parent).name);
+                return Err(problem!(phrases::PARTITION_COLUMN_EXTRA, span, child, &*extra.name, parent));
+            }
+            for field in inherited {
+                match position_of(&own, &field.name) {
+                    Some(position) if same_type(own[position].ty, field.ty) => {}
+                    Some(_) => {
+                        return Err(problem!(
+                            phrases::CHILD_COLUMN_TYPE,
+                            span,
+                            &*self.catalog.get(child).name,
+                            &*field.name
+                        ));
+                    }
+                    None => return Err(problem!(phrases::CHILD_COLUMN_MISSING, span, &*field.name)),
+                }
+            }
+            if !is_partition {
+                // What it already inherited stays inherited.
+                let is_own = |field: &&Field| {
+                    !parents_of(self.catalog, child).any(|other| has_column(self.catalog, other, &field.name))
+                };
+                let declared: Vec<_> = own.iter().filter(is_own).map(|field| (child, field.name.to_string())).collect();
+                self.catalog.ledger.redeclared.extend(declared);
+            }
+        }
+        self.catalog.parents.retain(|&pair| pair != (child, parent));
+        self.catalog.parents.extend(attach.then_some((child, parent)));
+        Ok(())
+    }
+}

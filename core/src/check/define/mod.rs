@@ -1,0 +1,201 @@
+//! Applies definitions to the catalog, or refuses them as PostgreSQL does.
+//!
+//! A definition that is refused changes nothing. One that is not modelled leaves its name marked, so that whatever uses
+//! it is unsupported too, and is never told that it does not exist.
+
+mod aggregate;
+mod alter;
+mod alter_columns;
+mod body;
+mod columns;
+mod constraints;
+mod dependencies;
+mod drop;
+mod inheritance;
+mod names;
+mod operators;
+mod routine;
+mod table;
+mod types;
+mod view;
+
+use super::{Checker, not_modelled};
+use crate::catalog::{Catalog, Field, Namespace, TypeId};
+use crate::explain::phrases::definitions as phrases;
+use crate::prelude::*;
+use crate::problem::{Cause, Fact, Result};
+use crate::span::Span;
+use crate::syntax::ast::{Change, Definition, ObjectKind, Subject, Transaction};
+use crate::tree::Note;
+use dependencies::Link;
+
+/// What definitions need to remember about one another, and queries never look at.
+#[derive(Clone, Default)]
+pub struct Ledger {
+    /// The dependencies that the catalog's own structure does not show.
+    links: Vec<Link>,
+    /// Each partitioned table, with its key.
+    partition_keys: Vec<(TypeId, Vec<Field>)>,
+    /// The inherited columns that a table has declared too, and so keeps when its parent drops them.
+    redeclared: Vec<(TypeId, String)>,
+    /// The primary keys whose names are not the usual `table_pkey`.
+    key_names: Vec<(TypeId, String)>,
+    /// `check_function_bodies` is off, as pg_dump sets it.
+    trusts_bodies: bool,
+    /// The settings that change how values are read or printed, and are not at their defaults.
+    changed_formats: Vec<&'static str>,
+    /// What the open transaction has defined, altered or dropped.
+    transaction: Option<Vec<Subject>>,
+}
+
+/// The settings that bear on values, each with the values under which whycast computes them.
+const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
+    ("timezone", &["utc", "gmt", "etc/utc", "0"]),
+    ("datestyle", &["iso", "mdy", "iso, mdy", "iso,mdy"]),
+    ("intervalstyle", &["postgres"]),
+    ("extra_float_digits", &["1", "2", "3"]),
+    ("bytea_output", &["hex"]),
+    ("standard_conforming_strings", &["on", "true"]),
+];
+
+impl Ledger {
+    /// False after a SET, such as of the time zone, under which constants would be read or printed differently.
+    pub fn has_default_formats(&self) -> bool {
+        self.changed_formats.is_empty()
+    }
+}
+
+pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
+    let outcome = checker.define(definition, span);
+    match (&outcome, &mut checker.catalog.ledger.transaction) {
+        (Ok(()), Some(touched)) => touched.extend(subjects(definition)),
+        (Err(problem), _) if matches!(problem.cause, Cause::Unsupported | Cause::Limit) => {
+            mark_unmodelled(checker.catalog, &subjects(definition));
+        }
+        _ => {}
+    }
+    if outcome.is_err() {
+        checker.analysis.created.clear();
+    }
+    outcome
+}
+
+pub fn mark_unmodelled(catalog: &mut Catalog, subjects: &[Subject]) {
+    for Subject { name, routine } in subjects {
+        catalog.set_unmodelled(if *routine { Namespace::Routines } else { Namespace::Types }, name, true);
+    }
+}
+
+/// The names whose meaning the definition changes.
+fn subjects(definition: &Definition) -> Vec<Subject> {
+    let subject = |name: &String, routine| Subject { name: name.clone(), routine };
+    let is_routine = |kind| matches!(kind, ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator);
+    let (name, routine) = match definition {
+        Definition::Table(table) => (&table.relation.name, false),
+        Definition::View(view) => (&view.relation.name, false),
+        Definition::Sequence(relation) => (&relation.name, false),
+        Definition::Type(name, _) | Definition::Domain { name, .. } => (name, false),
+        Definition::Routine(routine) => (&routine.name, true),
+        Definition::Aggregate(aggregate) => (&aggregate.name, true),
+        Definition::Operator(name, _) => (name, true),
+        Definition::Alter { object, changes, .. } => {
+            let renamed = changes
+                .iter()
+                .filter_map(|change| if let Change::Rename(new) = change { Some(&new.text) } else { None });
+            return renamed.chain([&object.name.name]).map(|name| subject(name, is_routine(object.kind))).collect();
+        }
+        Definition::Drop { objects, .. } => {
+            return objects.iter().map(|object| subject(&object.name.name, is_routine(object.kind))).collect();
+        }
+        Definition::Unmodelled(_, subjects) | Definition::Schema { elements: Some(subjects), .. } => {
+            return subjects.clone();
+        }
+        _ => return Vec::new(),
+    };
+    vec![subject(&name.name, routine)]
+}
+
+impl Checker<'_> {
+    fn define(&mut self, definition: &Definition, span: Span) -> Result<()> {
+        match definition {
+            Definition::Table(table) => self.create_table(table),
+            Definition::View(view) => self.create_view(view),
+            Definition::Sequence(relation) => self.create_sequence(relation),
+            Definition::Type(name, body) => self.create_type(name, body),
+            Definition::Domain { name, base, constraints } => self.create_domain(name, base, constraints),
+            Definition::Routine(routine) => self.create_routine(routine),
+            Definition::Aggregate(aggregate) => self.create_aggregate(aggregate),
+            Definition::Operator(name, options) => self.create_operator(name, options),
+            Definition::OperatorClass { ty, method } => self.create_operator_class(ty, method),
+            Definition::Cast(cast) => self.create_cast(cast, span),
+            Definition::Schema { name, if_not_exists, elements } => {
+                self.create_schema(name, *if_not_exists)?;
+                elements.as_ref().map_or(Ok(()), |_| Err(not_modelled("CREATE SCHEMA with elements", span)))
+            }
+            Definition::Alter { object, if_exists, only, changes } => self.alter(object, *if_exists, *only, changes),
+            Definition::Drop { objects, if_exists, cascade } => self.drop_objects(objects, *if_exists, *cascade),
+            Definition::Unmodelled(what, _) => Err(not_modelled(what, span)),
+            Definition::Extension(name) => {
+                // The one extension that every database has already.
+                self.catalog.open_world |= name.text != "plpgsql";
+                Ok(())
+            }
+            Definition::Setting { name, values } => {
+                self.set(name, values);
+                Ok(())
+            }
+            Definition::Transaction(step) => {
+                self.follow_transaction(*step);
+                Ok(())
+            }
+        }
+    }
+
+    fn set(&mut self, name: &str, values: &[String]) {
+        let sets = |setting: &str| name == "all" || name.eq_ignore_ascii_case(setting);
+        let all_among =
+            |allowed: &[&str]| values.iter().all(|value| allowed.iter().any(|other| other.eq_ignore_ascii_case(value)));
+        if sets("search_path") {
+            self.catalog.search_path = if values.is_empty() { vec!["public".into()] } else { values.to_vec() };
+        }
+        let ledger = &mut *self.catalog.ledger;
+        if sets("check_function_bodies") {
+            ledger.trusts_bodies = !all_among(&["on", "true", "yes", "1"]);
+        }
+        for (setting, defaults) in FORMAT_SETTINGS.into_iter().filter(|(setting, _)| sets(setting)) {
+            ledger.changed_formats.retain(|&changed| changed != setting);
+            ledger.changed_formats.extend((!all_among(defaults)).then_some(setting));
+        }
+    }
+
+    /// Undoing would need a copy of the catalog at every BEGIN, so what is rolled back becomes unmodelled instead.
+    fn follow_transaction(&mut self, step: Transaction) {
+        let touched = self.catalog.ledger.transaction.take().unwrap_or_default();
+        match step {
+            Transaction::Begin => self.catalog.ledger.transaction = Some(touched),
+            Transaction::Commit => {}
+            Transaction::Rollback | Transaction::RollbackToSavepoint => {
+                mark_unmodelled(self.catalog, &touched);
+                self.catalog.ledger.transaction = (step == Transaction::RollbackToSavepoint).then(Vec::new);
+            }
+        }
+    }
+
+    /// Checks a part, such as a default, that the definition's types do not depend on. If it is not modelled, the
+    /// definition stands, with a note.
+    fn unless_unmodelled<T>(&mut self, check: &mut dyn FnMut(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        let (start, plans, levels) = (self.next_node(), self.analysis.plans.len(), self.levels.len());
+        match check(self) {
+            Err(problem) if problem.cause == Cause::Unsupported => {
+                self.forget_since(start);
+                self.analysis.plans.truncate(plans);
+                self.levels.truncate(levels);
+                self.analysis
+                    .notes
+                    .push(Note { rule: &phrases::PART_UNCHECKED, facts: vec![Fact::Source(problem.span)] });
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+}

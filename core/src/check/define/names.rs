@@ -1,0 +1,149 @@
+//! Where a new object goes, whether its name is free, and the array type that comes with it.
+
+use crate::catalog::{Catalog, Category, Namespace, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use crate::check::Checker;
+use crate::explain::phrases::{definitions as phrases, errors};
+use crate::prelude::*;
+use crate::problem::{Cause, Result, problem};
+use crate::span::Span;
+use crate::syntax::ast;
+use crate::tree::Created;
+
+/// A schema's id has 16 bits, and each lookup goes through the list.
+const MAX_SCHEMAS: usize = 10_000;
+
+impl Checker<'_> {
+    pub(super) fn create_schema(&mut self, name: &ast::Ident, if_not_exists: bool) -> Result<()> {
+        if name.text.starts_with("pg_") {
+            return Err(problem!(phrases::RESERVED_SCHEMA, name.span, &name.text));
+        }
+        if self.catalog.schema(&name.text).is_some() {
+            return if if_not_exists { Ok(()) } else { Err(problem!(phrases::SCHEMA_EXISTS, name.span, &name.text)) };
+        }
+        if self.catalog.schemas.len() >= MAX_SCHEMAS {
+            return Err(problem!(phrases::TOO_MANY_SCHEMAS, name.span, MAX_SCHEMAS).because(Cause::Limit));
+        }
+        self.catalog.schemas.push(name.text.clone());
+        Ok(())
+    }
+
+    pub(super) fn existing_schema(&self, name: &str, span: Span) -> Result<SchemaId> {
+        self.catalog.schema(name).ok_or_else(|| problem!(errors::NO_SCHEMA, span, name))
+    }
+
+    /// The schema that an object of this name is created in.
+    pub fn target_schema(&self, name: &ast::Name) -> Result<SchemaId> {
+        match &name.schema {
+            Some(schema) => self.existing_schema(schema, name.span),
+            None => self.catalog.creation_schema().ok_or_else(|| problem!(phrases::NO_CREATION_SCHEMA, name.span)),
+        }
+    }
+
+    /// The schema for a new table, view or sequence. `None` if IF NOT EXISTS finds that there is nothing to do.
+    pub(super) fn relation_schema(&self, relation: &ast::NewRelation) -> Result<Option<SchemaId>> {
+        let name = &relation.name;
+        let schema = if relation.temporary { SchemaId::TEMPORARY } else { self.target_schema(name)? };
+        let exists = self.catalog.find_relation(Some(schema), &name.name).is_some();
+        let perhaps_exists = exists || self.catalog.is_unmodelled(Namespace::Types, &name.name);
+        Ok((!(relation.if_not_exists && perhaps_exists)).then_some(schema))
+    }
+
+    /// Fails if a type or relation has the name. `is_relation` decides only the wording.
+    pub(super) fn require_free(&self, schema: SchemaId, name: &str, is_relation: bool, span: Span) -> Result<()> {
+        match occupant(self.catalog, schema, name).map(|id| self.catalog.get(id)) {
+            None => Ok(()),
+            // An array type makes way. So does whatever was lost track of, and the stand-in for a shell type.
+            Some(other) if matches!(other.kind, TypeKind::Array { .. } | TypeKind::Unmodelled) => Ok(()),
+            Some(_) if self.catalog.is_unmodelled(Namespace::Types, name) => Ok(()),
+            Some(other) if is_relation && matches!(other.kind, TypeKind::Composite { .. }) => {
+                Err(problem!(phrases::RELATION_EXISTS, span, name))
+            }
+            Some(_) => Err(problem!(phrases::TYPE_EXISTS, span, name)),
+        }
+    }
+
+    /// Takes the name from whatever `require_free` let pass.
+    pub(super) fn vacate(&mut self, schema: SchemaId, name: &str) {
+        self.catalog.set_unmodelled(Namespace::Types, name, false);
+        match occupant(self.catalog, schema, name) {
+            Some(array) if self.catalog.element(array).is_some() => {
+                let new_name = array_name(self.catalog, schema, name);
+                self.catalog.edit_type(array, &mut |array| array.name = new_name.clone().into());
+            }
+            Some(other) => drop(self.catalog.remove_type(other)),
+            None => {}
+        }
+    }
+
+    /// Adds a type or relation, with its array type if the system has named ones, and reports them as created.
+    pub fn add_named_type(&mut self, definition: TypeDef, span: Span) -> Result<TypeId> {
+        self.require_free(definition.schema, &definition.name, definition.relation.is_some(), span)?;
+        self.vacate(definition.schema, &definition.name);
+        let id = self.catalog.add_type(definition);
+        self.report_with_array(id);
+        Ok(id)
+    }
+
+    pub(super) fn report_with_array(&mut self, id: TypeId) {
+        self.analysis.created.push(Created::Type(id));
+        self.analysis.created.extend(add_array(self.catalog, id).map(Created::Type));
+    }
+
+    /// Like `resolve_type`, but a name that an extension or an unmodelled definition may have made gets a stand-in.
+    /// So a table with one such column can still be used for its others.
+    pub fn declared_type(&mut self, name: &ast::TypeName) -> Result<Type> {
+        let problem = match self.resolve_type(name) {
+            Err(problem) if problem.cause == Cause::Unsupported => problem,
+            outcome => return outcome,
+        };
+        let mut innermost = name;
+        while let ast::TypeKind::Array(element) = &innermost.kind {
+            innermost = element;
+        }
+        let ast::TypeKind::Named(named) = &innermost.kind else { return Err(problem) };
+        let schema = self.target_schema(&named.name).unwrap_or(SchemaId::PUBLIC);
+        Ok(Type::of(self.stand_in(schema, &named.name.name)))
+    }
+
+    pub(super) fn stand_in(&mut self, schema: SchemaId, name: &str) -> TypeId {
+        let existing = occupant(self.catalog, schema, name);
+        if let Some(id) = existing.filter(|&id| self.catalog.rests_on_unmodelled(id)) {
+            return id;
+        }
+        let id = self.catalog.add_type(TypeDef::new(schema, name.into(), Category::USER, TypeKind::Unmodelled));
+        if existing.is_some() {
+            self.catalog.remove_type(id);
+        }
+        id
+    }
+}
+
+pub(super) fn occupant(catalog: &Catalog, schema: SchemaId, name: &str) -> Option<TypeId> {
+    catalog.find_relation(Some(schema), name).or_else(|| catalog.find_type(Some(schema), name))
+}
+
+/// `name` if it is free, or else the first of `name1`, `name2` and so on that is.
+pub(super) fn numbered_name(name: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
+    let candidates = (0_u32..).map(|number| if number == 0 { name.into() } else { format!("{name}{number}") });
+    candidates.into_iter().find(|candidate| !is_taken(candidate)).unwrap_or_default()
+}
+
+pub(super) fn array_name(catalog: &Catalog, schema: SchemaId, element: &str) -> String {
+    let candidates =
+        (0_u32..).map(|number| if number == 0 { format!("_{element}") } else { format!("_{element}_{number}") });
+    candidates.into_iter().find(|candidate| occupant(catalog, schema, candidate).is_none()).unwrap_or_default()
+}
+
+fn add_array(catalog: &mut Catalog, id: TypeId) -> Option<TypeId> {
+    let element = catalog.get(id);
+    // A system has arrays of the script's types if it has them of the built-in type that is most like them.
+    let likeness = if element.kind == TypeKind::Base { TypeId::INT4 } else { TypeId::RECORD };
+    if catalog.array_of(likeness).is_none() || element.relation == Some(RelationKind::Sequence) {
+        return None;
+    }
+    let kind = TypeKind::Array { element: Type::of(id).nullable_if(true) };
+    let array = TypeDef::new(element.schema, array_name(catalog, element.schema, &element.name), Category::ARRAY, kind);
+    let array = catalog.add_type(TypeDef { collatable: element.collatable, ..array });
+    catalog.edit_type(id, &mut |element| element.array = Some(array));
+    Some(array)
+}

@@ -1,0 +1,222 @@
+//! CREATE TABLE and CREATE SEQUENCE.
+
+use super::columns::{position_of, require_few, same_type};
+use super::constraints::Placed;
+use super::dependencies::Entry;
+use super::names::{numbered_name, occupant};
+use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind};
+use crate::check::{Checker, Clause};
+use crate::explain::phrases::{definitions as phrases, errors};
+use crate::prelude::*;
+use crate::problem::{Cause, Result, problem};
+use crate::span::Span;
+use crate::syntax::ast::{self, ConstraintKind, TableElement};
+use crate::tree::{NodeKind, Reason};
+
+const SEQUENCE_COLUMNS: [Field; 3] = [
+    Field::builtin("last_value", TypeId::INT8),
+    Field::builtin("log_cnt", TypeId::INT8),
+    Field::builtin("is_called", TypeId::BOOL),
+];
+
+impl Checker<'_> {
+    pub(super) fn create_table(&mut self, table: &ast::CreateTable) -> Result<()> {
+        let name = &table.relation.name;
+        let Some(schema) = self.relation_schema(&table.relation)? else { return Ok(()) };
+        let mut parents = Vec::new();
+        let mut fields = self.inherited_fields(table, &mut parents)?;
+        let mut constraints = Vec::new();
+        let redeclared = self.add_elements(&table.elements, &mut fields, &mut constraints)?;
+        for placed in &constraints {
+            placed.mark(&name.name, &mut fields)?;
+        }
+        let mut definition = self.row_definition(schema, name, Some(RelationKind::Table), fields.clone())?;
+        self.require_free(schema, &name.name, true, name.span)?;
+        let mut referenced = Vec::new();
+        for &placed in &constraints {
+            referenced.extend(self.check_constraint(name, &mut fields, placed)?);
+        }
+        if let ([parent], Some(bounds)) = (&parents[..], &table.bounds) {
+            self.check_bounds(*parent, bounds, table.parents.first().unwrap_or(name))?;
+        }
+        let key = self.unless_unmodelled(&mut |checker| checker.partition_key(table, &fields))?;
+
+        definition.kind = TypeKind::Composite { fields: fields.into() };
+        let id = self.add_named_type(definition, name.span)?;
+        self.catalog.ledger.redeclared.extend(redeclared.into_iter().map(|column| (id, column)));
+        self.catalog.parents.extend(parents.iter().map(|&parent| (id, parent)));
+        if !table.partition_keys.is_empty() {
+            self.catalog.ledger.partition_keys.push((id, key.unwrap_or_default()));
+        }
+        self.record_constraints(id, &constraints, &referenced);
+        for element in &table.elements {
+            if let TableElement::Column(column) = element {
+                self.add_owned_sequence(id, column)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The columns that come from OF, PARTITION OF or INHERITS.
+    fn inherited_fields(&mut self, table: &ast::CreateTable, parents: &mut Vec<TypeId>) -> Result<Vec<Field>> {
+        if let Some(name) = &table.of_type {
+            let id = self.named_type(name)?;
+            self.require_modelled(id, name.span)?;
+            if self.catalog.base(id) != id || !self.catalog.is_composite(id) || self.catalog.get(id).relation.is_some()
+            {
+                return Err(problem!(errors::NOT_COMPOSITE, name.span, id));
+            }
+            parents.push(id);
+            return Ok(self.fields_of(id));
+        }
+        let is_partition = table.bounds.is_some();
+        let mut fields: Vec<Field> = Vec::new();
+        for name in &table.parents {
+            let parent = self.relation(name)?;
+            if self.catalog.get(parent).relation != Some(RelationKind::Table) {
+                return Err(problem!(phrases::PARENT_NOT_TABLE, name.span, &name.name));
+            }
+            parents.push(parent);
+            for field in self.fields_of(parent) {
+                let loses_identity =
+                    !is_partition && matches!(field.filled, Filled::IdentityAlways | Filled::IdentityByDefault);
+                let filled = if loses_identity { Filled::Null } else { field.filled };
+                let field = Field { primary_key: field.primary_key && is_partition, filled, ..field };
+                match position_of(&fields, &field.name).map(|position| &mut fields[position]) {
+                    Some(earlier) if same_type(earlier.ty, field.ty) => earlier.ty.nullable &= field.ty.nullable,
+                    Some(_) => return Err(problem!(phrases::PARENTS_CONFLICT, name.span, &*field.name)),
+                    None => fields.push(field),
+                }
+            }
+            require_few(&fields, name.span)?;
+        }
+        Ok(fields)
+    }
+
+    /// Returns the inherited columns that the table declares as well.
+    fn add_elements<'t>(
+        &mut self,
+        elements: &'t [TableElement],
+        fields: &mut Vec<Field>,
+        constraints: &mut Vec<Placed<'t>>,
+    ) -> Result<Vec<String>> {
+        let (inherited, mut redeclared) = (fields.len(), Vec::new());
+        for element in elements {
+            let (new, span) = match element {
+                TableElement::Constraint(constraint) => {
+                    constraints.push(Placed::on_table(constraint));
+                    continue;
+                }
+                TableElement::Like { table, including } => (self.copied_fields(table, including)?, table.span),
+                TableElement::Column(column) => {
+                    constraints.extend(Placed::on_column(column));
+                    if column.ty.is_none() && position_of(fields, &column.name.text).is_some() {
+                        continue;
+                    }
+                    (vec![self.declared_field(column)?], column.name.span)
+                }
+            };
+            for field in new {
+                match position_of(&fields[..inherited], &field.name).map(|position| &mut fields[position]) {
+                    Some(merged) if same_type(merged.ty, field.ty) => {
+                        merged.ty.nullable &= field.ty.nullable;
+                        redeclared.push(field.name.into_owned());
+                    }
+                    Some(_) => return Err(problem!(phrases::PARENT_CONFLICT, span, &*field.name)),
+                    None => fields.push(field),
+                }
+            }
+            require_few(fields, span)?;
+        }
+        Ok(redeclared)
+    }
+
+    /// The columns that LIKE copies, from a relation or a composite type.
+    fn copied_fields(&mut self, source: &ast::Name, including: &[&str]) -> Result<Vec<Field>> {
+        let id = match self.relation(source) {
+            Err(problem) if problem.is(&errors::NOT_A_TABLE) => self.named_type(source)?,
+            outcome => outcome?,
+        };
+        let mut fields = self.fields_of(id);
+        for field in &mut fields {
+            let option = match field.filled {
+                Filled::Generated => "generated",
+                Filled::IdentityAlways | Filled::IdentityByDefault => "identity",
+                Filled::Default(_) | Filled::Null => "defaults",
+            };
+            if !including.contains(&option) {
+                field.filled = Filled::Null;
+            }
+            field.primary_key &= including.contains(&"indexes");
+        }
+        Ok(fields)
+    }
+
+    fn partition_key(&mut self, table: &ast::CreateTable, fields: &[Field]) -> Result<Vec<Field>> {
+        let clause = Clause::standalone("partition key expressions", "partition key expression");
+        let mut key = Vec::new();
+        for expr in &table.partition_keys {
+            let node = self.expr_over(&table.relation.name.name, fields, clause, expr)?;
+            let name = match &self.analysis[node].kind {
+                NodeKind::Column(column) => column.name.clone(),
+                _ => String::new(),
+            };
+            key.push(Field::new(name, self.ty(node)));
+        }
+        Ok(key)
+    }
+
+    fn check_bounds(&mut self, parent: TypeId, bounds: &[(usize, ast::Expr)], name: &ast::Name) -> Result<()> {
+        let key = self.catalog.ledger.partition_keys.iter().find(|(table, _)| *table == parent);
+        let key = key.ok_or_else(|| problem!(phrases::NOT_PARTITIONED, name.span, &name.name))?.1.clone();
+        for (position, bound) in bounds {
+            let Some(Field { name, ty: to, .. }) = key.get(*position) else { continue };
+            let (to, context) = (*to, CastContext::Assignment);
+            self.unless_unmodelled(&mut |checker| {
+                let node = checker.expr_in(Clause::standalone("partition bound", "partition bound"), bound)?;
+                let refusal =
+                    problem!(phrases::BOUND_TYPE, bound.span, to, &**name).because(Cause::Cast { node, to, context });
+                checker.convert(node, to, context, Reason::Column(name.to_string()))?.ok_or(refusal)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Notes what the table's constraints depend on, and the name of its primary key.
+    pub(super) fn record_constraints(&mut self, table: TypeId, constraints: &[Placed], referenced: &[TypeId]) {
+        self.link_to_what_is_used(Entry::Constraint(table));
+        for &other in referenced {
+            self.link(Entry::Constraint(table), Entry::Type(other), false);
+        }
+        let keys = constraints
+            .iter()
+            .map(|placed| placed.constraint)
+            .filter(|key| matches!(key.kind, ConstraintKind::PrimaryKey));
+        self.catalog.ledger.key_names.extend(keys.filter_map(|key| Some((table, key.name.as_ref()?.text.clone()))));
+    }
+
+    /// The sequence behind a serial or identity column.
+    pub(super) fn add_owned_sequence(&mut self, table: TypeId, column: &ast::Column) -> Result<()> {
+        let is_identity = |constraint: &ast::Constraint| matches!(constraint.kind, ConstraintKind::Identity { .. });
+        if !column.serial && !column.constraints.iter().any(is_identity) {
+            return Ok(());
+        }
+        let owner = self.catalog.get(table);
+        let (schema, usual) = (owner.schema, format!("{}_{}_seq", owner.name, column.name.text));
+        let name = numbered_name(&usual, &|name| occupant(self.catalog, schema, name).is_some());
+        let sequence = self.add_sequence(schema, name, column.name.span)?;
+        self.link(Entry::Type(sequence), Entry::Column(table, column.name.text.clone()), true);
+        Ok(())
+    }
+
+    pub(super) fn create_sequence(&mut self, relation: &ast::NewRelation) -> Result<()> {
+        let Some(schema) = self.relation_schema(relation)? else { return Ok(()) };
+        self.add_sequence(schema, relation.name.name.clone(), relation.name.span).map(drop)
+    }
+
+    fn add_sequence(&mut self, schema: SchemaId, name: String, span: Span) -> Result<TypeId> {
+        let name = ast::Name { span, schema: None, name };
+        let definition = self.row_definition(schema, &name, Some(RelationKind::Sequence), SEQUENCE_COLUMNS.into())?;
+        self.add_named_type(definition, span)
+    }
+}

@@ -1,0 +1,89 @@
+//! Relations whose columns come from a query: views, CREATE TABLE AS and SELECT INTO.
+
+use super::columns::same_type;
+use super::dependencies::Entry;
+use crate::catalog::{Field, Namespace, RelationKind, SchemaId, TypeId};
+use crate::check::Checker;
+use crate::explain::phrases::definitions as phrases;
+use crate::prelude::*;
+use crate::problem::{Fact, Result, problem};
+use crate::syntax::ast::{self, ViewKind};
+use crate::tree::Created;
+
+impl Checker<'_> {
+    pub(super) fn create_view(&mut self, view: &ast::CreateView) -> Result<()> {
+        let name = &view.relation.name;
+        let kind = match view.kind {
+            ViewKind::View | ViewKind::Local => RelationKind::View,
+            ViewKind::Materialized => RelationKind::MaterializedView,
+            ViewKind::Table => RelationKind::Table,
+        };
+        let fields = self.view_fields(view, kind)?;
+        let Some(mut schema) = self.relation_schema(&view.relation)? else { return Ok(()) };
+        if kind == RelationKind::View
+            && self.relations.iter().any(|&id| self.catalog.get(id).schema == SchemaId::TEMPORARY)
+        {
+            schema = SchemaId::TEMPORARY;
+        }
+        let definition = self.row_definition(schema, name, Some(kind), fields.clone())?;
+        let is_known = !self.catalog.is_unmodelled(Namespace::Types, &name.name);
+        let id = match self.catalog.find_relation(Some(schema), &name.name) {
+            Some(old) if view.or_replace && is_known => self.replace_view(old, kind, fields, name).map(|()| old)?,
+            _ => self.add_named_type(definition, name.span)?,
+        };
+        if kind != RelationKind::Table {
+            self.link_to_what_is_used(Entry::Type(id));
+        }
+        Ok(())
+    }
+
+    fn view_fields(&mut self, view: &ast::CreateView, kind: RelationKind) -> Result<Vec<Field>> {
+        let rows = self.query(&view.query)?;
+        self.check_collations()?;
+        let mut fields = rows.fields();
+        if let Some(extra) = view.columns.get(fields.len()) {
+            let is_view = kind == RelationKind::View;
+            return Err(problem!(*if is_view { &phrases::VIEW_NAMES } else { &phrases::TABLE_NAMES }, extra.span));
+        }
+        for (field, name) in fields.iter_mut().zip(&view.columns) {
+            field.name = name.text.clone().into();
+        }
+        for (field, column) in fields.iter_mut().zip(&rows.columns) {
+            field.ty.nullable |= !self.system.policy().nullability;
+            if !field.ty.is_unknown() {
+                self.require_storable(&field.name, field.ty, self.span(column.node))?;
+            }
+        }
+        Ok(fields)
+    }
+
+    /// A view can only gain columns, at the end.
+    fn replace_view(&mut self, id: TypeId, kind: RelationKind, fields: Vec<Field>, name: &ast::Name) -> Result<()> {
+        let (old, span) = (self.fields_of(id), name.span);
+        if self.catalog.get(id).relation != Some(kind) {
+            return Err(problem!(phrases::WRONG_KIND, span, &name.name, "a view"));
+        }
+        if fields.len() < old.len() {
+            return Err(problem!(phrases::VIEW_LOSES_COLUMNS, span));
+        }
+        for (old, new) in old.iter().zip(&fields) {
+            if old.name != new.name {
+                return Err(problem!(phrases::VIEW_COLUMN_NAME, span, &*old.name, &*new.name));
+            }
+            if !same_type(old.ty, new.ty) {
+                return Err(problem!(
+                    phrases::VIEW_COLUMN_TYPE,
+                    span,
+                    &*old.name,
+                    Fact::FullType(old.ty),
+                    Fact::FullType(new.ty)
+                ));
+            }
+        }
+        fields[old.len()..].iter().try_for_each(|field| self.require_finite(id, field.ty.id, span))?;
+        self.set_fields(id, fields);
+        self.unlink(&Entry::Type(id));
+        self.analysis.created.push(Created::Type(id));
+        Ok(())
+    }
+}

@@ -1,0 +1,203 @@
+//! One walk over statements and expressions, with scopes, shared by all systems.
+//!
+//! The walk stops at a statement's first problem, in the order in which the server would meet it. The nodes typed by
+//! then stay in the arena.
+
+mod convert;
+pub mod define;
+mod expr;
+mod modify;
+mod parameters;
+mod query;
+mod scope;
+mod statement;
+mod type_name;
+
+pub use convert::Unified;
+pub use expr::{CallSite, Outcome, Resolved, operator_name};
+pub use query::Rows;
+pub use scope::Clause;
+pub use type_name::{interval_unit, qualified};
+
+use crate::catalog::{Catalog, Type, TypeId};
+use crate::explain::phrases::{Rule, errors};
+use crate::prelude::*;
+use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
+use crate::resolve::Resolver;
+use crate::span::Span;
+use crate::syntax::ast;
+use crate::systems::System;
+use crate::tree::{Analysis, Node, NodeId, NodeKind, Note, Plan, PlanId};
+
+/// Bounds what `*`, joins and WITH can multiply one statement into.
+const MAX_WORK: usize = 2_000_000;
+
+/// Checks one statement, and applies it to the catalog if it is a definition.
+pub fn statement(system: &'static dyn System, catalog: &mut Catalog, statement: &ast::Statement) -> Analysis {
+    let mut checker = Checker::new(system, catalog);
+    if let Err(problem) = checker.statement(statement) {
+        checker.analysis.columns = None;
+        checker.analysis.rows = None;
+        checker.analysis.problem = Some(problem);
+    }
+    checker.analysis
+}
+
+pub struct Checker<'a> {
+    pub system: &'static dyn System,
+    pub catalog: &'a mut Catalog,
+    pub analysis: Analysis,
+    /// Names that stand for `NodeKind::Argument`s: VALUE in a domain's CHECK, or a function's parameters. `$n` means
+    /// one of them too, unless `takes_parameters`.
+    pub arguments: Vec<(String, Type)>,
+    /// Whether `$n` introduces a parameter.
+    pub takes_parameters: bool,
+    /// The tables and views that the statement reads or writes.
+    pub relations: Vec<TypeId>,
+    /// The queries that enclose the current position, outermost first. Never empty.
+    levels: Vec<scope::Level>,
+    has_parent: Vec<bool>,
+    /// Each aggregate call, with the level whose rows it aggregates.
+    aggregates: Vec<(NodeId, usize)>,
+    /// Uses of recursive WITH queries from inside their own definitions.
+    self_references: Vec<query::SelfReference>,
+    items_made: u32,
+    work: usize,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(system: &'static dyn System, catalog: &'a mut Catalog) -> Checker<'a> {
+        Checker {
+            system,
+            catalog,
+            analysis: Analysis::default(),
+            arguments: Vec::new(),
+            takes_parameters: false,
+            relations: Vec::new(),
+            levels: vec![scope::Level::default()],
+            has_parent: Vec::new(),
+            aggregates: Vec::new(),
+            self_references: Vec::new(),
+            items_made: 0,
+            work: 0,
+        }
+    }
+
+    pub fn resolver(&self) -> Resolver<'_> {
+        Resolver { system: self.system, catalog: self.catalog }
+    }
+
+    pub fn ty(&self, node: NodeId) -> Type {
+        self.analysis[node].ty
+    }
+
+    pub fn span(&self, node: NodeId) -> Span {
+        self.analysis[node].span
+    }
+
+    /// Adds a node to the tree, once the system has refined it.
+    pub fn add(&mut self, mut node: Node) -> Result<NodeId> {
+        self.spend(1, node.span)?;
+        self.require_modelled(node.ty.id, node.span)?;
+        let system = self.system;
+        match system.refine(self, &mut node) {
+            Ok(()) => Ok(self.push(node)),
+            Err(problem) => {
+                self.add_failed(node);
+                Err(problem)
+            }
+        }
+    }
+
+    pub fn node(&mut self, span: Span, ty: Type, kind: NodeKind, children: Vec<NodeId>) -> Result<NodeId> {
+        self.add(Node::new(span, ty, kind, children))
+    }
+
+    /// Adds the node at which the statement's problem arose, so that its record can be shown.
+    pub fn add_failed(&mut self, node: Node) -> NodeId {
+        self.push(Node { failed: true, ..node })
+    }
+
+    pub fn note(&mut self, node: NodeId, rule: &'static Rule, facts: Vec<Fact>) {
+        self.analysis[node].notes.push(Note { rule, facts });
+    }
+
+    /// A further use of an operand that is written once.
+    pub fn reference(&mut self, node: NodeId) -> Result<NodeId> {
+        self.node(self.span(node), self.ty(node), NodeKind::Reference(node), Vec::new())
+    }
+
+    pub fn require_modelled(&self, id: TypeId, span: Span) -> Result<()> {
+        if self.catalog.rests_on_unmodelled(id) {
+            return Err(Problem::unsupported(&errors::UNMODELLED_TYPE, span, facts![id]));
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, node: Node) -> NodeId {
+        for child in &node.children {
+            self.has_parent[child.0 as usize] = true;
+        }
+        let id = self.next_node();
+        self.has_parent.push(false);
+        self.analysis.nodes.push(node);
+        id
+    }
+
+    /// The id that the next node will get. Whatever is checked from here on has ids from it up.
+    pub fn next_node(&self) -> NodeId {
+        NodeId(self.analysis.nodes.len() as u32)
+    }
+
+    /// Takes a node that has no parent out of the tree, so that a later one can have its children.
+    pub fn supersede(&mut self, id: NodeId) -> Node {
+        let placeholder = Node::new(self.span(id), self.ty(id), NodeKind::Superseded, Vec::new());
+        let node = core::mem::replace(&mut self.analysis[id], placeholder);
+        self.has_parent[id.0 as usize] = true;
+        for child in &node.children {
+            self.has_parent[child.0 as usize] = false;
+        }
+        node
+    }
+
+    /// Drops what an attempt that came to nothing has added.
+    pub fn forget_since(&mut self, start: NodeId) {
+        for node in self.analysis.nodes.drain(start.0 as usize..) {
+            for child in node.children {
+                self.has_parent[child.0 as usize] = false;
+            }
+        }
+        self.has_parent.truncate(start.0 as usize);
+        self.aggregates.retain(|&(call, _)| call < start);
+        for parameter in self.analysis.parameters.iter_mut().filter(|parameter| parameter.decided_by >= Some(start)) {
+            parameter.ty.id = TypeId::UNKNOWN;
+            parameter.decided_by = None;
+        }
+    }
+
+    fn nodes_since(&self, start: NodeId) -> &[Node] {
+        &self.analysis.nodes[start.0 as usize..]
+    }
+
+    /// The nodes since `start` that have no parent yet.
+    pub fn roots_since(&self, start: NodeId) -> impl Iterator<Item = NodeId> {
+        (start.0..self.next_node().0).map(NodeId).filter(|id| !self.has_parent[id.0 as usize])
+    }
+
+    fn plan(&mut self, plan: Plan) -> PlanId {
+        self.analysis.plans.push(plan);
+        PlanId(self.analysis.plans.len() as u32 - 1)
+    }
+
+    fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+        self.work += work;
+        if self.work > MAX_WORK {
+            return Err(problem!(errors::TOO_MUCH_WORK, span, MAX_WORK).because(Cause::Limit));
+        }
+        Ok(())
+    }
+}
+
+pub fn not_modelled(what: &str, span: Span) -> Problem {
+    Problem::unsupported(&errors::NOT_MODELLED, span, facts![what])
+}

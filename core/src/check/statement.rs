@@ -1,0 +1,128 @@
+//! Whole statements: queries, PREPARE and its relatives, and the hand-over to definitions.
+
+use alloc::rc::Rc;
+
+use super::{Checker, Clause, not_modelled};
+use crate::catalog::{CastContext, Field, Prepared, Type, TypeId};
+use crate::explain::phrases::errors;
+use crate::prelude::*;
+use crate::problem::{Cause, Problem, Result, facts, problem};
+use crate::span::Span;
+use crate::syntax::ast::{self, StatementKind};
+use crate::tree::{NodeKind, OutputColumn, Parameter, Reason};
+
+impl Checker<'_> {
+    pub(super) fn statement(&mut self, statement: &ast::Statement) -> Result<()> {
+        self.system.admit_statement(statement)?;
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Query(query) | StatementKind::Expression(query) => self.top_query(query),
+            StatementKind::Prepare { name, parameter_types, query } => self.prepare(name, parameter_types, query),
+            StatementKind::Execute { name, arguments } => self.execute(name, arguments, span),
+            StatementKind::Deallocate(name) => self.deallocate(name.as_ref()),
+            StatementKind::Explain { format, statement } => {
+                self.statement(statement)?;
+                let id = match format.as_deref() {
+                    Some("json") => TypeId::JSON,
+                    Some("xml") => TypeId::XML,
+                    _ => TypeId::TEXT,
+                };
+                self.return_opaque(&[Field::new("QUERY PLAN".into(), Type::of(id))], "EXPLAIN", span)
+            }
+            StatementKind::Cursor(query) => {
+                self.top_query(query)?;
+                self.return_opaque(&[], "DECLARE", span)
+            }
+            StatementKind::Definition(definition) => self.system.define(self, definition, span),
+            StatementKind::Ignored => Ok(()),
+            StatementKind::Unsupported(what) => Err(not_modelled(what, span)),
+        }
+    }
+
+    fn top_query(&mut self, query: &ast::Query) -> Result<()> {
+        self.takes_parameters = true;
+        let rows = self.query(query)?;
+        self.check_collations()?;
+        self.check_parameters(query.span)?;
+        if self.analysis.stores.is_none() {
+            self.analysis.rows = Some(rows.plan);
+        }
+        self.analysis.columns = Some(rows.columns);
+        Ok(())
+    }
+
+    fn prepare(&mut self, name: &ast::Ident, declared: &[ast::TypeName], query: &ast::Query) -> Result<()> {
+        let outcome = self.declare_parameters(declared).and_then(|()| self.top_query(query));
+        let signature = match &outcome {
+            Ok(()) => {
+                let columns =
+                    self.analysis.columns.iter().flatten().map(|column| Field::new(column.name.clone(), column.ty));
+                Some((self.analysis.parameters.iter().map(|parameter| parameter.ty).collect(), columns.collect()))
+            }
+            Err(problem) if problem.cause == Cause::Unsupported => None,
+            Err(_) => return outcome,
+        };
+        if self.prepared(name).is_ok() {
+            return outcome.and(Err(problem!(errors::DUPLICATE_PREPARED, name.span, &name.text)));
+        }
+        self.catalog.prepared.push(Rc::new(Prepared { name: name.text.clone(), signature }));
+        outcome
+    }
+
+    fn declare_parameters(&mut self, declared: &[ast::TypeName]) -> Result<()> {
+        for name in declared {
+            let ty = Type::of(self.resolve_type(name)?.id).nullable_if(true);
+            self.analysis.parameters.push(Parameter { ty, decided_by: None });
+        }
+        Ok(())
+    }
+
+    fn prepared(&self, name: &ast::Ident) -> Result<usize> {
+        let position = self.catalog.prepared.iter().position(|prepared| prepared.name == name.text);
+        position.ok_or_else(|| problem!(errors::NO_PREPARED, name.span, &name.text))
+    }
+
+    fn execute(&mut self, name: &ast::Ident, arguments: &[ast::Expr], span: Span) -> Result<()> {
+        let prepared = self.catalog.prepared[self.prepared(name)?].clone();
+        let Some((parameters, columns)) = &prepared.signature else {
+            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.text]));
+        };
+        // The server does not look at the arguments of a statement that has no parameters.
+        if !parameters.is_empty() && parameters.len() != arguments.len() {
+            return Err(problem!(errors::PARAMETER_COUNT, span, &name.text));
+        }
+        for (position, (argument, &to)) in arguments.iter().zip(parameters).enumerate() {
+            let node = self.expr_in(Clause::standalone("EXECUTE parameters", "EXECUTE parameter"), argument)?;
+            let context = CastContext::Assignment;
+            self.convert(node, to, context, Reason::Clause("EXECUTE"))?.ok_or_else(|| {
+                problem!(errors::PARAMETER_TYPE, argument.span, position + 1, self.ty(node), to).because(Cause::Cast {
+                    node,
+                    to,
+                    context,
+                })
+            })?;
+        }
+        self.return_opaque(columns, "EXECUTE", span)
+    }
+
+    fn deallocate(&mut self, name: Option<&ast::Ident>) -> Result<()> {
+        match name {
+            Some(name) => drop(self.catalog.prepared.remove(self.prepared(name)?)),
+            None => self.catalog.prepared.clear(),
+        }
+        Ok(())
+    }
+
+    /// Gives the statement columns that none of its expressions computes.
+    fn return_opaque(&mut self, fields: &[Field], what: &'static str, span: Span) -> Result<()> {
+        let mut columns = Vec::new();
+        for field in fields {
+            let node = self.node(span, field.ty, NodeKind::Opaque(what), Vec::new())?;
+            columns.push(OutputColumn { name: field.name.to_string(), ty: field.ty, node });
+        }
+        self.analysis.columns = Some(columns);
+        self.analysis.rows = None;
+        self.analysis.stores = None;
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! From written names to the types and relations of the catalog, with PostgreSQL's type modifiers.
+
+use super::{Checker, not_modelled};
+use crate::catalog::{IntervalUnit, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
+use crate::explain::phrases::errors;
+use crate::prelude::*;
+use crate::problem::{Problem, Result, facts, problem};
+use crate::span::Span;
+use crate::syntax::ast;
+
+const MAX_CHARACTERS: i32 = 10_485_760;
+const MAX_SECOND_DIGITS: i32 = 6;
+
+impl Checker<'_> {
+    pub fn resolve_type(&mut self, name: &ast::TypeName) -> Result<Type> {
+        self.system.resolve_type(self, name)
+    }
+
+    pub fn standard_type(&mut self, name: &ast::TypeName) -> Result<Type> {
+        match &name.kind {
+            ast::TypeKind::Named(named) => {
+                let id = self.named_type(&named.name)?;
+                Ok(Type::of(id).with(self.modifier(id, named, name.span)?))
+            }
+            ast::TypeKind::Array(element) => {
+                let mut innermost = element;
+                while let ast::TypeKind::Array(inner) = &innermost.kind {
+                    innermost = inner;
+                }
+                let missing = || problem!(errors::NO_TYPE, name.span, full_name(innermost) + "[]");
+                let element = self
+                    .resolve_type(innermost)
+                    .map_err(|problem| if problem.is(&errors::NO_TYPE) { missing() } else { problem })?;
+                match self.catalog.array_of(element.id) {
+                    Some(id) => Ok(Type { id, ..element }),
+                    None => self.require_modelled(element.id, name.span).and(Err(missing())),
+                }
+            }
+            ast::TypeKind::ColumnType { table, column } => {
+                let fields = self.catalog.fields(Type::of(self.relation(table)?)).unwrap_or_default();
+                let field = fields.iter().find(|field| field.name == *column);
+                field
+                    .map(|field| field.ty)
+                    .ok_or_else(|| problem!(errors::NO_COLUMN_OF, name.span, column, &table.name))
+            }
+            ast::TypeKind::List(_) | ast::TypeKind::Map(..) | ast::TypeKind::Row(_) => {
+                Err(not_modelled("this form of type", name.span))
+            }
+        }
+    }
+
+    pub fn named_type(&self, name: &ast::Name) -> Result<TypeId> {
+        self.require_modelled_name(Namespace::Types, name)?;
+        let found = self.catalog.find_type(self.qualifier(name)?, &name.name);
+        found.ok_or_else(|| self.missing(name, problem!(errors::NO_TYPE, name.span, qualified(name))))
+    }
+
+    /// The row type of a table, view or sequence.
+    pub fn relation(&self, name: &ast::Name) -> Result<TypeId> {
+        self.require_modelled_name(Namespace::Types, name)?;
+        let missing = || self.missing(name, problem!(errors::NO_RELATION, name.span, qualified(name)));
+        let qualifier = self.qualifier(name).map_err(|_| missing())?;
+        match self.catalog.find_relation(qualifier, &name.name) {
+            Some(id) => self.require_modelled(id, name.span).map(|()| id),
+            None => match self.catalog.find_type(qualifier, &name.name).map(|id| self.catalog.kind(id)) {
+                Some(TypeKind::Composite { .. }) => Err(problem!(errors::NOT_A_TABLE, name.span, &name.name)),
+                _ => Err(missing()),
+            },
+        }
+    }
+
+    /// The schema that a name is qualified with.
+    pub fn qualifier(&self, name: &ast::Name) -> Result<Option<SchemaId>> {
+        let Some(schema) = &name.schema else { return Ok(None) };
+        self.catalog
+            .schema(schema)
+            .map(Some)
+            .ok_or_else(|| self.missing(name, problem!(errors::NO_SCHEMA, name.span, schema)))
+    }
+
+    pub fn require_modelled_name(&self, namespace: Namespace, name: &ast::Name) -> Result<()> {
+        if self.catalog.is_unmodelled(namespace, &name.name) {
+            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.name]));
+        }
+        Ok(())
+    }
+
+    /// The error for a name that is not found, unless an extension might have defined it.
+    pub fn missing(&self, name: &ast::Name, error: Problem) -> Problem {
+        match self.catalog.open_world {
+            true => Problem::unsupported(&errors::PERHAPS_EXTENSION, name.span, facts![qualified(name)]),
+            false => error,
+        }
+    }
+
+    /// Validates the numbers after a type's name.
+    pub fn modifier(&self, id: TypeId, named: &ast::NamedType, span: Span) -> Result<Modifier> {
+        let numbers = &named.modifiers[..];
+        if (numbers.is_empty() && named.interval.is_none() && named.word_modifier.is_none())
+            || self.catalog.rests_on_unmodelled(id)
+        {
+            return Ok(Modifier::None);
+        }
+        let modifier = match self.catalog.element(id).unwrap_or(id) {
+            TypeId::VARCHAR => length(numbers, "varchar", MAX_CHARACTERS, span),
+            TypeId::BPCHAR => length(numbers, "char", MAX_CHARACTERS, span),
+            TypeId::BIT => length(numbers, "bit", MAX_CHARACTERS * 8, span),
+            TypeId::VARBIT => length(numbers, "varbit", MAX_CHARACTERS * 8, span),
+            TypeId::NUMERIC => decimal(numbers, span),
+            TypeId::TIME => second_digits(numbers, "TIME", "", span).map(Modifier::Precision),
+            TypeId::TIMETZ => second_digits(numbers, "TIME", " WITH TIME ZONE", span).map(Modifier::Precision),
+            TypeId::TIMESTAMP => second_digits(numbers, "TIMESTAMP", "", span).map(Modifier::Precision),
+            TypeId::TIMESTAMPTZ => {
+                second_digits(numbers, "TIMESTAMP", " WITH TIME ZONE", span).map(Modifier::Precision)
+            }
+            TypeId::INTERVAL => Ok(Modifier::Interval {
+                fields: named.interval.map(|fields| (interval_unit(fields.from), interval_unit(fields.to))),
+                precision: numbers.first().map(|_| second_digits(numbers, "INTERVAL", "", span)).transpose()?,
+            }),
+            _ => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
+        };
+        match &named.word_modifier {
+            Some(word) => Err(problem!(errors::WORD_MODIFIER, span, word)),
+            None => modifier,
+        }
+    }
+}
+
+fn length(numbers: &[i32], name: &str, maximum: i32, span: Span) -> Result<Modifier> {
+    match *numbers {
+        [length] if length < 1 => Err(problem!(errors::LENGTH_TOO_SMALL, span, name)),
+        [length] if length > maximum => Err(problem!(errors::LENGTH_TOO_LARGE, span, name, i64::from(maximum))),
+        [length] => Ok(Modifier::Length(length as u32)),
+        _ => Err(problem!(errors::BAD_MODIFIER, span)),
+    }
+}
+
+fn decimal(numbers: &[i32], span: Span) -> Result<Modifier> {
+    let (precision, scale) = match *numbers {
+        [precision] => (precision, 0),
+        [precision, scale] => (precision, scale),
+        _ => return Err(problem!(errors::BAD_NUMERIC_MODIFIER, span)),
+    };
+    if !(1..=1000).contains(&precision) {
+        return Err(problem!(errors::NUMERIC_PRECISION, span, i64::from(precision)));
+    }
+    if !(-1000..=1000).contains(&scale) {
+        return Err(problem!(errors::NUMERIC_SCALE, span, i64::from(scale)));
+    }
+    Ok(Modifier::Decimal { precision: precision as u16, scale: scale as i16 })
+}
+
+/// More than six digits draws only a warning from the server.
+fn second_digits(numbers: &[i32], name: &str, zone: &str, span: Span) -> Result<u8> {
+    match *numbers {
+        [digits] if digits < 0 => Err(problem!(errors::NEGATIVE_PRECISION, span, name, i64::from(digits), zone)),
+        [digits] => Ok(digits.min(MAX_SECOND_DIGITS) as u8),
+        _ => Err(problem!(errors::BAD_MODIFIER, span)),
+    }
+}
+
+pub fn interval_unit(field: ast::IntervalField) -> IntervalUnit {
+    use IntervalUnit::*;
+    [Year, Month, Day, Hour, Minute, Second][field as usize]
+}
+
+/// The name as the server's messages give it.
+pub fn qualified(name: &ast::Name) -> String {
+    name.schema.as_ref().map_or_else(|| name.name.clone(), |schema| format!("{schema}.{}", name.name))
+}
+
+fn full_name(name: &ast::TypeName) -> String {
+    if let ast::TypeKind::Named(named) = &name.kind { qualified(&named.name) } else { String::new() }
+}

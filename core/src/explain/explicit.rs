@@ -1,0 +1,102 @@
+//! A statement with its inserted casts written out.
+
+use super::Checked;
+use super::fixes::cast_edits;
+use crate::catalog::{CastMethod, Modifier, Type, TypeKind};
+use crate::pipeline::Engine;
+use crate::prelude::*;
+use crate::report::apply_edits;
+use crate::tree::{Construct, NodeId, NodeKind, Reason};
+use crate::{Column, Edit, Span};
+
+/// If the casts cannot all be written, up to this many are tried one by one.
+const MOST_TRIED_SINGLY: usize = 40;
+
+#[derive(Default)]
+pub(crate) struct Unwritten {
+    /// Each expression with the type to write after it. Inner expressions come first.
+    casts: Vec<(Span, String)>,
+    implied_lengths: usize,
+}
+
+pub(crate) fn unwritten_casts(checked: &Checked) -> Unwritten {
+    if checked.problem().is_some() || checked.findings.is_definition {
+        return Unwritten::default();
+    }
+    let casts = checked.ids().filter_map(|id| unwritten(checked, id)).collect();
+    Unwritten { casts, implied_lengths: checked.findings.implied_lengths(checked.sql) }
+}
+
+fn unwritten(checked: &Checked, id: NodeId) -> Option<(Span, String)> {
+    let (cast, mut operand) = checked.inserted_cast(id)?;
+    while let Some((_, inner)) = checked.inserted_cast(operand) {
+        operand = inner;
+    }
+    let text = checked.text(operand);
+    // These have no text of their own, or share it with other uses.
+    let has_own_text = !matches!(
+        checked[operand].kind,
+        NodeKind::Merged | NodeKind::Reference(_) | NodeKind::Subquery(crate::tree::SubqueryKind::Rows, _)
+    ) && !text.is_empty()
+        && !text.ends_with('*')
+        && (checked.untyped_text(operand).is_none() || text.ends_with(['\'', '$']));
+    let to = checked[id].ty;
+    let is_needless = cast.method == CastMethod::Modifier
+        || matches!(cast.reason, Reason::WrittenOutside | Reason::Common(Construct::JoinUsing | Construct::Cycle))
+        // FETCH FIRST takes a bare constant, and a count gains nothing from a cast.
+        || matches!((&cast.reason, &checked[operand].kind), (Reason::Clause("LIMIT" | "OFFSET"), NodeKind::Literal(_) | NodeKind::Parameter(_)))
+        || matches!(checked.catalog.kind(to.id), TypeKind::Pseudo);
+    // A written cast would cut a string to the length, where storing it checks the length.
+    let to =
+        if let (Modifier::Length(_), Reason::Column(_)) = (to.modifier, &cast.reason) { Type::of(to.id) } else { to };
+    (has_own_text && !is_needless).then(|| (checked[operand].span, checked.full_name(to)))
+}
+
+/// The statement with as many of the casts as leave its columns' types as they are.
+pub(crate) fn write(
+    engine: &mut Engine,
+    sql: &str,
+    span: Span,
+    unwritten: &Unwritten,
+    columns: &[Column],
+) -> Option<String> {
+    let Unwritten { casts, implied_lengths } = unwritten;
+    let mut attempt = |casts: &[&(Span, String)]| {
+        let text = with_casts(sql, span, casts);
+        let (findings, after) = engine.rehearse(&text);
+        (findings.analysis.problem.is_none()
+            && findings.implied_lengths(&text) <= *implied_lengths
+            && after.iter().eq(columns.iter().map(|column| &column.r#type)))
+        .then_some(text)
+    };
+    if casts.is_empty() {
+        return None;
+    }
+    attempt(&casts.iter().collect::<Vec<_>>()).or_else(|| {
+        let (mut kept, mut written) = (Vec::new(), None);
+        for cast in casts.iter().filter(|_| casts.len() <= MOST_TRIED_SINGLY) {
+            kept.push(cast);
+            match attempt(&kept) {
+                Some(text) => written = Some(text),
+                None => drop(kept.pop()),
+            }
+        }
+        written
+    })
+}
+
+fn with_casts(sql: &str, span: Span, casts: &[&(Span, String)]) -> String {
+    // At one position, casts close from the inside out, and then open from the outside in.
+    let mut order: Vec<(u32, u32)> = Vec::new();
+    let mut edits: Vec<Edit> = Vec::new();
+    for (operand, type_name) in casts.iter().filter(|(operand, _)| span.contains(*operand)) {
+        for edit in cast_edits(sql, *operand, type_name) {
+            let index = edits.len() as u32;
+            order.push((edit.span.start, if edit.span.start == operand.end { index } else { !index }));
+            edits.push(edit);
+        }
+    }
+    order.sort_unstable();
+    let edits: Vec<Edit> = order.iter().map(|&(_, rank)| edits[rank.min(!rank) as usize].clone()).collect();
+    apply_edits(sql, span, &edits)
+}

@@ -1,0 +1,44 @@
+//! Proposals for text that was written with the habits of an editor, a driver or another system.
+
+use super::{Proposal, Proposals};
+use crate::explain::Checked;
+use crate::explain::phrases::errors;
+use crate::prelude::*;
+use crate::problem::{Cause, Problem};
+use crate::syntax::{self, SyntaxError};
+use crate::{Edit, Phase, Span};
+
+pub(super) fn propose(checked: &Checked, problem: &Problem, proposals: &mut Proposals) {
+    let unread = checked.findings.syntax_error.as_deref().filter(|_| checked.findings.phase == Phase::Syntax);
+    proposals.add(unread.and_then(respell));
+    if let Cause::Replace(replacement) = problem.cause {
+        let edits = vec![Edit { span: problem.span, text: replacement.into() }];
+        let title = format!("Write `{replacement}` for {}", checked.quote(problem.span));
+        proposals.add(Some(Proposal { title, edits, caution: None, is_spelling: true }));
+    }
+    proposals.add(checked.misquoted_string().map(|span| {
+        let name = span.text(checked.sql);
+        let text = format!("'{}'", name[1..name.len() - 1].replace("\"\"", "\"").replace('\'', "''"));
+        let title = format!("Put {} in single quotes", checked.quote(span));
+        Proposal { title, edits: vec![Edit { span, text }], ..Proposal::default() }
+    }));
+    let subscripted = Span::new(problem.span.end, checked.span.end).text(checked.sql).trim_start().starts_with('[');
+    // `'{1}'::int4 list` reads elsewhere as a cast to `int4` with the alias `list`.
+    let rest = Span::new(problem.span.end, checked.span.end).text(checked.sql);
+    let is_list = rest.starts_with("::")
+        && rest.split_whitespace().nth(1).is_some_and(|word| word.trim_end_matches(',').eq_ignore_ascii_case("list"));
+    proposals.may_be_foreign |= is_list
+        || checked.findings.phase == Phase::Syntax
+        || checked.findings.is(&errors::NO_TYPE)
+        || checked.findings.is(&errors::NO_COLUMN) && subscripted;
+}
+
+fn respell(error: &SyntaxError) -> Option<Proposal> {
+    let title = match error.cause? {
+        syntax::Cause::CurlyQuotes => "Replace the curly quotes with straight ones",
+        syntax::Cause::Placeholders => "Write the placeholders as `$1`, `$2` and so on",
+        syntax::Cause::Backticks => "Replace the backticks with double quotes",
+    };
+    let edits = error.edits.iter().map(|(span, text)| Edit { span: *span, text: text.clone() }).collect();
+    Some(Proposal { title: title.into(), edits, caution: None, is_spelling: true })
+}

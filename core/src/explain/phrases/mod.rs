@@ -1,0 +1,72 @@
+//! Every sentence, as a template. Rules and checks point at these and supply facts; nothing is worded until it is shown.
+//!
+//! `{0}`, `{1}` and so on stand for the facts.
+
+use crate::problem::Problem;
+
+/// An error's first line.
+#[derive(Debug)]
+pub struct Message {
+    /// The SQLSTATE, or empty where there is none.
+    pub code: &'static str,
+    pub template: &'static str,
+}
+
+/// A documented rule of some system.
+#[derive(Debug)]
+pub struct Rule {
+    /// Stable, hyphenated, and shared by systems that have the same rule.
+    pub name: &'static str,
+    /// A few words, for the head of a column.
+    pub title: &'static str,
+    /// What the rule did here.
+    pub sentence: &'static str,
+    /// For a rule that narrows overloads: why one fell to it. Filled with an argument's position, its type and the
+    /// parameter's type; where no single argument decided it, `sentence` stands in.
+    pub removes: &'static str,
+    /// Where the system documents it.
+    pub link: &'static str,
+}
+
+impl PartialEq for Rule {
+    fn eq(&self, other: &Rule) -> bool {
+        core::ptr::eq(self, other)
+    }
+}
+
+/// Pairs each shared message that a system words differently with its own.
+pub type Rewording = [(&'static Message, Message)];
+
+/// Swaps the problem's message for the system's own, if `table` has one.
+pub fn reword(problem: &mut Problem, table: &'static Rewording) {
+    if let Some((_, own)) = table.iter().find(|(shared, _)| problem.is(shared)) {
+        problem.message = own;
+    }
+}
+
+/// Defines `Message`s: `NAME = "sqlstate" "template";`
+macro_rules! messages {
+    ($($(#[$doc:meta])* $name:ident = $code:literal $template:literal;)*) => {
+        $($(#[$doc])* pub static $name: $crate::explain::phrases::Message =
+            $crate::explain::phrases::Message { code: $code, template: $template };)*
+    };
+}
+
+/// Defines `Rule`s: `NAME = "name", "title", LINK, "sentence";`, with `, "removes"` after the sentence for overload rules.
+macro_rules! rules {
+    ($($(#[$doc:meta])* $id:ident = $name:literal, $title:literal, $link:expr, $sentence:literal $(, $removes:literal)?;)*) => {
+        $($(#[$doc])* pub static $id: $crate::explain::phrases::Rule = $crate::explain::phrases::Rule {
+            name: $name, title: $title, sentence: $sentence, removes: concat!("" $(, $removes)?), link: $link,
+        };)*
+    };
+}
+
+pub mod db9;
+pub mod definitions;
+pub mod errors;
+pub mod feldera;
+pub mod materialize;
+pub mod postgres73;
+pub mod rules;
+pub mod syntax;
+pub mod values;

@@ -1,0 +1,108 @@
+//! What the server says when a value is at fault. `{0}` is the type, and `{1}` the text or name concerned.
+
+use super::Message;
+
+macro_rules! faults {
+    ($($(#[$doc:meta])* $name:ident = $code:literal $template:literal;)*) => {
+        /// Why a value could not be read or computed.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Fault {
+            $($(#[$doc])* $name,)*
+        }
+
+        static MESSAGES: &[Message] = &[$(Message { code: $code, template: $template },)*];
+    };
+}
+
+impl Fault {
+    /// PostgreSQL's wording.
+    pub fn message(self) -> &'static Message {
+        &MESSAGES[self as usize]
+    }
+}
+
+faults! {
+    /// No error: whycast cannot tell what the system would do.
+    Unknown = "" "not evaluated";
+
+    Syntax = "22P02" "invalid input syntax for type {0}: \"{1}\"";
+    BareSyntax = "22P02" "invalid input syntax for type {0}";
+    InputRange = "22003" "value \"{1}\" is out of range for type {0}";
+    FloatInputRange = "22003" "\"{1}\" is out of range for type {0}";
+    EnumLabel = "22P02" "invalid input value for enum {0}: \"{1}\"";
+    AnonymousRecord = "0A000" "input of anonymous composite types is not implemented";
+    NoInput = "0A000" "cannot accept a value of type {0}";
+
+    Range = "22003" "{0} out of range";
+    OidRange = "22003" "OID out of range";
+    CharRange = "22003" "\"char\" out of range";
+    NumericField = "22003" "numeric field overflow";
+    NumericFormat = "22003" "value overflows numeric format";
+    FloatOverflow = "22003" "value out of range: overflow";
+    FloatUnderflow = "22003" "value out of range: underflow";
+    NanToInteger = "0A000" "cannot convert NaN to {0}";
+    InfinityToInteger = "0A000" "cannot convert infinity to {0}";
+    DivisionByZero = "22012" "division by zero";
+    NegativeRoot = "2201F" "cannot take square root of a negative number";
+    LogarithmOfZero = "2201E" "cannot take logarithm of zero";
+    NegativeLogarithm = "2201E" "cannot take logarithm of a negative number";
+    ZeroToNegativePower = "2201F" "zero raised to a negative power is undefined";
+    ComplexPower = "2201F" "a negative number raised to a non-integer power yields a complex result";
+    NegativeFactorial = "22003" "factorial of a negative number is undefined";
+
+    /// `{1}` is the type with its length, here and in the next.
+    TooLong = "22001" "value too long for type {1}";
+    BitsTooLong = "22001" "bit string too long for type {1}";
+    BitLength = "22026" "bit string length {1} does not match type {2}";
+    BitSizes = "22026" "cannot {1} bit strings of different sizes";
+    BinaryDigit = "22P02" "\"{1}\" is not a valid binary digit";
+    BitHexDigit = "22P02" "\"{1}\" is not a valid hexadecimal digit";
+    HexDigit = "22023" "invalid hexadecimal digit: \"{1}\"";
+    OddHexDigits = "22023" "invalid hexadecimal data: odd number of digits";
+    NegativeSubstring = "22011" "negative substring length not allowed";
+    FieldZero = "22023" "field position must not be zero";
+    LikeEscape = "22025" "LIKE pattern must not end with escape character";
+    EscapeString = "22025" "invalid escape string";
+
+    DateSyntax = "22007" "invalid input syntax for type {0}: \"{1}\"";
+    DateField = "22008" "date/time field value out of range: \"{1}\"";
+    IntervalField = "22015" "interval field value out of range: \"{1}\"";
+    ZoneDisplacement = "22009" "time zone displacement out of range: \"{1}\"";
+    UnknownZone = "22023" "time zone \"{1}\" not recognized";
+    DateInputRange = "22008" "date out of range: \"{1}\"";
+    TimestampInputRange = "22008" "timestamp out of range: \"{1}\"";
+    DateRange = "22008" "date out of range";
+    DateForTimestamp = "22008" "date out of range for timestamp";
+    TimestampRange = "22008" "timestamp out of range";
+    IntervalRange = "22008" "interval out of range";
+    AddsInfinity = "22008" "cannot add infinite interval to time";
+    SubtractsInfinity = "22008" "cannot subtract infinite interval from time";
+    InfiniteTime = "22008" "cannot convert infinite interval to time";
+    InfiniteDates = "22008" "cannot subtract infinite dates";
+
+    JsonSyntax = "22P02" "invalid input syntax for type json";
+    JsonNul = "22P05" "unsupported Unicode escape sequence";
+    JsonCast = "22023" "cannot cast jsonb {1} to type {0}";
+
+    ArraySyntax = "22P02" "malformed array literal: \"{1}\"";
+    ArrayDepth = "54000" "number of array dimensions exceeds the maximum allowed (6)";
+    ArrayBound = "54000" "array bound is out of integer range";
+    ArrayUpperBound = "54000" "array upper bound is too large: 2147483647";
+    ArrayBoundsOrder = "2202E" "upper bound cannot be less than lower bound";
+    RaggedArray = "2202E" "multidimensional arrays must have array expressions with matching dimensions";
+    ArrayConcatenation = "2202E" "cannot concatenate incompatible arrays";
+    NotOneDimension = "22000" "argument must be empty or one-dimensional array";
+    RecordSyntax = "22P02" "malformed record literal: \"{1}\"";
+    RangeSyntax = "22P02" "malformed range literal: \"{1}\"";
+    MultirangeSyntax = "22P02" "malformed multirange literal: \"{1}\"";
+    RangeOrder = "22000" "range lower bound must be less than or equal to range upper bound";
+    RangeFlags = "42601" "invalid range bound flags";
+    CidrBits = "22P02" "invalid cidr value: \"{1}\"";
+    SearchPosition = "42601" "wrong position info in tsvector: \"{1}\"";
+    SearchSyntax = "42601" "syntax error in {0}: \"{1}\"";
+
+    DomainNull = "23502" "domain {0} does not allow null values";
+    DomainCheck = "23514" "value for domain {0} violates check constraint \"{1}\"";
+    ColumnNull = "23502" "null value in column \"{1}\" of relation \"{2}\" violates not-null constraint";
+    SeveralRows = "21000" "more than one row returned by a subquery used as an expression";
+}

@@ -1,0 +1,142 @@
+//! The checker's nodes as the report's flat tree.
+
+use super::Checked;
+use super::wording::abridged;
+use crate::prelude::*;
+use crate::tree::{CallForm, Comparison, Expansion, IsTest, NodeId, NodeKind, Reason, SubqueryKind};
+use crate::{Conversion, Node, NodeKind as Kind, Span};
+
+/// Which nodes get their steps and elimination table.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Depth {
+    /// Only this many calls list every overload that lost; the rest list the nearest for each rule.
+    Everywhere { full_tables: usize },
+    #[cfg(feature = "playground")]
+    Only(Option<usize>),
+}
+
+impl Checked<'_> {
+    pub(crate) fn tree(&self, depth: Depth) -> Vec<Node> {
+        let is_root = |&id: &NodeId| self.parent(id).is_none() && !matches!(self[id].kind, NodeKind::Superseded);
+        let mut roots: Vec<(u32, u32)> = self.ids().filter(is_root).map(|id| (self[id].span.start, id.0)).collect();
+        roots.sort_unstable();
+        let mut pending: Vec<(NodeId, Option<usize>)> = roots.iter().rev().map(|&(_, id)| (NodeId(id), None)).collect();
+        let mut tree: Vec<Node> = Vec::with_capacity(self.analysis.nodes.len());
+        let (mut tables, culprit) = (0, self.culprit());
+        while let Some((id, parent)) = pending.pop() {
+            let index = tree.len();
+            if let Some(parent) = parent {
+                tree[parent].children.push(index);
+            }
+            let mut node = Node { parent, failed: self[id].failed || culprit == Some(id), ..self.node(id) };
+            let (worded, in_full) = match depth {
+                Depth::Everywhere { full_tables } => (true, tables < full_tables),
+                #[cfg(feature = "playground")]
+                Depth::Only(only) => (only == Some(index), true),
+            };
+            if worded {
+                node.steps = self.steps(id, culprit == Some(id));
+                node.resolution = self[id].resolution().map(|resolution| self.table(resolution, in_full));
+                tables += usize::from(node.resolution.is_some());
+            }
+            tree.push(node);
+            pending.extend(self[id].children.iter().rev().map(|&child| (child, Some(index))));
+        }
+        tree
+    }
+
+    fn node(&self, id: NodeId) -> Node {
+        let node = &self[id];
+        let typed = !node.failed;
+        Node {
+            span: node.span,
+            kind: match &node.kind {
+                NodeKind::Literal(_) => Kind::Literal,
+                NodeKind::Parameter(_) => Kind::Parameter,
+                NodeKind::Column(_) => Kind::Column,
+                NodeKind::Cast(_) => Kind::Cast,
+                _ => match node.resolution() {
+                    Some(resolution) if resolution.form == CallForm::Function => Kind::Function,
+                    Some(_) => Kind::Operator,
+                    None => Kind::Construct,
+                },
+            },
+            label: self.label(id),
+            role: self.role(id),
+            r#type: typed.then(|| self.full_name(node.ty)),
+            nullable: self.nullability(node.ty).filter(|_| typed),
+            value: self.value(id),
+            conversion: self.cast_at(id).map(|(cast, operand)| Conversion {
+                from: self.name(self.source_type(cast, operand)),
+                context: cast.context.into(),
+                effect: self.change(id).map(|change| change.word().into()),
+            }),
+            ..Node::default()
+        }
+    }
+
+    pub(super) fn label(&self, id: NodeId) -> String {
+        let node = &self[id];
+        let keyword = match &node.kind {
+            NodeKind::Column(column) if !column.name.is_empty() => &column.name,
+            NodeKind::Call(resolution) => &resolution.name,
+            NodeKind::Compare(Comparison::Any, resolution) => return format!("{} ANY", resolution.name),
+            NodeKind::Compare(Comparison::All, resolution) => return format!("{} ALL", resolution.name),
+            NodeKind::Compare(Comparison::Distinct, _) => "IS DISTINCT FROM",
+            NodeKind::Compare(Comparison::NotDistinct, _) => "IS NOT DISTINCT FROM",
+            NodeKind::Compare(Comparison::NullIf, _) => "NULLIF",
+            NodeKind::Cast(_) if !node.failed => return format!("::{}", self.full_name(node.ty)),
+            NodeKind::Cast(_) => "CAST",
+            NodeKind::And => "AND",
+            NodeKind::Or => "OR",
+            NodeKind::Not => "NOT",
+            NodeKind::Is { test, negated } => {
+                let test = match test {
+                    IsTest::Null => "NULL",
+                    IsTest::True => "TRUE",
+                    IsTest::False => "FALSE",
+                    IsTest::Unknown => "UNKNOWN",
+                };
+                return format!("IS {}{test}", if *negated { "NOT " } else { "" });
+            }
+            NodeKind::Expansion(Expansion::Between) => "BETWEEN",
+            NodeKind::Expansion(Expansion::In) => "IN",
+            NodeKind::RowComparison => "row comparison",
+            NodeKind::Case { .. } => "CASE",
+            NodeKind::Coalesce => "COALESCE",
+            NodeKind::Greatest => "GREATEST",
+            NodeKind::Least => "LEAST",
+            NodeKind::Array { .. } | NodeKind::Subquery(SubqueryKind::Array, _) => "ARRAY",
+            NodeKind::List | NodeKind::Subquery(SubqueryKind::List, _) => "LIST",
+            NodeKind::Map | NodeKind::Subquery(SubqueryKind::Map, _) => "MAP",
+            NodeKind::Row => "ROW",
+            NodeKind::Field { .. } => "field",
+            NodeKind::Subscript(_) => "subscript",
+            NodeKind::Subquery(SubqueryKind::Exists, _) => "EXISTS",
+            NodeKind::Subquery(..) => "subquery",
+            NodeKind::Merged => node.common.as_ref().map_or("column", |common| common.construct.keyword()),
+            NodeKind::Collate => "COLLATE",
+            NodeKind::Opaque(name) | NodeKind::Special(name) => name,
+            _ => return abridged(self.text(id)),
+        };
+        keyword.into()
+    }
+
+    fn role(&self, id: NodeId) -> Option<String> {
+        const CLAUSES: [&str; 6] = ["WHERE", "HAVING", "ON", "LIMIT", "OFFSET", "CHECK"];
+        if self.parent(id).is_some() {
+            return None;
+        }
+        match (self.output_column(id), self.cast_at(id).map(|(cast, _)| &cast.reason)) {
+            (Some("?column?"), _) => Some("unnamed column".into()),
+            (Some(name), _) => Some(format!("column {name}")),
+            (_, Some(Reason::Column(name))) => Some(format!("stored in {name}")),
+            _ => {
+                let before = Span::new(self.span.start, self[id].span.start).text(self.sql);
+                let before = before.trim_end_matches(|character: char| character.is_whitespace() || character == '(');
+                let word = before.rsplit(|character: char| !character.is_alphanumeric() && character != '_').next()?;
+                CLAUSES.iter().find(|clause| clause.eq_ignore_ascii_case(word)).map(|&clause| clause.into())
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Fills templates, and spells types and signatures as the system does.
+
+use super::phrases::Rule;
+use crate::catalog::{self, CastMethod, Catalog, Category, RoutineId, Type, TypeId, TypeKind};
+use crate::prelude::*;
+use crate::problem::{Fact, Problem};
+use crate::systems::System;
+use crate::tree::Note;
+use crate::{CastContext, Span, Step};
+
+/// The longest quotation from the script, in characters.
+pub(super) const LONGEST_QUOTE: usize = 48;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wording<'a> {
+    pub system: &'static dyn System,
+    pub catalog: &'a Catalog,
+    pub sql: &'a str,
+}
+
+impl Wording<'_> {
+    pub fn name(&self, ty: Type) -> String {
+        self.system.spell(self.catalog, ty, false)
+    }
+
+    pub fn full_name(&self, ty: Type) -> String {
+        self.system.spell(self.catalog, ty, true)
+    }
+
+    /// The type's name, ready for a sentence.
+    pub fn ty(&self, ty: impl Into<Fact>) -> String {
+        self.sentence("{0}", &[ty.into()])
+    }
+
+    pub fn full_ty(&self, ty: Type) -> String {
+        self.ty(Fact::FullType(ty))
+    }
+
+    /// A piece of the script, shortened and ready for a sentence.
+    pub fn quote(&self, span: Span) -> String {
+        format!("`{}`", abridged(span.text(self.sql)).replace('`', "'"))
+    }
+
+    pub fn signature(&self, id: RoutineId) -> String {
+        let routine = self.catalog.routine(id);
+        let mut signature = String::with_capacity(48);
+        signature.push_str(&routine.name);
+        signature.push('(');
+        for (position, &parameter) in routine.parameters.iter().enumerate() {
+            signature.push_str(if position == 0 { "" } else { ", " });
+            signature.push_str(&self.name(Type::of(parameter)));
+        }
+        signature + ")"
+    }
+
+    /// The system's own words, with nothing marked up.
+    pub fn message(&self, problem: &Problem) -> String {
+        self.fill(problem.message.template, &problem.facts, "")
+    }
+
+    /// Our words, with types and SQL in backticks.
+    pub fn sentence(&self, template: &str, facts: &[Fact]) -> String {
+        self.fill(template, facts, "`")
+    }
+
+    pub fn step(&self, rule: &'static Rule, text: String) -> Step {
+        let citation = self.system.cite(rule);
+        let link = Some(citation.link).filter(|link| !link.is_empty()).map(String::from);
+        let text = if citation.remark.is_empty() { text } else { format!("{text} {}", citation.remark) };
+        Step { rule: rule.name.into(), text, span: None, link, assumed: citation.assumed }
+    }
+
+    pub fn note(&self, note: &Note) -> Step {
+        self.step(note.rule, self.sentence(note.rule.sentence, &note.facts))
+    }
+
+    /// The freest context in which `from` becomes `to`, and how.
+    pub fn cast(&self, from: Type, to: Type) -> Option<(catalog::CastContext, CastMethod)> {
+        use catalog::CastContext::{Assignment, Explicit, Implicit};
+        let find = |context| Some((context, self.system.find_cast(self.catalog, from, to, context)?));
+        [Implicit, Assignment, Explicit].into_iter().find_map(find)
+    }
+
+    /// The category of a type, seen through domains.
+    pub fn category(&self, ty: Type) -> Category {
+        self.catalog.category(self.base(ty))
+    }
+
+    /// Whether it is a pseudo-type by which a system other than PostgreSQL stands for a family of types.
+    pub fn is_family(&self, id: TypeId) -> bool {
+        let definition = self.catalog.get(id);
+        matches!(definition.kind, TypeKind::Pseudo)
+            && id > TypeId::ANYCOMPATIBLEMULTIRANGE
+            && (definition.name.contains("any") || definition.spelling.starts_with('<'))
+    }
+
+    pub fn base(&self, ty: Type) -> TypeId {
+        self.catalog.base(ty.id)
+    }
+
+    fn fill(&self, template: &str, facts: &[Fact], mark: &str) -> String {
+        let mut text = String::with_capacity(template.len() + 32);
+        let mut rest = template;
+        while let Some((before, after)) = rest.split_once('{') {
+            text.push_str(before);
+            rest = match after.as_bytes() {
+                [digit @ b'0'..=b'9', b'}', ..] => {
+                    // A template may already have the fact inside backticks.
+                    let mark = if !mark.is_empty() && text.matches(mark).count() % 2 == 1 { "" } else { mark };
+                    if let Some(fact) = facts.get(usize::from(digit - b'0')) {
+                        self.write(&mut text, fact, mark);
+                    }
+                    &after[2..]
+                }
+                _ => {
+                    text.push('{');
+                    after
+                }
+            };
+        }
+        text + rest
+    }
+
+    fn write(&self, text: &mut String, fact: &Fact, mark: &str) {
+        let code = match fact {
+            Fact::Text(words) => return text.push_str(words),
+            Fact::Number(number) => return text.push_str(&number.to_string()),
+            Fact::List(facts) | Fact::Phrase(facts) => {
+                for (position, inner) in facts.iter().enumerate() {
+                    text.push_str(if position > 0 && matches!(fact, Fact::List(_)) { ", " } else { "" });
+                    self.write(text, inner, mark);
+                }
+                return;
+            }
+            Fact::Source(span) if mark.is_empty() => span.text(self.sql).into(),
+            Fact::Source(span) => return text.push_str(&self.quote(*span)),
+            Fact::Type(ty) => self.name(*ty),
+            Fact::FullType(ty) => self.full_name(*ty),
+        };
+        text.extend([mark, &code, mark]);
+    }
+}
+
+/// The start of a text, on one line.
+pub(crate) fn abridged(text: &str) -> String {
+    let mut short = String::new();
+    let mut characters = text.chars().map(|character| if character.is_whitespace() { ' ' } else { character });
+    for character in characters.by_ref().take(LONGEST_QUOTE) {
+        if character != ' ' || !short.ends_with(' ') {
+            short.push(character);
+        }
+    }
+    short.extend(characters.next().map(|_| '…'));
+    short
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub(super) fn listed(items: &[String]) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        [rest @ .., last] => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+impl From<catalog::CastContext> for CastContext {
+    fn from(context: catalog::CastContext) -> CastContext {
+        match context {
+            catalog::CastContext::Implicit => CastContext::Implicit,
+            catalog::CastContext::Assignment => CastContext::Assignment,
+            catalog::CastContext::Explicit => CastContext::Explicit,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A script that is being edited.
+
+use super::sheet::Sheet;
+use super::{Browser, Comparison};
+use crate::explain::Depth;
+use crate::pipeline::Detail;
+use crate::prelude::*;
+use crate::{Dialect, Node, Statement};
+
+/// A script that is being edited. It analyses on demand, and keeps the work that an edit leaves valid.
+#[derive(Default)]
+pub struct Session {
+    text: String,
+    /// One for each system that has been asked about.
+    sheets: Vec<Sheet>,
+}
+
+impl Session {
+    /// Replaces the text. No analysis happens until something is asked.
+    pub fn set_text(&mut self, text: &str) {
+        if self.text == text {
+            return;
+        }
+        let (old, new) = (self.text.as_bytes(), text.as_bytes());
+        let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
+        self.sheets.iter_mut().for_each(|sheet| sheet.edited(head, tail));
+        text.clone_into(&mut self.text);
+    }
+
+    /// The current text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Every statement, without explanations or fixes.
+    pub fn statements(&mut self, dialect: Dialect) -> &[Statement] {
+        let (sheet, text) = self.sheet(dialect);
+        sheet.statements(text)
+    }
+
+    /// The statement at or just before a position (else the first), with its explanations and fixes.
+    pub fn explain(&mut self, dialect: Dialect, position: u32) -> Option<Statement> {
+        self.statement(dialect, position, Detail::FULL)
+    }
+
+    /// As [`Session::explain`], but its nodes have no `steps` and no `resolution`.
+    pub fn outline(&mut self, dialect: Dialect, position: u32) -> Option<Statement> {
+        self.statement(dialect, position, Detail { tree: Some(Depth::Only(None)), ..Detail::FULL })
+    }
+
+    /// One node of the [outline](Session::outline), with its `steps` and `resolution`.
+    pub fn explain_node(&mut self, dialect: Dialect, position: u32, index: usize) -> Option<Node> {
+        let detail = Detail { tree: Some(Depth::Only(Some(index))), ..Detail::SUMMARY };
+        self.statement(dialect, position, detail)?.tree.into_iter().nth(index)
+    }
+
+    /// What each system makes of the statement at a position, set against `base`. `parting` is left empty.
+    pub fn verdicts(&mut self, base: Dialect, position: u32) -> Comparison {
+        self.comparison(base, position, Detail::SUMMARY)
+    }
+
+    /// As [`Session::verdicts`], with each statement explained and the rule at which each system parts from `base`.
+    pub fn compare(&mut self, base: Dialect, position: u32) -> Comparison {
+        self.comparison(base, position, Detail { tree: Detail::FULL.tree, ..Detail::SUMMARY })
+    }
+
+    /// The catalog as the whole script leaves it.
+    pub fn browse(&mut self, dialect: Dialect) -> Browser {
+        let (sheet, text) = self.sheet(dialect);
+        Browser::new(sheet.final_state(text))
+    }
+
+    fn comparison(&mut self, base: Dialect, position: u32, detail: Detail) -> Comparison {
+        let statement = |&dialect: &Dialect| Some((dialect, self.statement(dialect, position, detail)?));
+        let statements = Dialect::ALL.iter().filter_map(statement).collect();
+        Comparison::new(base, &self.text, statements)
+    }
+
+    fn statement(&mut self, dialect: Dialect, position: u32, detail: Detail) -> Option<Statement> {
+        let (sheet, text) = self.sheet(dialect);
+        sheet.statement_at(text, position, detail)
+    }
+
+    fn sheet(&mut self, dialect: Dialect) -> (&mut Sheet, &str) {
+        let index = self.sheets.iter().position(|sheet| sheet.dialect == dialect).unwrap_or_else(|| {
+            self.sheets.push(Sheet::new(dialect));
+            self.sheets.len() - 1
+        });
+        self.sheets[index].catch_up(&self.text);
+        (&mut self.sheets[index], &self.text)
+    }
+}

@@ -1,0 +1,161 @@
+//! One system's work on a script that is being edited.
+
+use alloc::rc::Rc;
+
+use crate::pipeline::{Detail, Engine};
+use crate::prelude::*;
+use crate::syntax::Splitter;
+use crate::{Dialect, Span, Statement, systems};
+
+/// Each checkpoint holds a catalog, so only the latest few are kept.
+const MOST_CHECKPOINTS: usize = 4;
+/// More than the scanner looks past a token, as it does for the end of a curly quote.
+const LOOK_AHEAD: usize = 2048;
+
+pub(super) struct Sheet {
+    pub dialect: Dialect,
+    /// The length of the text that `entries` describe.
+    length: usize,
+    /// How many bytes at the start and at the end of that text are still the same, if it has been edited since.
+    intact: Option<(usize, usize)>,
+    /// That text has no psql prompts and no COPY data.
+    is_plain: bool,
+    /// The types that bear on statements before their declarations.
+    foreseen: Vec<String>,
+    entries: Vec<Entry>,
+    /// Parallel to `entries`.
+    reports: Vec<Statement>,
+    /// The state before the statement of each index; the latest used is last.
+    checkpoints: Vec<(usize, Rc<Engine>)>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    span: Span,
+    /// It is known to leave the catalog as it is, so it need not be replayed and cannot affect what follows.
+    inert: bool,
+    reported: bool,
+}
+
+impl Sheet {
+    pub fn new(dialect: Dialect) -> Sheet {
+        Sheet {
+            dialect,
+            length: 0,
+            intact: Some((0, 0)),
+            is_plain: false,
+            foreseen: Vec::new(),
+            entries: Vec::new(),
+            reports: Vec::new(),
+            checkpoints: Vec::new(),
+        }
+    }
+
+    pub fn edited(&mut self, head: usize, tail: usize) {
+        self.intact = Some(self.intact.map_or((head, tail), |earlier| (head.min(earlier.0), tail.min(earlier.1))));
+    }
+
+    /// Splits the text afresh, and keeps what is known of the statements outside the edit.
+    pub fn catch_up(&mut self, text: &str) {
+        let Some((head, tail)) = self.intact.take() else { return };
+        let blank = Engine::new(self.dialect);
+        let spans = self.split(text, head);
+        let foreseen = blank.types_declared_first(text, &spans);
+        if foreseen != self.foreseen {
+            *self = Sheet { foreseen, intact: None, is_plain: self.is_plain, ..Sheet::new(self.dialect) };
+        }
+        let growth = (text.len() as u32).wrapping_sub(self.length as u32);
+        let shifted = |span: Span| Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
+        // An error at the end of a statement tells whether a semicolon follows, so one that ends at the edit is redone.
+        let is_before = |(old, new): &(&Entry, &Span)| old.span == **new && (new.end as usize) < head;
+        let is_after =
+            |(old, new): &(&Entry, &Span)| shifted(old.span) == **new && new.start as usize >= text.len() - tail;
+        let before = self.entries.iter().zip(&spans).take_while(is_before).count();
+        let after = self.entries[before..].iter().rev().zip(spans[before..].iter().rev()).take_while(is_after).count();
+
+        let (old_end, new_end) = (self.entries.len() - after, spans.len() - after);
+        let entry = |&span: &Span| Entry { span, inert: after > 0 && blank.is_inert(text, span), reported: false };
+        let written: Vec<Entry> = spans[before..new_end].iter().map(entry).collect();
+        let harmless = self.entries[before..old_end].iter().chain(&written).all(|entry| entry.inert);
+        for (entry, report) in self.entries[old_end..].iter_mut().zip(&mut self.reports[old_end..]) {
+            entry.span = shifted(entry.span);
+            entry.reported &= harmless;
+            if entry.reported {
+                report.visit_spans(&mut |span| *span = shifted(*span));
+            }
+        }
+        self.reports.splice(before..old_end, vec![Statement::default(); written.len()]);
+        self.entries.splice(before..old_end, written);
+        self.checkpoints.retain(|&(index, _)| index <= before);
+        self.length = text.len();
+    }
+
+    /// Goes over the text from a little before `head`, where the edit starts.
+    fn split(&mut self, text: &str, head: usize) -> Vec<Span> {
+        let is_settled = |entry: &Entry| self.is_plain && entry.span.start as usize + LOOK_AHEAD <= head;
+        let resumed = self.entries.partition_point(is_settled).checked_sub(1);
+        let start = resumed.map_or(0, |index| self.entries[index].span.start);
+        let mut spans: Vec<Span> = self.entries[..resumed.unwrap_or(0)].iter().map(|entry| entry.span).collect();
+        let mut splitter =
+            Splitter::new(text, Span::new(start, text.len() as u32), systems::of(self.dialect).grammar());
+        spans.extend(&mut splitter);
+        self.is_plain = splitter.is_plain;
+        spans
+    }
+
+    pub fn statements(&mut self, text: &str) -> &[Statement] {
+        let stale = |entry: &Entry| !entry.reported;
+        if let (Some(first), Some(last)) = (self.entries.iter().position(stale), self.entries.iter().rposition(stale)) {
+            let mut engine = Engine::clone(&self.state_before(text, first));
+            for (entry, report) in self.entries[first..=last].iter_mut().zip(&mut self.reports[first..]) {
+                (*report, entry.inert) = engine.report(text, entry.span, Detail::SUMMARY);
+                entry.reported = true;
+            }
+            if last - first > 1 {
+                // After a long run, the next edit is most often to its last statement.
+                let index = self.entries[..=last].iter().rposition(|entry| !entry.inert).map_or(0, |index| index + 1);
+                self.keep(index, Rc::new(engine));
+            }
+        }
+        &self.reports
+    }
+
+    pub fn statement_at(&mut self, text: &str, position: u32, detail: Detail) -> Option<Statement> {
+        let index = self.entries.partition_point(|entry| entry.span.start <= position).saturating_sub(1);
+        if self.entries.get(index)?.reported && detail == Detail::SUMMARY {
+            return Some(self.reports[index].clone());
+        }
+        let mut engine = Engine::clone(&self.state_before(text, index));
+        let (report, inert) = engine.report(text, self.entries[index].span, detail);
+        self.entries[index].inert = inert;
+        Some(report)
+    }
+
+    pub fn final_state(&mut self, text: &str) -> Rc<Engine> {
+        self.state_before(text, self.entries.len())
+    }
+
+    /// Replays the definitions between the nearest checkpoint and `index`.
+    fn state_before(&mut self, text: &str, index: usize) -> Rc<Engine> {
+        let nearest =
+            self.checkpoints.iter().filter(|checkpoint| checkpoint.0 <= index).max_by_key(|checkpoint| checkpoint.0);
+        let (start, mut state) = nearest.cloned().unwrap_or_else(|| {
+            let mut engine = Engine::new(self.dialect);
+            engine.foresee(&self.foreseen);
+            (0, Rc::new(engine))
+        });
+        for entry in self.entries[start..index].iter_mut().filter(|entry| !entry.inert) {
+            entry.inert = Rc::make_mut(&mut state).replay(text, entry.span);
+        }
+        self.keep(index, state.clone());
+        state
+    }
+
+    fn keep(&mut self, index: usize, state: Rc<Engine>) {
+        self.checkpoints.retain(|checkpoint| checkpoint.0 != index);
+        if self.checkpoints.len() == MOST_CHECKPOINTS {
+            self.checkpoints.remove(0);
+        }
+        self.checkpoints.push((index, state));
+    }
+}

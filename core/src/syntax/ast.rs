@@ -1,0 +1,78 @@
+//! The syntax tree, shaped like PostgreSQL's raw parse tree and shared by all systems.
+//!
+//! Spans are byte offsets into the whole script. Parentheses are not nodes, but a parent's span covers those of its
+//! operands. Names are already case-folded. Depth is bounded (see [`super::limits`]) except along the left operand of
+//! [`ExprKind::Operator`] and the left arm of [`SetOperation`], which must be walked in a loop.
+
+mod definition;
+mod expr;
+mod query;
+mod type_name;
+
+pub use definition::*;
+pub use expr::*;
+pub use query::*;
+pub use type_name::*;
+
+use crate::prelude::*;
+use crate::span::Span;
+
+/// One identifier.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ident {
+    pub span: Span,
+    pub text: String,
+    pub quoted: bool,
+}
+
+/// The name of a type, function, operator or relation. A database qualifier before the schema is dropped.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Name {
+    pub span: Span,
+    pub schema: Option<String>,
+    pub name: String,
+}
+
+impl Name {
+    /// The name if it was written as one bare word, which a keyword would be, and otherwise nothing.
+    pub(super) fn as_keyword(&self) -> &str {
+        if self.span.end - self.span.start == self.name.len() as u32 { &self.name } else { "" }
+    }
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub span: Span,
+    pub kind: StatementKind,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    /// SELECT, VALUES, TABLE, and also INSERT, UPDATE, DELETE and MERGE: see [`QueryBody`].
+    Query(Box<Query>),
+    /// Text that is no statement but an expression, or several with commas and aliases, read as a SELECT list.
+    Expression(Box<Query>),
+    Prepare {
+        name: Ident,
+        parameter_types: Vec<TypeName>,
+        query: Box<Query>,
+    },
+    Execute {
+        name: Ident,
+        arguments: Vec<Expr>,
+    },
+    /// `None` is DEALLOCATE ALL.
+    Deallocate(Option<Ident>),
+    /// EXPLAIN; `format` is the lower-case FORMAT option.
+    Explain {
+        format: Option<String>,
+        statement: Box<Statement>,
+    },
+    /// DECLARE … CURSOR FOR: checked, but yields no columns.
+    Cursor(Box<Query>),
+    Definition(Box<Definition>),
+    /// Has no bearing on types, such as GRANT or COMMENT.
+    Ignored,
+    /// Valid, and may bear on types, but is not modelled. Holds its usual name, such as `CALL`.
+    Unsupported(&'static str),
+}

@@ -1,0 +1,311 @@
+//! Statements that change the catalog, less the clauses that have no bearing on types.
+
+use super::{Expr, Ident, Name, Query, TypeName};
+use crate::prelude::*;
+use crate::span::Span;
+
+#[derive(Debug)]
+pub enum Definition {
+    Table(CreateTable),
+    View(CreateView),
+    Sequence(NewRelation),
+    Type(Name, TypeBody),
+    Domain {
+        name: Name,
+        base: TypeName,
+        constraints: Vec<Constraint>,
+    },
+    Routine(CreateRoutine),
+    Aggregate(CreateAggregate),
+    Operator(Name, Vec<DefinitionOption>),
+    /// A default operator class, which makes a type sortable (`btree`) or hashable (`hash`).
+    OperatorClass {
+        ty: TypeName,
+        method: Ident,
+    },
+    Cast(CreateCast),
+    Schema {
+        name: Ident,
+        if_not_exists: bool,
+        /// What it seems to create inside the schema, if it has such a list.
+        elements: Option<Vec<Subject>>,
+    },
+    Extension(Ident),
+    /// SET or RESET. No values mean the default, and the name `all` means every setting.
+    Setting {
+        name: String,
+        values: Vec<String>,
+    },
+    Alter {
+        object: Object,
+        if_exists: bool,
+        /// ALTER TABLE ONLY
+        only: bool,
+        changes: Vec<Change>,
+    },
+    Drop {
+        objects: Vec<Object>,
+        if_exists: bool,
+        cascade: bool,
+    },
+    Transaction(Transaction),
+    /// Valid but not modelled, such as DO. Holds its usual name and what it seems to define.
+    Unmodelled(&'static str, Vec<Subject>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transaction {
+    Begin,
+    Commit,
+    Rollback,
+    RollbackToSavepoint,
+}
+
+/// Something that a statement which could not be followed creates or alters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Subject {
+    pub name: String,
+    /// A function or operator, not a type or relation.
+    pub routine: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct NewRelation {
+    pub name: Name,
+    pub temporary: bool,
+    pub if_not_exists: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct CreateTable {
+    pub relation: NewRelation,
+    pub elements: Vec<TableElement>,
+    /// INHERITS, or the one table of PARTITION OF.
+    pub parents: Vec<Name>,
+    /// `OF type`
+    pub of_type: Option<Name>,
+    /// The columns and expressions of PARTITION BY.
+    pub partition_keys: Vec<Expr>,
+    /// For a partition: the values of FOR VALUES, each with the position of its key.
+    pub bounds: Option<Vec<(usize, Expr)>>,
+}
+
+#[derive(Debug)]
+pub enum TableElement {
+    Column(Column),
+    /// `including` lists what is copied besides names and types: `defaults`, `identity`, `generated`, `indexes`.
+    Like {
+        table: Name,
+        including: Vec<&'static str>,
+    },
+    Constraint(Constraint),
+}
+
+#[derive(Debug)]
+pub struct Column {
+    pub name: Ident,
+    /// Absent where a parent or OF gives the type.
+    pub ty: Option<TypeName>,
+    /// Written `serial` or the like; `ty` is the integer type that this stands for.
+    pub serial: bool,
+    pub constraints: Vec<Constraint>,
+}
+
+#[derive(Debug)]
+pub struct Constraint {
+    pub span: Span,
+    pub name: Option<Ident>,
+    /// The columns that a table constraint names. Empty on a column or domain.
+    pub columns: Vec<Ident>,
+    pub kind: ConstraintKind,
+}
+
+#[derive(Debug)]
+pub enum ConstraintKind {
+    Null,
+    NotNull,
+    Default(Expr),
+    Check(Expr),
+    Generated(Expr),
+    Identity { always: bool },
+    PrimaryKey,
+    Unique,
+    References { table: Name, columns: Vec<Ident> },
+    Collate,
+    Other,
+}
+
+/// A relation whose columns come from a query.
+#[derive(Debug)]
+pub struct CreateView {
+    pub relation: NewRelation,
+    pub kind: ViewKind,
+    pub or_replace: bool,
+    pub columns: Vec<Ident>,
+    pub query: Query,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ViewKind {
+    View,
+    Materialized,
+    /// Feldera's LOCAL VIEW.
+    Local,
+    /// CREATE TABLE AS, or SELECT INTO.
+    Table,
+}
+
+#[derive(Debug)]
+pub enum TypeBody {
+    Enum(Vec<(Span, String)>),
+    Composite(Vec<Column>),
+    Range(Vec<DefinitionOption>),
+    /// The options are named `element type`, however they were written.
+    List(Vec<DefinitionOption>),
+    /// The options are named `key type` and `value type`, however they were written.
+    Map(Vec<DefinitionOption>),
+    Alias(TypeName),
+    /// A base type with its own input function. Without options, the shell that stands in until then.
+    Base(Vec<DefinitionOption>),
+}
+
+/// `name = value`, in the list that defines a range, aggregate or operator.
+#[derive(Debug)]
+pub struct DefinitionOption {
+    pub name: Ident,
+    /// Functions' names, strings and other words read as types too. `None` for a flag, a number or an operator.
+    pub value: Option<TypeName>,
+}
+
+#[derive(Debug, Default)]
+pub struct CreateRoutine {
+    pub name: Name,
+    pub or_replace: bool,
+    pub procedure: bool,
+    /// The columns of RETURNS TABLE come last, in mode `Table`.
+    pub parameters: Vec<Parameter>,
+    pub returns: Option<TypeName>,
+    pub returns_set: bool,
+    pub language: Option<String>,
+    pub window: bool,
+    pub strict: bool,
+    pub body: Option<RoutineBody>,
+    /// The statements of a body in SQL, if each is a query or data change and could be read.
+    pub statements: Option<Vec<Query>>,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub mode: ParameterMode,
+    pub name: Option<Ident>,
+    pub ty: TypeName,
+    pub default: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParameterMode {
+    In,
+    Out,
+    InOut,
+    Variadic,
+    Table,
+}
+
+#[derive(Debug)]
+pub enum RoutineBody {
+    /// `AS 'text'`, with the text's place in the script if it stands there unescaped.
+    Quoted(Option<Span>),
+    /// `RETURN expression`, or Feldera's `AS expression`.
+    Return(Expr),
+    /// The statements between BEGIN ATOMIC and END.
+    Atomic(Span),
+}
+
+#[derive(Debug)]
+pub struct CreateAggregate {
+    pub name: Name,
+    pub or_replace: bool,
+    pub parameters: Vec<Parameter>,
+    /// How many parameters stand before ORDER BY, if there is one.
+    pub direct_parameters: Option<usize>,
+    pub options: Vec<DefinitionOption>,
+}
+
+#[derive(Debug)]
+pub struct CreateCast {
+    pub source: TypeName,
+    pub target: TypeName,
+    pub function: Option<Object>,
+    pub inout: bool,
+    pub assignment: bool,
+    pub implicit: bool,
+}
+
+/// What ALTER or DROP names.
+#[derive(Debug)]
+pub struct Object {
+    pub kind: ObjectKind,
+    /// Empty for a cast.
+    pub name: Name,
+    /// A routine's input types, an operator's operands less NONE, or a cast's source and target.
+    pub arguments: Option<Vec<TypeName>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObjectKind {
+    Table,
+    View,
+    MaterializedView,
+    Sequence,
+    Type,
+    Domain,
+    Function,
+    Aggregate,
+    Operator,
+    Cast,
+    Schema,
+}
+
+#[derive(Debug)]
+pub enum Change {
+    Rename(Ident),
+    SetSchema(Ident),
+    AddColumn {
+        column: Column,
+        if_not_exists: bool,
+    },
+    DropColumn {
+        name: Ident,
+        if_exists: bool,
+        cascade: bool,
+    },
+    RenameColumn(Ident, Ident),
+    ColumnType {
+        name: Ident,
+        ty: TypeName,
+        using: Option<Expr>,
+    },
+    /// Also SET NOT NULL, SET DEFAULT and ADD GENERATED, with their column in `columns`. DROP NOT NULL adds `Null`.
+    AddConstraint(Constraint),
+    DropConstraint(Ident),
+    RenameConstraint(Ident, Ident),
+    /// DROP DEFAULT, DROP IDENTITY or DROP EXPRESSION.
+    DropDefault(Ident),
+    /// INHERIT or NO INHERIT.
+    Parent {
+        table: Name,
+        attach: bool,
+    },
+    /// ATTACH PARTITION or DETACH PARTITION.
+    Partition {
+        table: Name,
+        attach: bool,
+    },
+    AddLabel {
+        label: (Span, String),
+        if_not_exists: bool,
+        neighbour: Option<(Span, String)>,
+        before: bool,
+    },
+    RenameLabel((Span, String), (Span, String)),
+}

@@ -1,0 +1,139 @@
+//! Cuts a script into statements, without parsing them.
+
+use super::grammar::Grammar;
+use super::pasted;
+use super::scan::{Kind, Lexeme, Scanner};
+use crate::prelude::*;
+use crate::span::Span;
+
+/// The statements in `range`, without their semicolons, surrounding comments and pasted clutter.
+pub(super) fn split_within(script: &str, range: Span, grammar: &Grammar) -> Vec<Span> {
+    Splitter::new(script, range, grammar).collect()
+}
+
+pub struct Splitter<'s> {
+    scanner: Scanner<'s>,
+    /// A psql prompt has been seen, so lines without one may be output.
+    in_session: bool,
+    /// False once a search for the end of COPY data has failed, so that it is not repeated.
+    data_can_end: bool,
+    /// No prompt or COPY data has been met. Those alone make the splitting at one place depend on text far from it.
+    pub is_plain: bool,
+}
+
+impl Iterator for Splitter<'_> {
+    type Item = Span;
+
+    fn next(&mut self) -> Option<Span> {
+        loop {
+            self.skip_to_statement();
+            let first = self.scanner.next()?;
+            if first.kind != Kind::Terminator {
+                return Some(self.statement(first));
+            }
+        }
+    }
+}
+
+impl<'s> Splitter<'s> {
+    pub fn new(script: &'s str, range: Span, grammar: &'s Grammar) -> Splitter<'s> {
+        Splitter {
+            scanner: Scanner::new(script, range, grammar),
+            in_session: false,
+            data_can_end: true,
+            is_plain: true,
+        }
+    }
+
+    fn skip_to_statement(&mut self) {
+        self.scanner.prompt = None;
+        loop {
+            if self.scanner.at_line_start() && self.skip_prompt_or_output() {
+                continue;
+            }
+            let rest = self.scanner.rest();
+            if rest.starts_with('\\') && pasted::copies_from_input(pasted::line(rest)) {
+                self.skip_copy_data();
+            }
+            if !self.scanner.skip_blank() {
+                break;
+            }
+        }
+        self.scanner.prompt = pasted::prompt_before(self.scanner.script, self.scanner.position);
+    }
+
+    fn skip_prompt_or_output(&mut self) -> bool {
+        let whole = pasted::line(self.scanner.rest());
+        let line = whole.trim_start_matches(pasted::is_space);
+        let skipped = match pasted::first_prompt(line) {
+            Some(prompt) => {
+                (self.in_session, self.is_plain) = (true, false);
+                whole.len() - line.len() + prompt
+            }
+            None if self.in_session && pasted::is_output(whole) => whole.len(),
+            None => 0,
+        };
+        self.scanner.position += skipped;
+        skipped > 0
+    }
+
+    fn skip_copy_data(&mut self) {
+        let data = self.data_can_end.then(|| pasted::copy_data(self.scanner.rest())).flatten();
+        (self.data_can_end, self.is_plain) = (data.is_some(), false);
+        self.scanner.position += data.unwrap_or(0);
+    }
+
+    /// Unlike psql, this ends a statement inside open parentheses, so that a half-typed one spoils no other.
+    fn statement(&mut self, first: Lexeme<'s>) -> Span {
+        let creates = first.is_word("create");
+        let mut body = Body::default();
+        let mut reads_data = false;
+        let mut last = first;
+        while let Some(next) = self.scanner.next() {
+            if self.is_new_prompt(&next) {
+                self.scanner.position = next.span.start as usize;
+                break;
+            }
+            if next.kind == Kind::Terminator && body.depth == 0 {
+                break;
+            }
+            if creates {
+                body.follow(&last, &next);
+            }
+            reads_data |= next.is_word("stdin") && first.is_word("copy");
+            last = next;
+        }
+        if reads_data {
+            self.skip_copy_data();
+        }
+        first.span.to(last.span)
+    }
+
+    fn is_new_prompt(&self, lexeme: &Lexeme) -> bool {
+        let (script, start) = (self.scanner.script, lexeme.span.start as usize);
+        self.scanner.prompt.is_some_and(|database| {
+            let rest = &script[start..];
+            pasted::starts_line(script, start) && rest.starts_with(database) && pasted::first_prompt(rest).is_some()
+        })
+    }
+}
+
+/// Follows the two bodies that hold semicolons: BEGIN ATOMIC … END, and a rule's parenthesised actions.
+#[derive(Default)]
+struct Body {
+    rule: bool,
+    depth: usize,
+}
+
+impl Body {
+    fn follow(&mut self, previous: &Lexeme, next: &Lexeme) {
+        self.rule |= next.is_word("rule") && (previous.is_word("create") || previous.is_word("replace"));
+        let (opens, closes) = match self.rule {
+            true => (next.text == "(", next.text == ")"),
+            false if self.depth == 0 => (previous.is_word("begin") && next.is_word("atomic"), false),
+            false if previous.text == "." || previous.is_word("as") => (false, false),
+            false => (next.is_word("case"), next.is_word("end")),
+        };
+        self.depth = (self.depth + usize::from(opens)).saturating_sub(usize::from(closes));
+    }
+}

@@ -1,0 +1,164 @@
+//! Materialize, by its "SQL data types" page and, where that page is silent, its release of early 2026.
+
+mod calls;
+mod casts;
+mod clauses;
+mod common;
+mod constructors;
+mod definitions;
+mod expressions;
+mod overloads;
+mod polymorphism;
+mod structure;
+mod subscripts;
+mod type_names;
+mod values;
+
+use super::{Citation, Policy, System};
+use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
+use crate::check::{CallSite, Checker, Outcome, Unified};
+use crate::explain::phrases::{self, Rule, errors, materialize as words};
+use crate::prelude::*;
+use crate::problem::{Cause, Fact, Problem, Result};
+use crate::resolve::Resolver;
+use crate::resolve::comparable::Need;
+use crate::span::Span;
+use crate::syntax::{Grammar, ast, grammar};
+use crate::tree::{CommonType, Construct, Node, NodeId, OutputColumn, Reason};
+use crate::value::Semantics;
+use type_names::Style;
+
+include!(concat!(env!("OUT_DIR"), "/materialize.rs"));
+
+pub struct Materialize;
+
+impl System for Materialize {
+    fn builtins(&self) -> &'static Builtins {
+        &builtins::BUILTINS
+    }
+
+    fn grammar(&self) -> &'static Grammar {
+        &grammar::MATERIALIZE
+    }
+
+    fn policy(&self) -> &'static Policy {
+        &Policy {
+            reads_literals_early: false,
+            defers_untyped_outputs: false,
+            in_list_as_array: false,
+            else_first: false,
+            functional_notation: false,
+            system_columns: false,
+            shows_modifiers: false,
+            groups_by_primary_key: false,
+            error_codes: false,
+            ..Policy::POSTGRES
+        }
+    }
+
+    fn values(&self) -> &'static dyn Semantics {
+        &values::Values
+    }
+
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        type_names::spell(catalog, ty, if with_modifier { Style::Written } else { Style::Plain })
+    }
+
+    fn reword(&self, catalog: &Catalog, problem: &mut Problem) {
+        let is_lookup = problem.is(&errors::NO_RELATION) || problem.is(&errors::NO_SCHEMA);
+        if is_lookup && matches!(problem.facts.first(), Some(Fact::Text(name)) if is_system_name(name)) {
+            (problem.message, problem.cause) = (&words::LEFT_OUT, Cause::Unsupported);
+        }
+        // A string has become text by the time that a cast is sought for it.
+        if problem.is(&errors::NO_CAST) || problem.is(&errors::COULD_NOT_CONVERT) || problem.is(&errors::COLUMN_TYPE) {
+            for fact in &mut problem.facts {
+                if matches!(fact, Fact::Type(ty) if ty.is_unknown()) {
+                    *fact = TypeId::TEXT.into();
+                }
+            }
+        }
+        type_names::respell_for_message(catalog, &mut problem.facts);
+        phrases::reword(problem, words::REWORDING);
+    }
+
+    fn cite(&self, rule: &'static Rule) -> Citation {
+        Citation { link: words::link(rule), assumed: false, remark: words::remark(rule) }
+    }
+
+    fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
+        type_names::resolve(checker, name)
+    }
+
+    fn row_type(&self, catalog: &mut Catalog, fields: Vec<Field>) -> Type {
+        structure::record_of(catalog, fields)
+    }
+
+    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
+        clauses::admit(query)
+    }
+
+    fn expression(&self, checker: &mut Checker, expr: &ast::Expr) -> Result<Option<NodeId>> {
+        expressions::check(checker, expr)
+    }
+
+    fn refine(&self, checker: &mut Checker, node: &mut Node) -> Result<()> {
+        expressions::refine(checker, node)
+    }
+
+    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
+        casts::find(catalog, from, to, context)
+    }
+
+    fn convert(
+        &self,
+        checker: &mut Checker,
+        node: NodeId,
+        to: Type,
+        context: CastContext,
+        reason: Reason,
+    ) -> Result<Option<NodeId>> {
+        casts::convert(checker, node, to, context, reason)
+    }
+
+    fn demand(&self, checker: &mut Checker, node: NodeId, ty: TypeId, clause: &'static str) -> Result<NodeId> {
+        casts::demand(checker, node, ty, clause)
+    }
+
+    fn resolve_call(&self, checker: &mut Checker, site: &mut CallSite) -> Result<Outcome> {
+        calls::resolve(checker, site).map(|resolved| Outcome::Call(Box::new(resolved)))
+    }
+
+    fn common_type(&self, resolver: Resolver, construct: Construct, inputs: &[(Span, Type)]) -> CommonType {
+        common::best(resolver, construct, inputs)
+    }
+
+    fn unify(&self, checker: &mut Checker, construct: Construct, inputs: Vec<NodeId>, span: Span) -> Result<Unified> {
+        common::unify(checker, construct, inputs, span)
+    }
+
+    fn subscript(&self, checker: &mut Checker, container: NodeId, steps: &[ast::Step], span: Span) -> Result<NodeId> {
+        subscripts::apply(checker, container, steps, span)
+    }
+
+    fn is_comparable(&self, _catalog: &Catalog, _ty: Type, _need: Need) -> bool {
+        true
+    }
+
+    fn table_columns(&self, checker: &mut Checker, call: NodeId) -> Result<Option<Vec<Field>>> {
+        calls::table_columns(checker, call).map(Some)
+    }
+
+    fn outputs(&self, checker: &mut Checker, _items: &[ast::SelectItem], columns: &mut [OutputColumn]) -> Result<()> {
+        columns.iter().for_each(|column| casts::settle_record(checker, column.node));
+        Ok(())
+    }
+
+    fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
+        definitions::apply(checker, definition, span)
+    }
+}
+
+/// Whether a schema, relation or function of this name may be part of the system catalog, which whycast leaves out.
+fn is_system_name(name: &str) -> bool {
+    ["pg_", "_pg_", "mz_", "information_schema"].iter().any(|prefix| name.starts_with(prefix))
+}

@@ -1,0 +1,307 @@
+//! The typed tree: what the checker found, and every decision that led there.
+//!
+//! Nodes live in an arena in post-order, so a node's children always have smaller ids, and one forward loop visits
+//! children first. A node has at most one parent. Those with none are the roots: the statement's clauses, and, after
+//! an error, whatever had been typed by then.
+
+mod decisions;
+mod plan;
+
+use core::ops::{Index, IndexMut};
+
+pub use decisions::*;
+pub use plan::*;
+
+use crate::catalog::{CastContext, CastMethod, RoutineId, Type, TypeId};
+use crate::prelude::*;
+use crate::problem::Problem;
+use crate::span::Span;
+use crate::value::Value;
+
+/// All that checking one statement found.
+#[derive(Default)]
+pub struct Analysis {
+    pub nodes: Vec<Node>,
+    /// In post-order too.
+    pub plans: Vec<Plan>,
+    /// `None` for a statement that is no query or data change, and after an error.
+    pub columns: Option<Vec<OutputColumn>>,
+    /// How to compute the rows that a query returns, or that an INSERT stores.
+    pub rows: Option<PlanId>,
+    /// For an INSERT: the table's row type, and the position of the field that each column of `rows` fills.
+    pub stores: Option<(TypeId, Vec<usize>)>,
+    /// `$1` is first.
+    pub parameters: Vec<Parameter>,
+    pub created: Vec<Created>,
+    /// About the statement as a whole.
+    pub notes: Vec<Note>,
+    pub problem: Option<Problem>,
+}
+
+/// An expression that outlives its statement: a domain's CHECK or a function's body.
+pub struct Expression {
+    pub analysis: Analysis,
+    pub root: NodeId,
+}
+
+#[derive(Clone, Debug)]
+pub struct OutputColumn {
+    pub name: String,
+    pub ty: Type,
+    pub node: NodeId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    /// `unknown` while nothing has decided it.
+    pub ty: Type,
+    /// The cast node at which it took its type. `None` if PREPARE declared the type, or it has none.
+    pub decided_by: Option<NodeId>,
+}
+
+/// Something that a definition brought into being.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Created {
+    /// A type, table, view or sequence.
+    Type(TypeId),
+    Routine(RoutineId),
+    Cast {
+        source: TypeId,
+        target: TypeId,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NodeId(pub u32);
+
+pub struct Node {
+    /// Covers the children's. A cast that was not written has the span of its operand.
+    pub span: Span,
+    /// Meaningless if `failed`.
+    pub ty: Type,
+    pub kind: NodeKind,
+    pub children: Vec<NodeId>,
+    /// How a construct with several inputs chose one type.
+    pub common: Option<Box<CommonType>>,
+    /// Further rules that shaped this node.
+    pub notes: Vec<Note>,
+    /// The statement's problem arose here.
+    pub failed: bool,
+}
+
+pub enum NodeKind {
+    Literal(Literal),
+    /// `$1` is 1.
+    Parameter(u32),
+    /// VALUE in a domain's CHECK, or a parameter in a function's body, from 0.
+    Argument(u32),
+    Column(ColumnRef),
+    /// A further use of an operand that is written once, as in BETWEEN, IN or a simple CASE. Has no children.
+    Reference(NodeId),
+    /// Children: the operand.
+    Cast(Cast),
+    /// An operator or function. Children: the arguments as written, converted; then any further clauses (FILTER, ORDER BY).
+    Call(Box<Resolution>),
+    /// A call whose meaning differs from applying the routine to the two children.
+    Compare(Comparison, Box<Resolution>),
+    And,
+    Or,
+    Not,
+    /// Children: the operand.
+    Is {
+        test: IsTest,
+        negated: bool,
+    },
+    /// BETWEEN or IN, which stand for comparisons joined by AND or OR. Children: the tested expression, which the
+    /// comparisons use through `Reference`s; then the one node that gives the value.
+    Expansion(Expansion),
+    /// Children: one comparison for each pair of fields. `=` and `<>` combine them; the others decide at the first unequal pair.
+    RowComparison,
+    /// Children: the operand of a simple CASE; a condition and a result for each WHEN; the ELSE.
+    Case {
+        has_operand: bool,
+        has_else: bool,
+    },
+    Coalesce,
+    Greatest,
+    Least,
+    /// Children: the elements; arrays themselves if `nested`.
+    Array {
+        nested: bool,
+    },
+    List,
+    /// Children: key, value, key, value.
+    Map,
+    Row,
+    /// Children: the row.
+    Field {
+        position: usize,
+    },
+    /// Children: the container, then the bounds that are written, in order.
+    Subscript(Vec<Subscript>),
+    /// Children: the query's output columns, then the roots of its other clauses.
+    Subquery(SubqueryKind, PlanId),
+    /// A column of VALUES, of a set operation or of JOIN USING. Children: its inputs, converted.
+    Merged,
+    /// Children: the operand.
+    Collate,
+    /// A value from outside the statement, such as CURRENT_DATE or DEFAULT, or one that whycast does not compute.
+    Opaque(&'static str),
+    /// A form that only one system has. That system's `Semantics` evaluates it.
+    Special(&'static str),
+    /// A row whose fields went to a later node. Has no children and no parent, and is never shown.
+    Superseded,
+}
+
+pub enum Literal {
+    Null,
+    /// A quoted string that has no type yet.
+    Untyped(String),
+    /// A literal with a type of its own, and the text that the type's input routine reads (`true`, `-1.5`, `b101`).
+    Typed(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct ColumnRef {
+    /// Empty for a whole row.
+    pub name: String,
+    /// The table or view that stores it, if it comes straight from one.
+    pub relation: Option<TypeId>,
+    /// The subquery in FROM and the position that it comes from, if it does.
+    pub source: Option<(PlanId, usize)>,
+    /// Which FROM item of the statement, and which of its columns; `None` for the whole row.
+    pub item: u32,
+    pub position: Option<usize>,
+    /// How many queries enclose the one that has the FROM item.
+    pub level: u32,
+}
+
+pub struct Cast {
+    /// The context that was asked for. The cast itself may be allowed in a stricter one.
+    pub context: CastContext,
+    pub method: CastMethod,
+    pub reason: Reason,
+    pub input: Input,
+}
+
+/// What became of the text of an untyped literal that took a type.
+pub enum Input {
+    /// The operand is no such literal, or the system reads it only when the statement runs.
+    NotRead,
+    /// Read as the base type, before any modifier (but an interval's) or domain constraint applies.
+    Read(Value),
+    /// whycast has no input routine for the type.
+    Unchecked,
+}
+
+/// What asked for a conversion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// `CAST`, `::`, `type 'text'` or `type(x)`. The node's span includes it.
+    Written,
+    /// An element or field under a written cast, as in `ARRAY[1, 2]::text[]`.
+    WrittenOutside,
+    /// To fit this argument, from 0, of the parent call.
+    Argument(usize),
+    Common(Construct),
+    /// To be stored in the column of this name.
+    Column(String),
+    /// The clause or construct demands the type: `WHERE`, `LIMIT`, `AND`, `subscript`.
+    Clause(&'static str),
+    /// Nothing asked for a type, so an untyped value falls back to text.
+    Fallback,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// The second child is an array, a list or a subquery; the operator applies to each of its elements.
+    Any,
+    All,
+    Distinct,
+    NotDistinct,
+    NullIf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IsTest {
+    Null,
+    True,
+    False,
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expansion {
+    Between,
+    In,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subscript {
+    Index,
+    /// Which bounds are written.
+    Slice {
+        lower: bool,
+        upper: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SubqueryKind {
+    Scalar,
+    Exists,
+    Array,
+    List,
+    Map,
+    /// The rows that IN, ANY or ALL go through; the node has the type of the one column.
+    Rows,
+}
+
+impl Node {
+    pub fn new(span: Span, ty: Type, kind: NodeKind, children: Vec<NodeId>) -> Node {
+        Node { span, ty, kind, children, common: None, notes: Vec::new(), failed: false }
+    }
+
+    pub fn resolution(&self) -> Option<&Resolution> {
+        match &self.kind {
+            NodeKind::Call(resolution) | NodeKind::Compare(_, resolution) => Some(resolution),
+            _ => None,
+        }
+    }
+}
+
+impl Analysis {
+    /// The node that a `Reference` stands for; any other node itself.
+    pub fn referent(&self, mut id: NodeId) -> NodeId {
+        while let NodeKind::Reference(target) = self[id].kind {
+            id = target;
+        }
+        id
+    }
+
+    /// The expression as written, under the casts that were inserted around it.
+    pub fn written(&self, id: NodeId) -> NodeId {
+        let mut id = self.referent(id);
+        while let (NodeKind::Cast(cast), [operand]) = (&self[id].kind, &self[id].children[..]) {
+            if cast.reason == Reason::Written {
+                break;
+            }
+            id = self.referent(*operand);
+        }
+        id
+    }
+}
+
+impl Index<NodeId> for Analysis {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+}
+
+impl IndexMut<NodeId> for Analysis {
+    fn index_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id.0 as usize]
+    }
+}

@@ -1,0 +1,141 @@
+//! What every operation on values needs: the system, the catalog, and a bound on the work done.
+
+use core::cell::Cell;
+use core::cmp::Ordering;
+
+use super::{Conversion, Fault, Kind, MAX_SIZE, Outcome, Semantics, Stop, Value};
+use crate::catalog::{Catalog, Modifier, Type, TypeKind};
+use crate::prelude::*;
+use crate::problem::{Problem, facts};
+use crate::span::Span;
+use crate::systems::System;
+
+/// The work allowed for one statement. A unit is about the cost of copying a byte of text.
+const WORK: u64 = 20_000_000;
+/// The cost of any one operation.
+const STEP: u64 = 20;
+/// How deeply function bodies, domain checks and the parts of a literal may nest.
+const MAX_DEPTH: u32 = 24;
+
+pub struct Context<'a> {
+    pub system: &'a dyn System,
+    pub semantics: &'static dyn Semantics,
+    pub catalog: &'a Catalog,
+    work_left: Cell<u64>,
+    depth: Cell<u32>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(system: &'a dyn System, catalog: &'a Catalog) -> Context<'a> {
+        Context { system, semantics: system.values(), catalog, work_left: Cell::new(WORK), depth: Cell::new(0) }
+    }
+
+    /// Looks through domains.
+    pub fn kind(&self, ty: Type) -> Kind {
+        let ty = self.catalog.base_type(ty);
+        match *self.catalog.kind(ty.id) {
+            TypeKind::Array { element } if ty.modifier == Modifier::None => Kind::Array(element),
+            TypeKind::Array { element } => Kind::Array(element.with(ty.modifier)),
+            TypeKind::Enum { .. } => Kind::Enum,
+            TypeKind::Composite { .. } => Kind::Record,
+            TypeKind::Range { subtype } => Kind::Range(subtype),
+            TypeKind::Multirange { range } => Kind::Multirange(range),
+            TypeKind::List { element } => Kind::List(element),
+            TypeKind::Map { key, value } => Kind::Map(key, value),
+            _ => self.semantics.kind(self.builtin_name(ty)),
+        }
+    }
+
+    /// The catalog name of a built-in type, looking through domains; empty for any other.
+    pub fn builtin_name(&self, ty: Type) -> &'a str {
+        let id = self.catalog.base(ty.id);
+        if self.catalog.is_builtin(id) { &self.catalog.get(id).name } else { "" }
+    }
+
+    /// The system's error for a fault with `subject`, a value of type `ty`.
+    pub fn fail(&self, fault: Fault, ty: Type, subject: &str) -> Stop {
+        self.fail_with(fault, facts![ty, subject])
+    }
+
+    pub fn fail_with(&self, fault: Fault, facts: Vec<crate::problem::Fact>) -> Stop {
+        match fault {
+            Fault::Unknown => Stop::NotEvaluated,
+            _ => Stop::Failed(Problem::new(self.semantics.message(fault), Span::default(), facts)),
+        }
+    }
+
+    /// Accounts for work that is about to be done, and refuses once the statement has had its share.
+    pub fn spend(&self, work: u64) -> Result<(), Stop> {
+        let left = self.work_left.get().checked_sub(work.saturating_add(STEP));
+        self.work_left.set(left.unwrap_or(0));
+        left.map(drop).ok_or(Stop::NotEvaluated)
+    }
+
+    /// Accounts for a value of this size that is about to be built, and refuses one that is too large.
+    pub fn reserve(&self, size: u64) -> Result<(), Stop> {
+        if size > MAX_SIZE { Err(Stop::NotEvaluated) } else { self.spend(size) }
+    }
+
+    /// Accounts for a new value, and refuses one that is too large to keep, or that a SET may have changed the look of.
+    pub fn keep(&self, value: Value) -> Outcome {
+        let depends_on_settings =
+            matches!(value, Value::Float(..) | Value::Point(..) | Value::Bytes(_)) || value.is_temporal();
+        if depends_on_settings && !self.catalog.ledger.has_default_formats() {
+            return Err(Stop::NotEvaluated);
+        }
+        let size = value.size();
+        self.reserve(size)?;
+        if let Value::Numeric(_) = value {
+            // Arithmetic and printing cost the square of a number's length.
+            self.spend(size * size / 200)?;
+        }
+        Ok(value)
+    }
+
+    /// Runs work that may come back here through the script's own definitions.
+    pub fn nested(&self, work: &dyn Fn() -> Outcome) -> Outcome {
+        let depth = self.depth.get();
+        if depth >= MAX_DEPTH {
+            return Err(Stop::NotEvaluated);
+        }
+        self.spend(0)?;
+        self.depth.set(depth + 1);
+        let outcome = work();
+        self.depth.set(depth);
+        outcome
+    }
+
+    /// Runs the input routine of the type, or of a domain's base type. A value too large to keep is [`Value::Opaque`].
+    pub fn input(&self, text: &str, ty: Type) -> Outcome {
+        if !self.catalog.ledger.has_default_formats() && self.kind(ty).is_temporal() {
+            return Err(Stop::NotEvaluated);
+        }
+        let value = self.nested(&|| self.semantics.input(self, text, self.catalog.base_type(ty)))?;
+        Ok(self.keep(value).unwrap_or(Value::Opaque))
+    }
+
+    /// Reads an element, field or bound, under its type's modifier and constraints. `None` is NULL.
+    pub fn input_part(&self, text: Option<&str>, ty: Type) -> Outcome {
+        let value = text.map_or(Ok(Value::Null), |text| self.input(text, ty))?;
+        super::cast::settle(self, value, ty, false)
+    }
+
+    /// `None` for NULL.
+    pub fn output(&self, value: &Value) -> Option<String> {
+        (!value.is_null()).then(|| self.semantics.output(self, value))
+    }
+
+    /// The whole of a cast: the conversion, the modifier and any domain's constraints.
+    pub fn cast(&self, value: &Value, conversion: Conversion) -> Outcome {
+        super::cast::cast(self, value, conversion)
+    }
+
+    /// NULL equals NULL and follows everything else, as in sorting.
+    pub fn compare(&self, left: &Value, right: &Value) -> Result<Ordering, Stop> {
+        self.spend(0)?;
+        if left.is_null() || right.is_null() {
+            return Ok(left.is_null().cmp(&right.is_null()));
+        }
+        self.semantics.compare(self, left, right).ok_or(Stop::NotEvaluated)
+    }
+}

@@ -1,0 +1,159 @@
+//! Computes every node of a statement, in one pass over the tree's post-order.
+//!
+//! The server computes constants twice over: its planner folds what it can, even in a branch that no row will take,
+//! and the rest waits for the executor. So each node's outcome is kept with the [`Stage`] at which it is known.
+
+mod branches;
+mod nodes;
+mod rows;
+
+use super::{Context, Outcome, Stop, Value};
+use crate::catalog::{Catalog, Implementation, Implemented, Type};
+use crate::prelude::*;
+use crate::problem::Problem;
+use crate::systems::System;
+use crate::tree::{Analysis, CallForm, Expression, NodeId, NodeKind, Reason};
+use rows::Table;
+
+/// What computing one statement found.
+#[derive(Default)]
+pub struct Evaluation {
+    cells: Vec<Cell>,
+    /// The rows of a constant query, or those that a constant INSERT stores.
+    pub rows: Option<Vec<Vec<Value>>>,
+    /// The error that the system raises when it runs the statement.
+    pub problem: Option<Problem>,
+}
+
+impl Evaluation {
+    pub fn value(&self, node: NodeId) -> Option<&Value> {
+        self.cells.get(node.0 as usize)?.outcome.as_ref().ok()
+    }
+
+    /// The error that computing this node raises, whether or not the statement ever computes it.
+    pub fn failure(&self, node: NodeId) -> Option<&Problem> {
+        self.cells.get(node.0 as usize)?.failure()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    /// The planner knows it, or might: what whycast cannot compute is counted here, so that it raises no error.
+    Planning,
+    Running,
+}
+
+#[derive(Clone)]
+struct Cell {
+    outcome: Outcome,
+    stage: Stage,
+}
+
+impl Cell {
+    const UNKNOWN: Cell = Cell { outcome: Err(Stop::NotEvaluated), stage: Stage::Planning };
+    /// Differs from row to row.
+    const VARYING: Cell = Cell { outcome: Err(Stop::NotEvaluated), stage: Stage::Running };
+
+    fn constant(value: Value) -> Cell {
+        Cell { outcome: Ok(value), stage: Stage::Planning }
+    }
+
+    fn failure(&self) -> Option<&Problem> {
+        if let Err(Stop::Failed(problem)) = &self.outcome { Some(problem) } else { None }
+    }
+
+    fn fails_planning(&self) -> bool {
+        self.stage == Stage::Planning && self.failure().is_some()
+    }
+}
+
+struct Evaluator<'a> {
+    context: &'a Context<'a>,
+    analysis: &'a Analysis,
+    arguments: &'a [Value],
+    /// Indexed by node.
+    cells: Vec<Cell>,
+    /// Indexed by plan.
+    tables: Vec<Result<Table, Stop>>,
+    /// A set-returning call multiplies rows in a way that plans do not describe.
+    has_set_call: bool,
+}
+
+pub fn evaluate(system: &dyn System, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
+    let context = Context::new(system, catalog);
+    let mut evaluator = Evaluator::run(&context, analysis, &[]);
+    if analysis.problem.is_some() {
+        return Evaluation { cells: evaluator.cells, rows: None, problem: None };
+    }
+    let (rows, problem) = match evaluator.planning_failure().map_or_else(|| evaluator.result(), Err) {
+        Ok(rows) => (Some(rows), None),
+        Err(Stop::Failed(problem)) => (None, Some(problem)),
+        Err(Stop::NotEvaluated) => (None, None),
+    };
+    Evaluation { cells: evaluator.cells, rows, problem }
+}
+
+/// Computes a domain's CHECK or a function's body.
+pub(super) fn run_expression(context: &Context, expression: &Expression, arguments: &[Value]) -> Outcome {
+    context.nested(&|| {
+        context.spend(expression.analysis.nodes.len() as u64 * 100)?;
+        let mut outcome =
+            Evaluator::run(context, &expression.analysis, arguments).cell(expression.root).outcome.clone();
+        if let Err(Stop::Failed(problem)) = &mut outcome {
+            problem.span = Default::default();
+        }
+        outcome
+    })
+}
+
+/// Runs one of the script's own functions, operators or casts.
+pub(super) fn run_implementation(context: &Context, implemented: Implemented, arguments: &[Value]) -> Outcome {
+    let catalog = context.catalog;
+    context.spend(catalog.implementations.len() as u64)?;
+    match catalog.implementations.iter().rev().find(|entry| entry.0 == implemented) {
+        Some((_, Implementation::Body(body))) => run_expression(context, body, arguments),
+        Some(&(_, Implementation::Calls(id))) => {
+            let routine = catalog.routine(id);
+            let types: Vec<Type> = routine.parameters.iter().copied().map(Type::of).collect();
+            let result = Type::of(routine.result);
+            let call = super::Call { name: &routine.name, form: CallForm::Function, arguments, types: &types, result };
+            if types.len() != arguments.len() {
+                return Err(Stop::NotEvaluated);
+            }
+            context.nested(&|| super::functions::invoke(context, id, &call))
+        }
+        None => Err(Stop::NotEvaluated),
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    fn run(context: &'a Context<'a>, analysis: &'a Analysis, arguments: &'a [Value]) -> Evaluator<'a> {
+        let mut routines = analysis.nodes.iter().filter_map(|node| node.resolution()?.routine());
+        let has_set_call = routines.any(|id| context.catalog.routine(id).returns_set);
+        let cells = Vec::with_capacity(analysis.nodes.len());
+        let mut evaluator = Evaluator { context, analysis, arguments, cells, tables: Vec::new(), has_set_call };
+        for node in &analysis.nodes {
+            if let NodeKind::Subquery(_, plan) = node.kind {
+                evaluator.run_plans_through(plan);
+            }
+            let cell = evaluator.compute(node);
+            evaluator.cells.push(cell);
+        }
+        evaluator
+    }
+
+    fn cell(&self, node: NodeId) -> &Cell {
+        self.cells.get(node.0 as usize).unwrap_or(&Cell::UNKNOWN)
+    }
+
+    /// The planner folds what a statement returns or stores even if there are no rows.
+    fn planning_failure(&self) -> Option<Stop> {
+        let stored = self.analysis.nodes.iter().zip(&self.cells).filter_map(|(node, cell)| match &node.kind {
+            NodeKind::Cast(cast) if matches!(cast.reason, Reason::Column(_)) => Some(cell),
+            _ => None,
+        });
+        let returned = self.analysis.columns.iter().flatten().map(|column| self.cell(column.node));
+        let failed = stored.chain(returned).find(|cell| cell.fails_planning())?;
+        failed.outcome.clone().err().filter(|_| self.context.semantics.folds_constants())
+    }
+}

@@ -1,0 +1,61 @@
+//! Constants: reading them, casting them, computing with them and printing them.
+//!
+//! What is here is PostgreSQL's behaviour. Another system overrides parts of it through [`Semantics`].
+
+pub mod cast;
+pub mod compare;
+mod context;
+pub mod cursor;
+mod data;
+mod effect;
+mod evaluate;
+pub mod functions;
+pub mod input;
+mod kind;
+pub mod literal;
+pub mod number;
+pub mod output;
+pub mod range;
+mod semantics;
+pub mod subscript;
+pub mod temporal;
+
+pub use cast::Conversion;
+pub use context::Context;
+pub use data::Value;
+pub use effect::{Effect, drops_remainder, effect};
+pub use evaluate::{Evaluation, evaluate};
+pub use functions::Call;
+pub use kind::Kind;
+pub use semantics::{Semantics, Standard};
+
+use crate::catalog::{Catalog, Type};
+pub use crate::explain::phrases::values::Fault;
+use crate::prelude::*;
+use crate::problem::Problem;
+use crate::systems::System;
+
+/// A number with more digits than this is not evaluated.
+pub const MAX_DIGITS: usize = 4_000;
+/// Nor is a value that prints as more than about this many bytes.
+pub const MAX_SIZE: u64 = 250_000;
+
+/// Why there is no value.
+#[derive(Clone)]
+pub enum Stop {
+    /// The system raises this error.
+    Failed(Problem),
+    NotEvaluated,
+}
+
+pub type Outcome = Result<Value, Stop>;
+
+/// Runs the type's input routine. It applies neither a length or precision (but an interval's) nor a domain's constraints.
+pub fn input(system: &dyn System, catalog: &Catalog, text: &str, ty: Type) -> Outcome {
+    Context::new(system, catalog).input(text, ty)
+}
+
+/// As the system prints it; `None` for NULL.
+pub fn output(system: &dyn System, catalog: &Catalog, value: &Value) -> Option<String> {
+    Context::new(system, catalog).output(value)
+}

@@ -1,0 +1,17 @@
+//! Integers, decimals and floats.
+
+pub mod decimal;
+pub mod float;
+pub mod integer;
+pub mod numeric;
+mod transcendental;
+
+/// What happens to the digits that do not fit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rounding {
+    HalfAway,
+    HalfEven,
+    TowardZero,
+    Floor,
+    Ceiling,
+}

@@ -1,0 +1,75 @@
+//! Whatever would take long or grow large is left unevaluated, and what is merely long is still computed.
+
+use whycast_core::{Options, Statement, Status, analyze};
+
+fn last_statement(sql: &str) -> Statement {
+    analyze(sql, &Options::default()).statements.pop().expect("the script has a statement")
+}
+
+#[track_caller]
+fn assert_not_evaluated(sql: &str) {
+    let statement = last_statement(sql);
+    assert_eq!(statement.status, Status::Ok, "{:?}", statement.error);
+    assert_eq!((statement.values, statement.rows), (None, None));
+}
+
+#[track_caller]
+fn assert_value(sql: &str, expected: &str) {
+    assert_eq!(last_statement(sql).values, Some(vec![Some(expected.to_owned())]));
+}
+
+#[test]
+fn a_huge_string_is_not_built() {
+    assert_value("SELECT length(repeat('x', 100000))", "100000");
+    assert_not_evaluated("SELECT repeat('x', 1000000000)");
+    assert_not_evaluated("SELECT lpad('x', 1000000000)");
+    assert_not_evaluated("SELECT 'x'::char(10000000)");
+    assert_not_evaluated("SELECT 1::bit(80000000)");
+    assert_not_evaluated("SELECT replace(repeat('x', 100000), 'x', repeat('y', 100000))");
+}
+
+#[test]
+fn a_huge_number_is_valid_but_not_computed() {
+    assert_value("SELECT length((10::numeric ^ 1000)::text)", "1001");
+    assert_not_evaluated("SELECT 1e100000 ^ 1e100000");
+    assert_not_evaluated("SELECT 1.0001 ^ 100000000");
+    assert_not_evaluated("SELECT round(1.5, 2000000000)");
+    assert!(last_statement("SELECT '1e100000'::numeric").unchecked.is_empty());
+}
+
+#[test]
+fn nested_rows_whose_quotes_double_are_not_printed() {
+    assert_not_evaluated(&format!("SELECT {}' '{}", "ROW(".repeat(40), ")".repeat(40)));
+}
+
+#[test]
+fn json_that_nests_too_deeply_is_unchecked() {
+    let nested = |depth| format!("SELECT '{}{}'::jsonb", "[".repeat(depth), "]".repeat(depth));
+    assert!(last_statement(&nested(150)).values.is_some());
+    assert_eq!(last_statement(&nested(100_000)).unchecked.len(), 1);
+}
+
+#[test]
+fn a_function_that_calls_itself_twice_over_is_given_up() {
+    let define = |body| format!("CREATE OR REPLACE FUNCTION f(n int) RETURNS int LANGUAGE sql AS 'SELECT {body}';");
+    assert_not_evaluated(&format!("{} {} SELECT f(1)", define("n"), define("f(n) + f(n) + f(n)")));
+}
+
+#[test]
+fn a_pattern_with_many_wildcards_does_not_backtrack_far() {
+    assert_value("SELECT repeat('a', 2000) LIKE repeat('%a', 50) || 'b'", "f");
+}
+
+#[test]
+fn long_chains_are_computed() {
+    assert_value(&format!("SELECT 0{}", " + 1".repeat(1000)), "1000");
+    let arms: Vec<String> = (0..1000).map(|arm| format!("SELECT {}", arm % 900)).collect();
+    assert_eq!(last_statement(&arms.join(" UNION ")).rows.map(|rows| rows.len()), Some(900));
+    assert_eq!(last_statement(&arms.join(" UNION ALL ")).rows.map(|rows| rows.len()), Some(1000));
+}
+
+#[test]
+fn json_numbers_do_not_expand_without_end() {
+    let sql = format!("SELECT '[{}0]'::jsonb", "1e3999,".repeat(100_000));
+    assert_eq!(last_statement(&sql).unchecked.len(), 1);
+}
