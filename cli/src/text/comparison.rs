@@ -1,0 +1,63 @@
+//! Every system's verdict on each statement, one beneath the other.
+
+use std::io;
+
+use whycast_core::Dialect;
+use whycast_core::playground::{Outcome, Session, Verdict};
+
+use super::{Printer, Tone, abridged};
+
+impl Printer<'_> {
+    pub fn comparison(&mut self, sql: &str, explain: bool) -> io::Result<()> {
+        let base = Dialect::default();
+        let mut session = Session::default();
+        session.set_text(sql);
+        let starts: Vec<u32> = session.statements(base).iter().map(|statement| statement.span.start).collect();
+        for start in starts {
+            let mut verdicts = session.verdicts(base, start).verdicts;
+            if explain || verdicts.iter().any(|verdict| verdict.differs) {
+                verdicts = session.compare(base, start).verdicts;
+            }
+            let Some(first) = verdicts.first() else { continue };
+            self.begin(&first.statement)?;
+            self.snippet(first.statement.span, Vec::new())?;
+            verdicts.iter().try_for_each(|verdict| self.verdict(verdict))?;
+            verdicts.iter().try_for_each(|verdict| self.parting(verdict, base))?;
+            for verdict in verdicts.iter().filter(|_| explain) {
+                let dialect = verdict.dialect;
+                self.line(&[])?;
+                self.line(&[(Tone::Answer, dialect.title()), (Tone::Faint, &format!(": {}", dialect.verification()))])?;
+                self.statement(&verdict.statement)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn verdict(&mut self, verdict: &Verdict) -> io::Result<()> {
+        let (tone, lead) = match verdict.outcome {
+            Outcome::Accepted => (Tone::Answer, ""),
+            Outcome::Rejected => (Tone::Error, "error: "),
+            Outcome::Unreadable => (Tone::Error, "could not be read: "),
+            Outcome::NotModelled => (Tone::Faint, "not modelled: "),
+        };
+        let value = verdict.value.as_ref().map_or(String::new(), |value| format!(" = {}", abridged(value, 80)));
+        self.line(&[
+            (Tone::Warning, if verdict.differs { "  ≠ " } else { "    " }),
+            (Tone::Plain, &format!("{:14}", verdict.dialect)),
+            (tone, &format!("{lead}{}", verdict.summary)),
+            (Tone::Plain, &value),
+        ])
+    }
+
+    fn parting(&mut self, verdict: &Verdict, base: Dialect) -> io::Result<()> {
+        let Some(parting) = &verdict.parting else { return Ok(()) };
+        self.paragraph(Tone::Warning, "  differs: ", &parting.summary)?;
+        for (dialect, step) in [(base, &parting.base), (verdict.dialect, &parting.other)] {
+            if let Some(step) = step {
+                let assumed = if step.assumed { " (assumed)" } else { "" };
+                self.paragraph(Tone::Faint, &format!("    {dialect}: "), &format!("{}{assumed}", step.text))?;
+            }
+        }
+        Ok(())
+    }
+}
