@@ -1,0 +1,16 @@
+import type { Dialect } from "./report.ts";
+
+/** The address of whycast.wasm (in Node.js, also its path), its bytes, or the compiled module. */
+export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
+
+export interface InitOptions {
+  /** Defaults to whycast.wasm beside whycast.js. */
+  wasm?: WasmSource;
+}
+
+export interface AnalyzeOptions {
+  /** Defaults to `"postgres"`. */
+  dialect?: Dialect;
+  /** Adds the reasons: `tree`, `steps` and `explicit_sql`. */
+  explain?: boolean;
+}
