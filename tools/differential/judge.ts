@@ -1,0 +1,107 @@
+/** Compares whycast's verdict on one statement with the server's. */
+
+import { type Description, type Failure, isFailure, type Row, type Server } from "./server.ts";
+import { type Fix, fixed, type Verdict } from "./whycast.ts";
+
+export interface Case {
+  sql: string;
+  /** A definition is run and kept; a query is only described; a constant is described and run. */
+  kind: "definition" | "query" | "constant";
+  /** It reads what the previous statement defines, so it proves nothing if that one was declined. */
+  needsPrevious?: boolean;
+}
+
+export interface Finding {
+  /** Declined: whycast said that it does not know. */
+  outcome: "agreed" | "declined" | "disagreed";
+  remark: string;
+}
+
+const AGREED: Finding = { outcome: "agreed", remark: "" };
+
+function declined(remark: string): Finding {
+  return { outcome: "declined", remark };
+}
+
+function difference(what: string, expected: unknown, actual: unknown): Finding | undefined {
+  const [server, whycast] = [JSON.stringify(expected), JSON.stringify(actual)];
+  if (server === whycast) return undefined;
+  return { outcome: "disagreed", remark: `${what}\n    server:  ${server}\n    whycast: ${whycast}` };
+}
+
+const asSet = (names: string[]) => [...new Set(names)].sort();
+const inAnyOrder = (rows: Row[]) => rows.map((row) => JSON.stringify(row)).sort();
+const errorText = (error?: Partial<Failure>) => (error ? `${error.code} ${error.message}` : "no error");
+
+export async function judge(server: Server, { sql, kind }: Case, verdict: Verdict): Promise<Finding> {
+  const answer = kind === "definition" ? await server.run(sql) : await server.describe(sql);
+  if (verdict.status === "unsupported") return declined(verdict.unsupported?.message ?? "unsupported");
+  if (verdict.error?.phase === "syntax") {
+    return isFailure(answer) && answer.code === "42601" ? AGREED : declined(verdict.error.message);
+  }
+  const rejection = verdict.error?.phase === "analysis" ? verdict.error : undefined;
+  if (isFailure(answer) || rejection !== undefined) {
+    const wrong = difference("rejection", errorText(isFailure(answer) ? answer : undefined), errorText(rejection));
+    if (wrong === undefined)
+      return (kind === "definition" ? undefined : await checkFixes(server, sql, verdict)) ?? AGREED;
+    return isFailure(answer) && verdict.unchecked?.length ? declined("a literal is unchecked") : wrong;
+  }
+  if (Array.isArray(answer)) return AGREED;
+  const wrong = compareTypes(answer, verdict, sql) ?? (await checkExplicitCasts(server, answer, verdict));
+  return wrong ?? (kind === "constant" ? await compareValues(server, sql, verdict) : AGREED);
+}
+
+function compareTypes(answer: Description, verdict: Verdict, sql: string): Finding | undefined {
+  const inserted = (verdict.casts ?? []).filter(
+    ({ context, from, to }) => context !== "explicit" && from !== "unknown" && from !== to,
+  );
+  // The server adds the casts that store a value in a domain, or that a row needs, in steps that its tree does not group.
+  const showsCasts = answer.casts !== undefined && sql.startsWith("SELECT");
+  return (
+    difference(
+      "columns",
+      answer.columns,
+      (verdict.columns ?? []).map(({ type }) => type),
+    ) ??
+    difference("parameters", answer.parameters, verdict.parameters ?? []) ??
+    difference("calls", asSet(answer.calls), asSet((verdict.calls ?? []).map(({ signature }) => signature))) ??
+    (showsCasts
+      ? difference("casts", asSet(answer.casts ?? []), asSet(inserted.map(({ from, to }) => `${from} -> ${to}`)))
+      : undefined)
+  );
+}
+
+async function checkExplicitCasts(server: Server, answer: Description, verdict: Verdict): Promise<Finding | undefined> {
+  if (verdict.explicit_sql === undefined) return undefined;
+  return difference(
+    `with explicit casts: ${verdict.explicit_sql}`,
+    await columnsOf(server, verdict.explicit_sql),
+    answer.columns,
+  );
+}
+
+async function checkFixes(server: Server, sql: string, verdict: Verdict): Promise<Finding | undefined> {
+  // A fix that gives a literal a type whose text is not validated says so, and promises nothing.
+  const promises = ({ edits, caution }: Fix) => edits.length > 0 && !caution?.includes("does not check");
+  for (const fix of (verdict.fixes ?? []).filter(promises)) {
+    const edited = fixed(sql, verdict, fix);
+    const wrong = difference(`after the fix: ${edited}`, await columnsOf(server, edited), fix.columns ?? []);
+    if (wrong !== undefined) return wrong;
+  }
+  return undefined;
+}
+
+async function columnsOf(server: Server, sql: string): Promise<string[] | string> {
+  const answer = await server.describe(sql);
+  return isFailure(answer) ? errorText(answer) : answer.columns;
+}
+
+async function compareValues(server: Server, sql: string, verdict: Verdict): Promise<Finding> {
+  const rows = verdict.values ? [verdict.values] : verdict.rows;
+  // Without a verdict there is nothing to compare, and the statement may be one that takes the server very long.
+  if (rows === undefined && verdict.error === undefined) return declined("not evaluated");
+  const stored = /^INSERT INTO \w+ \((.*?)\)/.exec(sql)?.[1];
+  const answer = await server.run(stored === undefined ? sql : `${sql} RETURNING ${stored}`);
+  const expected = isFailure(answer) ? errorText(answer) : inAnyOrder(answer);
+  return difference("values", expected, verdict.error ? errorText(verdict.error) : inAnyOrder(rows ?? [])) ?? AGREED;
+}

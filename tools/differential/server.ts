@@ -1,0 +1,122 @@
+/** The judge: a real PostgreSQL, in this process. */
+
+import { PGlite, protocol } from "@electric-sql/pglite";
+import { type Decisions, decisionsIn } from "./parse-tree.ts";
+
+export type Row = (string | null)[];
+
+export interface Failure {
+  code: string;
+  message: string;
+}
+
+/** What the server makes of a statement without running it. */
+export interface Description {
+  columns: string[];
+  parameters: string[];
+  calls: string[];
+  casts?: string[];
+}
+
+interface Message extends Partial<Failure> {
+  name: string;
+  detail?: string;
+  fields?: unknown[];
+}
+
+const { serialize } = protocol;
+
+export function isFailure(answer: object): answer is Failure {
+  return "code" in answer;
+}
+
+export class Server {
+  private readonly spellings = new Map<string, string>();
+
+  private constructor(private readonly database: PGlite) {}
+
+  static async start(): Promise<Server> {
+    const server = new Server(await PGlite.create());
+    await server.rows("SET timezone = 'UTC'; SET client_min_messages = log; SET debug_pretty_print = off");
+    return server;
+  }
+
+  stop(): Promise<void> {
+    return this.database.close();
+  }
+
+  /** Forgets every definition. */
+  async reset(): Promise<void> {
+    await this.rows("DROP SCHEMA public CASCADE; CREATE SCHEMA public");
+  }
+
+  async run(sql: string): Promise<Row[] | Failure> {
+    const messages = await this.send(serialize.query(sql));
+    return failureIn(messages) ?? messages.filter(({ name }) => name === "dataRow").map(({ fields }) => fields as Row);
+  }
+
+  /** Runs a statement of the test's own, which must succeed. */
+  async rows(sql: string): Promise<string[][]> {
+    const answer = await this.run(sql);
+    if (isFailure(answer)) throw new Error(`${answer.message} in: ${sql}`);
+    return answer.map((row) => row.map((value) => value ?? ""));
+  }
+
+  async describe(sql: string): Promise<Description | Failure> {
+    const messages = await this.send(
+      serialize.query("DEALLOCATE ALL; SET debug_print_parse = on"),
+      serialize.parse({ name: "probe", text: sql }),
+      serialize.describe({ type: "S", name: "probe" }),
+      serialize.sync(),
+      serialize.query("SET debug_print_parse = off"),
+    );
+    const failure = failureIn(messages);
+    if (failure !== undefined) return failure;
+    // The row description gives a domain's base type; this view gives the domain, but no modifier.
+    const [types = []] = await this.rows(
+      "SELECT result_types::oid[], parameter_types::oid[] FROM pg_prepared_statements",
+    );
+    const [results = [], parameters = []] = types.map((list) => list.match(/\d+/g) ?? []);
+    const description = messages.find(({ name }) => name === "rowDescription");
+    const fields = (description?.fields ?? []) as { dataTypeID: number; dataTypeModifier: number }[];
+    const modifier = (type: string, position: number) => {
+      const field = fields[position];
+      return field?.dataTypeID === Number(type) ? field.dataTypeModifier : -1;
+    };
+    return {
+      columns: await this.spell(results.map((type, position) => `format_type(${type}, ${modifier(type, position)})`)),
+      parameters: await this.spell(parameters.map((type) => `format_type(${type}, NULL)`)),
+      ...(await this.name(decisionsIn(messages.find(({ detail }) => detail?.startsWith("{QUERY"))?.detail ?? "", sql))),
+    };
+  }
+
+  private async name({ operators, functions, casts }: Decisions): Promise<Pick<Description, "calls" | "casts">> {
+    const operands = "concat_ws(', ', format_type(nullif(oprleft, 0), NULL), format_type(oprright, NULL))";
+    return {
+      calls: await this.spell([
+        ...operators.map((id) => `concat(oprname, '(', ${operands}, ')') FROM pg_operator WHERE oid = ${id}`),
+        ...functions.map(
+          (id) => `concat(proname, '(', oidvectortypes(proargtypes), ')') FROM pg_proc WHERE oid = ${id}`,
+        ),
+      ]),
+      casts: casts && (await this.spell(casts.map(([from, to]) => `concat(${from}::regtype, ' -> ', ${to}::regtype)`))),
+    };
+  }
+
+  /** Object identifiers are never reused, so each answer can be kept. */
+  private async spell(expressions: string[]): Promise<string[]> {
+    for (const expression of expressions.filter((expression) => !this.spellings.has(expression))) {
+      this.spellings.set(expression, String(await this.rows(`SELECT ${expression}`)));
+    }
+    return expressions.map((expression) => this.spellings.get(expression) ?? "");
+  }
+
+  private async send(...requests: Uint8Array[]): Promise<Message[]> {
+    return (await this.database.execProtocol(Buffer.concat(requests), { throwOnError: false })).messages;
+  }
+}
+
+function failureIn(messages: Message[]): Failure | undefined {
+  const error = messages.find(({ name }) => name === "error");
+  return error && { code: error.code ?? "", message: error.message ?? "" };
+}

@@ -1,0 +1,25 @@
+/** Trunk's post-build hook: optimises the engine it compiled and bundles the site around it. */
+
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { bundleSite, ENGINE } from "./bundle.ts";
+import { licenseNotices } from "./licenses.ts";
+import { shrinkOnce } from "./shrink.ts";
+
+const staging = process.env.TRUNK_STAGING_DIR;
+if (!staging) throw new Error("This is a hook for Trunk to run. Use `make build`.");
+const glue = join(staging, "whycast-web.js");
+const wasm = join(staging, "whycast-web_bg.wasm");
+
+mkdirSync(ENGINE.directory, { recursive: true });
+copyFileSync(glue, ENGINE.glue);
+if (process.env.TRUNK_PROFILE === "release") {
+  copyFileSync(shrinkOnce(wasm, join(ENGINE.directory, "shrunk")), ENGINE.wasm);
+  writeFileSync(join(staging, "licenses.txt"), licenseNotices());
+} else {
+  copyFileSync(wasm, ENGINE.wasm);
+}
+rmSync(glue);
+rmSync(wasm);
+
+await bundleSite(staging, readFileSync(join(staging, "index.html"), "utf8"));
