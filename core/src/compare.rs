@@ -250,12 +250,13 @@ fn deciding_step(verdict: &Verdict, node: Option<&Node>, other: Option<&Node>) -
     let is_rejected = other.r#type.is_none();
     if is_rejected {
         // A call that the other system rejects gets through here by a cast, unless it has no overload at all.
-        let has_overloads = other.resolution.as_ref().is_none_or(|its| its.considered > 0);
+        if other.resolution.as_ref().is_some_and(|its| its.considered == 0) {
+            return node.steps.first().cloned();
+        }
         let converts = |input: &&Node| !is_written(input) && input.conversion.iter().any(|it| it.from != "unknown");
-        match node.children.iter().map(|&child| &tree[child]).find(converts).and_then(|cast| cast.steps.get(1)) {
-            _ if !has_overloads => return node.steps.first().cloned(),
-            Some(step) => return Some(step.clone()),
-            None => {}
+        let cast = node.children.iter().map(|&child| &tree[child]).find(converts);
+        if let Some(step) = cast.and_then(|cast| cast.steps.get(1)) {
+            return Some(step.clone());
         }
     }
     let ranks = |step: &&Step| resolution.eliminated.iter().any(|group| group.step.rule == step.rule);

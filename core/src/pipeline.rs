@@ -118,7 +118,7 @@ impl Engine {
     /// The types that a script declares, if the system compiles those before its other statements.
     pub fn types_declared_first(&self, sql: &str, statements: &[Span]) -> Vec<String> {
         let declared = |span: &Span| {
-            let mut words = span.text(sql).split_ascii_whitespace();
+            let mut words = span.text(sql).split_whitespace();
             let is_type = words.next()?.eq_ignore_ascii_case("create") && words.next()?.eq_ignore_ascii_case("type");
             let name = words.next().filter(|_| is_type)?;
             Some(

@@ -59,7 +59,6 @@ pub enum Fact {
     FullType(Type),
     /// The expression, quoted from the script.
     Source(Span),
-
     /// Joined by commas.
     List(Vec<Fact>),
     /// Joined by nothing.

@@ -17,8 +17,10 @@ const NEVER_ENTERED = [
   ...["parse_json_table_column_def", "parse_table_sample", "parse_interpolations", "parse_top", "parse_json_path"],
   ...["parse_assignment", "parse_pipe_operator_queries", "parse_expr_with_alias", "parse_expr_with_alias_and_order_by"],
   ...["parse_optional_select_item_exclude", "parse_unquoted_hyphenated_identifier", "parse_identifier_with_alias"],
-  ...["parse_for_clause", "parse_cte", "parse_interval", "parse_date_time_field"],
 ];
+
+/** core/src/syntax/read/ reads these forms before sqlparser can meet them. */
+const READ_FIRST = ["parse_for_clause", "parse_cte", "parse_interval", "parse_date_time_field"];
 
 /** Trees and keywords are printed only into sqlparser's error messages, of which we read only the position. */
 const PRINTS_UNREAD_TEXT =
@@ -54,7 +56,7 @@ export function prune(module: binaryen.Module): void {
     const path = rustPath(name);
     const methods = parserMethods(path);
     if (
-      methods.some((method) => NEVER_ENTERED.includes(method)) ||
+      methods.some((method) => NEVER_ENTERED.includes(method) || READ_FIRST.includes(method)) ||
       HANDLES_A_STATEMENT.test(path) ||
       LOCATES_A_TREE.test(path)
     ) {

@@ -1,4 +1,4 @@
-/** Makes the engine that wasm-bindgen wrote as small as it can be sent.  */
+/** Makes the engine that wasm-bindgen wrote as small as it can be sent. */
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -27,7 +27,6 @@ pub enum Namespace {
 pub(super) enum Named {
     Type(TypeId),
     Routine(RoutineId),
-
     Unmodelled(Namespace),
 }
 

@@ -67,11 +67,15 @@ impl Catalog {
         if let TypeKind::Composite { fields } = self.kind(id) { Some(fields) } else { None }
     }
 
+    pub fn parents_of(&self, table: TypeId) -> impl Iterator<Item = TypeId> {
+        self.parents.iter().filter(move |(child, _)| *child == table).map(|&(_, parent)| parent)
+    }
+
     pub fn inherits(&self, child: TypeId, ancestor: TypeId) -> bool {
         let mut lineage = vec![self.base(child)];
         let mut next = 0;
         while let Some(&table) = lineage.get(next) {
-            for &(_, parent) in self.parents.iter().filter(|(heir, _)| *heir == table) {
+            for parent in self.parents_of(table) {
                 if !lineage.contains(&parent) {
                     lineage.push(parent);
                 }

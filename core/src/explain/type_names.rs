@@ -21,7 +21,7 @@ impl Wording<'_> {
         let spelled = builtin.iter().find(|&&id| is_named(catalog.get(id)));
         spelled.copied().or_else(|| catalog.find_type(None, &name.to_ascii_lowercase())).or_else(|| {
             let qualified = Some(name).filter(|name| name.contains(['.', '"']))?;
-            let last = qualified.rsplit('.').next()?.trim_matches('"');
+            let last = qualified.rsplit('.').next()?;
             let mut all = catalog.defined_types().chain(builtin.iter().copied());
             all.find(|&id| {
                 (catalog.get(id).name == last || qualified.contains('"')) && self.name(Type::of(id)) == qualified

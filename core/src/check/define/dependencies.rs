@@ -1,6 +1,7 @@
 //! What depends on what, for DROP and for the changes that a view forbids.
 
 use super::columns::parts;
+use super::inheritance::partition_key;
 use crate::catalog::{Catalog, RelationKind, RoutineId, SchemaId, Type, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::prelude::*;
@@ -101,7 +102,7 @@ fn dependents_of_type(catalog: &Catalog, id: TypeId, found: &mut Vec<(Entry, boo
             _ => {}
         }
     }
-    let is_partitioned = catalog.ledger.partition_keys.iter().any(|(table, _)| *table == id);
+    let is_partitioned = partition_key(catalog, id).is_some();
     let children = catalog.parents.iter().filter(|(_, parent)| *parent == id);
     found.extend(children.map(|&(child, _)| (Entry::Type(child), is_partitioned)));
     for routine_id in catalog.defined_routines() {

@@ -10,12 +10,8 @@ use crate::problem::{Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::Change;
 
-fn partition_key(catalog: &Catalog, table: TypeId) -> Option<&[Field]> {
+pub(super) fn partition_key(catalog: &Catalog, table: TypeId) -> Option<&[Field]> {
     catalog.ledger.partition_keys.iter().find(|(owner, _)| *owner == table).map(|(_, key)| &key[..])
-}
-
-fn parents_of(catalog: &Catalog, table: TypeId) -> impl Iterator<Item = TypeId> {
-    catalog.parents.iter().filter(move |(child, _)| *child == table).map(|&(_, parent)| parent)
 }
 
 fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
@@ -27,7 +23,7 @@ pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> Vec<T
     let (family, mut losers) = (family(catalog, table), vec![table]);
     let declares = |member| catalog.ledger.redeclared.iter().any(|(owner, name)| *owner == member && name == column);
     let loses = |member: TypeId, losers: &[TypeId]| {
-        let mut sources = parents_of(catalog, member).filter(|&parent| has_column(catalog, parent, column));
+        let mut sources = catalog.parents_of(member).filter(|&parent| has_column(catalog, parent, column));
         !losers.contains(&member) && !declares(member) && sources.all(|parent| losers.contains(&parent))
     };
     // A child may be listed before the second of its parents.
@@ -54,22 +50,24 @@ pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Chan
         _ => return Ok(()),
     };
     let (name, span) = (&column.text, column.span);
-    for parent in parents_of(catalog, table) {
-        match verb {
-            _ if catalog.get(parent).relation.is_none() => {
-                return Err(problem!(phrases::TYPED_TABLE, span, of_typed_table));
-            }
-            "add" if partition_key(catalog, parent).is_some() => return Err(problem!(phrases::PARTITION_COLUMN, span)),
-            "add" => {}
-            _ if has_column(catalog, parent, name) => {
-                return Err(problem!(phrases::INHERITED_COLUMN, span, verb, name));
-            }
-            _ => {}
+    let adds = matches!(change, Change::AddColumn { .. });
+    for parent in catalog.parents_of(table) {
+        if catalog.get(parent).relation.is_none() {
+            return Err(problem!(phrases::TYPED_TABLE, span, of_typed_table));
         }
+        if adds && partition_key(catalog, parent).is_some() {
+            return Err(problem!(phrases::PARTITION_COLUMN, span));
+        }
+        if !adds && has_column(catalog, parent, name) {
+            return Err(problem!(phrases::INHERITED_COLUMN, span, verb, name));
+        }
+    }
+    if !matches!(change, Change::DropColumn { .. } | Change::ColumnType { .. }) {
+        return Ok(());
     }
     let is_keyed =
         |&member: &TypeId| partition_key(catalog, member).is_some_and(|key| position_of(key, name).is_some());
-    match family(catalog, table).into_iter().find(is_keyed).filter(|_| matches!(verb, "drop" | "alter")) {
+    match family(catalog, table).into_iter().find(is_keyed) {
         Some(keyed) => Err(problem!(phrases::KEY_COLUMN, span, verb, name, &*catalog.get(keyed).name)),
         None => Ok(()),
     }
@@ -106,7 +104,7 @@ impl Checker<'_> {
             if !is_partition {
                 // What it already inherited stays inherited.
                 let is_own = |field: &&Field| {
-                    !parents_of(self.catalog, child).any(|other| has_column(self.catalog, other, &field.name))
+                    !self.catalog.parents_of(child).any(|other| has_column(self.catalog, other, &field.name))
                 };
                 let declared: Vec<_> = own.iter().filter(is_own).map(|field| (child, field.name.to_string())).collect();
                 self.catalog.ledger.redeclared.extend(declared);

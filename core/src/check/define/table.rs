@@ -3,6 +3,7 @@
 use super::columns::{position_of, require_few, same_type};
 use super::constraints::Placed;
 use super::dependencies::Entry;
+use super::inheritance::partition_key;
 use super::names::{numbered_name, occupant};
 use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, Clause};
@@ -167,8 +168,8 @@ impl Checker<'_> {
     }
 
     fn check_bounds(&mut self, parent: TypeId, bounds: &[(usize, ast::Expr)], name: &ast::Name) -> Result<()> {
-        let key = self.catalog.ledger.partition_keys.iter().find(|(table, _)| *table == parent);
-        let key = key.ok_or_else(|| problem!(phrases::NOT_PARTITIONED, name.span, &name.name))?.1.clone();
+        let key = partition_key(self.catalog, parent);
+        let key = key.ok_or_else(|| problem!(phrases::NOT_PARTITIONED, name.span, &name.name))?.to_vec();
         for (position, bound) in bounds {
             let Some(Field { name, ty: to, .. }) = key.get(*position) else { continue };
             let (to, context) = (*to, CastContext::Assignment);
