@@ -49,6 +49,8 @@ pub struct Policy {
     pub bare_field_access: bool,
     /// Grouping by a table's primary key lets its other columns be used.
     pub groups_by_primary_key: bool,
+    /// A write to a simple view goes to the table under it. Otherwise, what it does is not modelled.
+    pub writes_through_views: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// The system's errors have a SQLSTATE.
@@ -77,6 +79,7 @@ impl Policy {
         lateral_aliases: false,
         bare_field_access: false,
         groups_by_primary_key: true,
+        writes_through_views: true,
         ordinality: TypeId::INT8,
         error_codes: true,
         declares_types_first: false,

@@ -119,6 +119,11 @@ impl Checker<'_> {
             .iter_mut()
             .filter(|(owner, name)| is_renamed(owner, name))
             .for_each(|(_, name)| *name = new.into());
+        for passage in &mut ledger.passages {
+            let Ok(base) = &passage.base else { continue };
+            let renamed = passage.columns.iter_mut().flatten().filter(|name| is_renamed(base, name));
+            renamed.for_each(|name| *name = new.into());
+        }
         for (owner, key) in &mut ledger.partition_keys {
             key.iter_mut()
                 .filter(|field| is_renamed(owner, &field.name))

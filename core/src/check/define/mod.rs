@@ -25,11 +25,12 @@ use crate::explain::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, ObjectKind, Subject, Transaction};
+use crate::syntax::ast::{Change, Definition, Event, ObjectKind, Subject, Transaction};
 use crate::tree::Note;
 use dependencies::Link;
+use view::Passage;
 
-/// What definitions need to remember about one another, and queries never look at.
+/// What definitions need to remember about one another.
 #[derive(Clone, Default)]
 pub struct Ledger {
     /// The dependencies that the catalog's own structure does not show.
@@ -40,6 +41,10 @@ pub struct Ledger {
     redeclared: Vec<(TypeId, String)>,
     /// The primary keys whose names are not the usual `table_pkey`.
     key_names: Vec<(TypeId, String)>,
+    /// Where the writes to each view go.
+    passages: Vec<Passage>,
+    /// The writes that a trigger or a rule may take over.
+    interceptions: Vec<(TypeId, Event)>,
     /// `check_function_bodies` is off, as pg_dump sets it.
     trusts_bodies: bool,
     /// The settings that change how values are read or printed, and are not at their defaults.
@@ -62,6 +67,15 @@ impl Ledger {
     /// False after a SET, such as of the time zone, under which constants would be read or printed differently.
     pub fn has_default_formats(&self) -> bool {
         self.changed_formats.is_empty()
+    }
+
+    /// `None` for a built-in view.
+    pub fn passage(&self, view: TypeId) -> Option<&Passage> {
+        self.passages.iter().rfind(|passage| passage.view == view)
+    }
+
+    pub fn is_intercepted(&self, relation: TypeId, event: Event) -> bool {
+        self.interceptions.contains(&(relation, event))
     }
 }
 
@@ -138,6 +152,13 @@ impl Checker<'_> {
             Definition::Extension(name) => {
                 // The one extension that every database has already.
                 self.catalog.open_world |= name.text != "plpgsql";
+                Ok(())
+            }
+            Definition::Interception(name, events) => {
+                // Like other triggers, one on a relation that is not known is passed over.
+                if let Ok(relation) = self.relation(name) {
+                    self.catalog.ledger.interceptions.extend(events.iter().map(|&event| (relation, event)));
+                }
                 Ok(())
             }
             Definition::Setting { name, values } => {

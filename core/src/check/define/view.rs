@@ -2,13 +2,24 @@
 
 use super::columns::same_type;
 use super::dependencies::Entry;
-use crate::catalog::{Field, Namespace, RelationKind, SchemaId, TypeId};
-use crate::check::Checker;
-use crate::explain::phrases::definitions as phrases;
+use crate::catalog::{Field, Namespace, RelationKind, SchemaId, Type, TypeId};
+use crate::check::scope::Level;
+use crate::check::{Checker, Rows};
+use crate::explain::phrases::{definitions as phrases, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, Result, problem};
 use crate::syntax::ast::{self, ViewKind};
-use crate::tree::Created;
+use crate::tree::{Created, NodeId, NodeKind};
+
+/// Where a write to a view goes.
+#[derive(Clone)]
+pub struct Passage {
+    pub view: TypeId,
+    /// The one table or view that it selects from, or else what stands in the way.
+    pub base: core::result::Result<TypeId, &'static str>,
+    /// For each of its columns, the one of `base` that it shows as it is.
+    pub columns: Vec<Option<String>>,
+}
 
 impl Checker<'_> {
     pub(super) fn create_view(&mut self, view: &ast::CreateView) -> Result<()> {
@@ -18,7 +29,8 @@ impl Checker<'_> {
             ViewKind::Materialized => RelationKind::MaterializedView,
             ViewKind::Table => RelationKind::Table,
         };
-        let fields = self.view_fields(view, kind)?;
+        let (rows, level) = self.query_and_level(&view.query)?;
+        let fields = self.view_fields(view, kind, &rows)?;
         let Some(mut schema) = self.relation_schema(&view.relation)? else { return Ok(()) };
         if kind == RelationKind::View
             && self.relations.iter().any(|&id| self.catalog.get(id).schema == SchemaId::TEMPORARY)
@@ -34,11 +46,49 @@ impl Checker<'_> {
         if kind != RelationKind::Table {
             self.link_to_what_is_used(Entry::Type(id));
         }
+        if kind == RelationKind::View {
+            let base = self.base_of_view(&view.query, &level);
+            let columns = rows.columns.iter().map(|column| self.column_shown(column.node)).collect();
+            self.catalog.ledger.passages.push(Passage { view: id, base, columns });
+        }
         Ok(())
     }
 
-    fn view_fields(&mut self, view: &ast::CreateView, kind: RelationKind) -> Result<Vec<Field>> {
-        let rows = self.query(&view.query)?;
+    /// The name of the stored column that the expression is. The server drops a cast that changes nothing.
+    fn column_shown(&self, node: NodeId) -> Option<String> {
+        let node = &self.analysis[node];
+        match (&node.kind, &node.children[..]) {
+            (NodeKind::Cast(_), &[operand]) if same_type(self.ty(operand), node.ty) => self.column_shown(operand),
+            (NodeKind::Column(column), _) => {
+                Some(self.catalog.fields(Type::of(column.relation?))?.get(column.position?)?.name.to_string())
+            }
+            _ => None,
+        }
+    }
+
+    /// The relation whose rows are the query's rows, one for one.
+    fn base_of_view(&self, query: &ast::Query, level: &Level) -> core::result::Result<TypeId, &'static str> {
+        let ast::QueryBody::Select(select) = &query.body else { return Err(rules::NOT_ONE_TABLE) };
+        if level.regrouping(select).is_some() {
+            return Err(rules::ROWS_REGROUPED);
+        }
+        if query.with.is_some() || query.limit.is_some() || query.offset.is_some() {
+            return Err(rules::WITH_OR_LIMIT);
+        }
+        let is_plain =
+            matches!(select.from[..], [ast::FromItem { kind: ast::FromKind::Table { sample: None, .. }, .. }]);
+        let takes_writes =
+            |&id: &TypeId| matches!(self.catalog.get(id).relation, Some(RelationKind::Table | RelationKind::View));
+        level
+            .items
+            .first()
+            .filter(|_| is_plain)
+            .and_then(|item| item.relation)
+            .filter(takes_writes)
+            .ok_or(rules::NOT_ONE_TABLE)
+    }
+
+    fn view_fields(&mut self, view: &ast::CreateView, kind: RelationKind, rows: &Rows) -> Result<Vec<Field>> {
         self.check_collations()?;
         let mut fields = rows.fields();
         if let Some(extra) = view.columns.get(fields.len()) {

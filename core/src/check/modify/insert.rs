@@ -1,8 +1,8 @@
 //! INSERT, and its ON CONFLICT clause.
 
-use super::Destination;
 use super::store::Slot;
-use crate::catalog::{CastContext, Filled, TypeId};
+use super::{Destination, Write};
+use crate::catalog::{CastContext, TypeId};
 use crate::check::query::{Untyped, has_no_clauses};
 use crate::check::scope::Access;
 use crate::check::{Checker, Clause, Rows};
@@ -10,7 +10,7 @@ use crate::explain::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;
-use crate::syntax::ast::{self, ConflictAction, Overriding, QueryBody};
+use crate::syntax::ast::{self, ConflictAction, Event, Overriding, QueryBody};
 use crate::tree::{NodeId, Plan, PlanId};
 
 /// The columns that an INSERT fills.
@@ -31,12 +31,16 @@ impl Checker<'_> {
             .as_ref()
             .map(|source| self.with_access(0..1, Access::Hidden, |checker| checker.inserted_rows(&insertion, source)));
         let stored = stored.transpose()?;
+        if stored.is_none() {
+            self.check_write(table, Write::new(Event::Insert, &[]))?;
+        }
         if let Some(conflict) = &insert.on_conflict {
             self.on_conflict(table, conflict, !insert.returning.items.is_empty())?;
         }
-        let whole_columns = insertion.slots.iter().all(|slot| slot.steps.is_empty());
+        // What a view stores is up to the table or the trigger behind it.
+        let is_direct = !self.is_view(table.relation) && insertion.slots.iter().all(|slot| slot.steps.is_empty());
         if let Some((plan, width)) =
-            stored.filter(|_| whole_columns && self.depth() == 1 && insert.returning.items.is_empty())
+            stored.filter(|_| is_direct && self.depth() == 1 && insert.returning.items.is_empty())
         {
             self.analysis.rows = Some(plan);
             self.analysis.stores =
@@ -110,14 +114,9 @@ impl Checker<'_> {
         for (value, &slot) in values.iter_mut().zip(&insertion.slots) {
             *value = self.store(insertion.table, slot, *value)?;
         }
-        for (&value, slot) in values.iter().zip(&insertion.slots) {
-            let field = &self.columns_of(insertion.table)[slot.position];
-            let is_computed = field.filled == Filled::Generated
-                || (field.filled == Filled::IdentityAlways && insertion.overriding.is_none());
-            if is_computed && !self.is_default(value) {
-                return Err(problem!(errors::INSERT_GENERATED, self.span(value), &*field.name));
-            }
-        }
+        let stored: Vec<(Slot, NodeId)> = insertion.slots.iter().copied().zip(values.iter().copied()).collect();
+        let overrides = insertion.overriding.is_some();
+        self.check_write(insertion.table, Write { event: Event::Insert, stored: &stored, overrides })?;
         Ok(values)
     }
 

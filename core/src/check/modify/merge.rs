@@ -1,11 +1,12 @@
 //! MERGE. Each WHEN clause sees only the rows that exist in its case.
 
-use super::Destination;
+use super::{Destination, Write};
+use crate::catalog::RelationKind;
 use crate::check::scope::Access;
 use crate::check::{Checker, Clause, Rows};
 use crate::explain::phrases::errors;
 use crate::problem::{Result, problem};
-use crate::syntax::ast::{self, MergeAction, MergeWhen};
+use crate::syntax::ast::{self, Event, MergeAction, MergeWhen};
 
 impl Checker<'_> {
     pub(in crate::check) fn merge(&mut self, merge: &ast::Merge) -> Result<Rows> {
@@ -17,6 +18,9 @@ impl Checker<'_> {
         }
         self.level().is_merge = true;
         let table = self.destination(&merge.table)?;
+        if self.catalog.get(table.relation).relation == Some(RelationKind::MaterializedView) {
+            return Err(problem!(errors::MERGE_TARGET, table.name.span, &table.name.name));
+        }
         self.with_access(0..1, Access::Hidden, |checker| checker.source(&merge.source))?;
         let items = &self.level().items;
         let count = items.len();
@@ -50,11 +54,12 @@ impl Checker<'_> {
             self.in_clause(Clause::plain("MERGE WHEN conditions"), |checker| checker.condition(condition, "WHEN"))?;
         }
         match &clause.action {
-            MergeAction::Nothing | MergeAction::Delete => Ok(()),
+            MergeAction::Nothing => Ok(()),
+            MergeAction::Delete => self.check_write(table, Write::new(Event::Delete, &[])),
             MergeAction::Update(assignments) => self.assignments(table, assignments),
             MergeAction::Insert { columns, overriding, values } => {
                 let insertion = self.insertion(table, columns, *overriding, clause.span)?;
-                let Some(row) = values else { return Ok(()) };
+                let Some(row) = values else { return self.check_write(table, Write::new(Event::Insert, &[])) };
                 let values =
                     self.in_clause(Clause::plain("VALUES"), |checker| checker.values_or_defaults(&row.values))?;
                 self.insert_row(&insertion, values, row.span).map(drop)

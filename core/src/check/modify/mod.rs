@@ -2,6 +2,7 @@
 
 mod insert;
 mod merge;
+mod reach;
 mod store;
 
 use super::scope::{Access, Item};
@@ -10,8 +11,9 @@ use crate::catalog::TypeId;
 use crate::explain::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
-use crate::syntax::ast;
+use crate::syntax::ast::{self, Event};
 use crate::tree::Plan;
+use reach::Write;
 
 /// The table that a statement changes. Its item is the first of the statement's level.
 #[derive(Clone, Copy)]
@@ -31,10 +33,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn delete(&mut self, delete: &ast::Delete) -> Result<Rows> {
-        self.destination(&delete.table)?;
+        let table = self.destination(&delete.table)?;
         self.sources_beside_destination(&delete.using)?;
         self.filter(delete.filter.as_ref())?;
-        self.returning(&delete.returning)
+        let rows = self.returning(&delete.returning)?;
+        self.check_write(table, Write::new(Event::Delete, &[]))?;
+        Ok(rows)
     }
 
     fn destination<'a>(&mut self, table: &'a ast::TargetTable) -> Result<Destination<'a>> {

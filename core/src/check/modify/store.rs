@@ -1,7 +1,7 @@
 //! Storing a value in a column, or in a part of one (manual, 10.4).
 
-use super::Destination;
-use crate::catalog::{CastContext, Field, Filled, Type};
+use super::{Destination, Write};
+use crate::catalog::{CastContext, Field, Type};
 use crate::check::expr::leading_subscripts;
 use crate::check::scope::is_system_column;
 use crate::check::{Checker, Clause};
@@ -9,7 +9,7 @@ use crate::explain::phrases::{Message, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;
-use crate::syntax::ast::{self, Assignment, ExprKind, StepKind};
+use crate::syntax::ast::{self, Assignment, Event, ExprKind, StepKind};
 use crate::tree::{NodeId, NodeKind, Reason, SubqueryKind};
 
 const DEFAULT: &str = "DEFAULT";
@@ -128,16 +128,7 @@ impl Checker<'_> {
             })?;
             stored.push((slot, self.store(table, slot, value)?));
         }
-        for (index, &(slot, value)) in stored.iter().enumerate() {
-            let field = &self.columns_of(table)[slot.position];
-            if stored[..index].iter().any(|(earlier, _)| earlier.overlaps(&slot)) {
-                return Err(problem!(errors::REPEATED_ASSIGNMENT, slot.span, &*field.name));
-            }
-            if matches!(field.filled, Filled::IdentityAlways | Filled::Generated) && !self.is_default(value) {
-                return Err(problem!(errors::UPDATE_GENERATED, slot.span, &*field.name));
-            }
-        }
-        Ok(())
+        self.check_write(table, Write::new(Event::Update, &stored))
     }
 
     fn assigned_values<'a>(&mut self, assignment: &'a Assignment) -> Result<(&'a [ast::Target], Vec<NodeId>)> {

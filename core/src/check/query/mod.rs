@@ -53,6 +53,14 @@ impl Checker<'_> {
         self.nested_query(query, Untyped::BecomesText, None)
     }
 
+    /// Also gives what the query's own clauses held.
+    pub(super) fn query_and_level(&mut self, query: &ast::Query) -> Result<(Rows, Level)> {
+        self.levels.push(Level::default());
+        let rows = self.query_body(query, Untyped::BecomesText, None);
+        let level = self.levels.pop().unwrap_or_default();
+        Ok((rows?, level))
+    }
+
     /// `recursive` is the WITH query that this one defines, if it may refer to itself.
     pub(super) fn nested_query(
         &mut self,

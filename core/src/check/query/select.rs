@@ -2,6 +2,7 @@
 
 use super::{Rows, sort_column};
 use crate::check::expr::column_name;
+use crate::check::scope::Level;
 use crate::check::{Checker, Clause};
 use crate::explain::phrases::errors;
 use crate::prelude::*;
@@ -11,6 +12,21 @@ use crate::syntax::ast;
 use crate::tree::{NodeId, NodeKind, OutputColumn, Plan};
 
 const MAX_TARGETS: usize = 1664;
+
+impl Level {
+    /// What, if anything, keeps the rows of this SELECT from being rows of its tables.
+    pub(in crate::check) fn regrouping(&self, select: &ast::Select) -> Option<&'static str> {
+        let obstacles = [
+            (select.distinct.is_some(), "DISTINCT clause"),
+            (!select.group_by.is_empty(), "GROUP BY clause"),
+            (select.having.is_some(), "HAVING clause"),
+            (self.has_aggregates, "aggregate functions"),
+            (!self.window_calls.is_empty(), "window functions"),
+            (self.last_set_call.is_some(), "set-returning functions in the target list"),
+        ];
+        obstacles.into_iter().find_map(|(stands, obstacle)| stands.then_some(obstacle))
+    }
+}
 
 impl Checker<'_> {
     pub(super) fn select(&mut self, query: &ast::Query, select: &ast::Select, to_text: bool) -> Result<Rows> {
@@ -60,7 +76,7 @@ impl Checker<'_> {
             }
         }
         let grouped = self.level().has_aggregates || !select.group_by.is_empty() || select.having.is_some();
-        self.check_locking(query, select, grouped)?;
+        self.check_locking(query, select)?;
         let targets: Vec<NodeId> = columns.iter().map(|column| column.node).collect();
         if grouped {
             let sorted = sort_keys.iter().filter(|key| key.1.is_none()).map(|key| key.0);
@@ -175,18 +191,10 @@ impl Checker<'_> {
         }
     }
 
-    fn check_locking(&mut self, query: &ast::Query, select: &ast::Select, grouped: bool) -> Result<()> {
+    fn check_locking(&mut self, query: &ast::Query, select: &ast::Select) -> Result<()> {
         for locking in &query.locking {
             let level = self.level();
-            let obstacles = [
-                (select.distinct.is_some(), "DISTINCT clause"),
-                (!select.group_by.is_empty(), "GROUP BY clause"),
-                (select.having.is_some(), "HAVING clause"),
-                (grouped, "aggregate functions"),
-                (!level.window_calls.is_empty(), "window functions"),
-                (level.last_set_call.is_some(), "set-returning functions in the target list"),
-            ];
-            if let Some(&(_, obstacle)) = obstacles.iter().find(|obstacle| obstacle.0) {
+            if let Some(obstacle) = level.regrouping(select) {
                 return Err(problem!(errors::LOCKING, locking.span, locking.strength, obstacle));
             }
             if let Some(table) =

@@ -214,6 +214,10 @@ messages! {
     ASSIGNMENT_SOURCE = "0A000" "source for a multiple-column UPDATE item must be a sub-SELECT or ROW() expression";
     INSERT_GENERATED = "428C9" "cannot insert a non-DEFAULT value into column \"{0}\"";
     UPDATE_GENERATED = "428C9" "column \"{0}\" can only be updated to DEFAULT";
+    VIEW_READ_ONLY = "55000" "cannot {0} view \"{1}\"";
+    VIEW_COLUMN_READ_ONLY = "0A000" "cannot {0} column \"{2}\" of view \"{1}\"";
+    VIEW_RECURSION = "42P17" "infinite recursion detected in rules for relation \"{0}\"";
+    MERGE_TARGET = "0A000" "cannot execute MERGE on relation \"{0}\"";
     CONFLICT_TARGET = "42601" "ON CONFLICT DO {0} requires inference specification or constraint name";
     CONFLICT_SELECT = "42601" "ON CONFLICT DO SELECT requires a RETURNING clause";
     MERGE_UNREACHABLE = "42601" "unreachable WHEN clause specified after unconditional WHEN clause";

@@ -11,6 +11,7 @@ const ROWS: &str = "https://www.postgresql.org/docs/19/rowtypes.html#ROWTYPES-US
 const COLLATIONS: &str = "https://www.postgresql.org/docs/19/collation.html";
 const WITH: &str = "https://www.postgresql.org/docs/19/queries-with.html#QUERIES-WITH-RECURSIVE";
 const JOINS: &str = "https://www.postgresql.org/docs/19/queries-table-expressions.html#QUERIES-JOIN";
+const VIEWS: &str = "https://www.postgresql.org/docs/19/sql-createview.html#SQL-CREATEVIEW-UPDATABLE-VIEWS";
 
 rules! {
     INTEGER_LITERAL = "integer-literal", "Whole number", CONSTANTS,
@@ -123,4 +124,13 @@ rules! {
         "This column is from a side of an outer join that may be missing, so it can be NULL.";
     GROUPING_SET = "grouping-set", "Grouping set", JOINS,
         "Some grouping set leaves this key out, so it can be NULL.";
+    VIEW_WRITE = "view-write", "Writing to a view", VIEWS,
+        "A write goes through a view only to plain columns of one table, and {0}. An INSTEAD OF trigger could take it over.";
 }
+
+/// Why a write does not go through a view, for [`VIEW_WRITE`].
+pub const NOT_ONE_TABLE: &str = "this view does not select from just one table or view";
+pub const ROWS_REGROUPED: &str = "this view has DISTINCT, grouping, a window function or a set-returning function";
+pub const WITH_OR_LIMIT: &str = "this view has WITH, LIMIT or OFFSET";
+pub const ALL_COMPUTED: &str = "this view computes all of its columns";
+pub const COLUMN_COMPUTED: &str = "the view computes this column";

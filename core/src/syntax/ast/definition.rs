@@ -31,6 +31,8 @@ pub enum Definition {
         elements: Option<Vec<Subject>>,
     },
     Extension(Ident),
+    /// An INSTEAD OF trigger or a rule, which may take these writes over.
+    Interception(Name, Vec<Event>),
     /// SET or RESET. No values mean the default, and the name `all` means every setting.
     Setting {
         name: String,
@@ -51,6 +53,13 @@ pub enum Definition {
     Transaction(Transaction),
     /// Valid but not modelled, such as DO. Holds its usual name and what it seems to define.
     Unmodelled(&'static str, Vec<Subject>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Insert,
+    Update,
+    Delete,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -39,7 +39,6 @@ pub struct ValuesRow {
 #[derive(Debug)]
 pub struct SetOperation {
     pub operator: SetOperator,
-
     pub all: bool,
     pub left: Query,
     pub right: Query,

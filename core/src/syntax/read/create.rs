@@ -39,10 +39,13 @@ impl Reader<'_, '_> {
         if self.eat("operator class") {
             return self.operator_class();
         }
+        let extensible = self.has(Feature::Extensibility);
+        if extensible && matches!((self.text(), self.text_at(2)), ("trigger", "instead") | ("rule", "as")) {
+            return self.interception();
+        }
         if !self.at("extension") && self.eat_any(&IGNORED_OBJECTS).is_some() {
             return self.ignore_rest();
         }
-        let extensible = self.has(Feature::Extensibility);
         let created = match self.text() {
             "function" | "procedure" if self.has(Feature::Functions) => self.routine(or_replace)?,
             "aggregate" if extensible => self.aggregate(or_replace)?,
@@ -81,6 +84,24 @@ impl Reader<'_, '_> {
         let name = self.identifier()?;
         self.skip_until(&[])?;
         Ok(Definition::Extension(name))
+    }
+
+    /// `TRIGGER name INSTEAD OF events ON relation …` or `RULE name AS ON event TO relation …`
+    fn interception(&mut self) -> Parsed<Outcome> {
+        self.advance(4);
+        let mut events = Vec::new();
+        while self.eat_any(&["on", "to"]).is_none() {
+            match self.text() {
+                "insert" => events.push(Event::Insert),
+                "update" => events.push(Event::Update),
+                "delete" => events.push(Event::Delete),
+                _ => {}
+            }
+            self.skip()?;
+        }
+        let relation = self.relation_name()?;
+        self.skip_until(&[])?;
+        Ok(definition(Definition::Interception(relation, events)))
     }
 
     fn schema(&mut self) -> Parsed<Outcome> {

@@ -35,6 +35,7 @@ impl System for Db9 {
             in_list_as_array: false,
             else_first: false,
             system_columns: false,
+            writes_through_views: false,
             error_codes: false,
             ..Policy::POSTGRES
         }

@@ -57,6 +57,7 @@ impl System for Feldera {
             groups_by_primary_key: false,
             ordinality: TypeId::INT4,
             nullability: true,
+            writes_through_views: false,
             error_codes: false,
             declares_types_first: true,
             ..Policy::POSTGRES

@@ -51,6 +51,7 @@ impl System for Materialize {
             system_columns: false,
             shows_modifiers: false,
             groups_by_primary_key: false,
+            writes_through_views: false,
             error_codes: false,
             ..Policy::POSTGRES
         }

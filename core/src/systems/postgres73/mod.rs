@@ -40,6 +40,7 @@ impl System for Postgres73 {
             outputs_become_text: false,
             in_list_as_array: false,
             groups_by_primary_key: false,
+            writes_through_views: false,
             error_codes: false,
             converts_function_results: false,
             domains_count_as_base: false,

@@ -1,0 +1,112 @@
+//! Whether a write can reach the columns that store it, through any views on the way (manual, CREATE VIEW).
+
+use super::Destination;
+use super::store::Slot;
+use crate::catalog::{Field, Filled, RelationKind, Type, TypeId};
+use crate::check::{Checker, not_modelled};
+use crate::explain::phrases::{Message, errors, rules};
+use crate::prelude::*;
+use crate::problem::{Problem, Result, facts, problem};
+use crate::span::Span;
+use crate::syntax::ast::Event;
+use crate::tree::{NodeId, Note};
+
+/// One action of a statement on its table.
+#[derive(Clone, Copy)]
+pub struct Write<'a> {
+    pub event: Event,
+    pub stored: &'a [(Slot<'a>, NodeId)],
+    /// OVERRIDING lets an INSERT fill an identity column.
+    pub overrides: bool,
+}
+
+impl<'a> Write<'a> {
+    pub fn new(event: Event, stored: &'a [(Slot<'a>, NodeId)]) -> Write<'a> {
+        Write { event, stored, overrides: false }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn check_write(&mut self, table: Destination, write: Write) -> Result<()> {
+        let (mut relation, span) = (table.relation, table.name.span);
+        let mut stored = write.stored.to_vec();
+        // CREATE OR REPLACE can make views that rest on one another.
+        let mut passed = Vec::new();
+        loop {
+            self.check_columns(relation, Write { stored: &stored, ..write })?;
+            if !self.is_view(relation) || self.catalog.ledger.is_intercepted(relation, write.event) {
+                return Ok(());
+            }
+            if passed.contains(&relation) {
+                return Err(problem!(errors::VIEW_RECURSION, span, &*self.catalog.get(relation).name));
+            }
+            passed.push(relation);
+            relation = self.pass_through(relation, write.event, &mut stored, span)?;
+        }
+    }
+
+    pub(super) fn is_view(&self, relation: TypeId) -> bool {
+        self.catalog.get(relation).relation == Some(RelationKind::View)
+    }
+
+    /// No column is set twice, and none that computes itself is set at all.
+    fn check_columns(&self, relation: TypeId, write: Write) -> Result<()> {
+        let fields = self.catalog.fields(Type::of(relation)).unwrap_or_default();
+        let mut is_set: Vec<Option<Slot>> = vec![None; fields.len()];
+        for &(slot, value) in write.stored {
+            let Field { name, filled, .. } = &fields[slot.position];
+            if is_set[slot.position].replace(slot).is_some_and(|earlier| earlier.overlaps(&slot)) {
+                return Err(problem!(errors::REPEATED_ASSIGNMENT, slot.span, &**name));
+            }
+            let is_computed = *filled == Filled::Generated || (*filled == Filled::IdentityAlways && !write.overrides);
+            if is_computed && !self.is_default(value) {
+                return Err(match write.event {
+                    Event::Insert => problem!(errors::INSERT_GENERATED, self.span(value), &**name),
+                    _ => problem!(errors::UPDATE_GENERATED, slot.span, &**name),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the relation under the view, and moves each slot to its column there.
+    fn pass_through(
+        &mut self,
+        view: TypeId,
+        event: Event,
+        stored: &mut [(Slot, NodeId)],
+        span: Span,
+    ) -> Result<TypeId> {
+        let catalog = &*self.catalog;
+        let passage = catalog.ledger.passage(view).filter(|_| self.system.policy().writes_through_views);
+        let passage = passage.ok_or_else(|| not_modelled("Writing to this view", span))?;
+        let verb = match event {
+            Event::Insert => "insert into",
+            Event::Update => "update",
+            Event::Delete => "delete from",
+        };
+        let mut refuse = |message: &'static Message, span, verb: &str, column: &str, reason: &str| {
+            self.analysis.notes.push(Note { rule: &rules::VIEW_WRITE, facts: facts![reason] });
+            Err(Problem::new(message, span, facts![verb, &*catalog.get(view).name, column]))
+        };
+        let base = match passage.base {
+            Ok(base) if event == Event::Delete || passage.columns.iter().any(Option::is_some) => base,
+            base => return refuse(&errors::VIEW_READ_ONLY, span, verb, "", base.err().unwrap_or(rules::ALL_COMPUTED)),
+        };
+        let fields = |relation| catalog.fields(Type::of(relation)).unwrap_or_default();
+        let under = |position: usize| {
+            let name = passage.columns.get(position)?.as_ref()?;
+            fields(base).iter().position(|field| field.name == *name)
+        };
+        let computed = stored.iter().map(|(slot, _)| slot).filter(|slot| under(slot.position).is_none());
+        if let Some(slot) = computed.min_by_key(|slot| slot.position) {
+            let verb = if self.levels[self.levels.len() - 1].is_merge { "merge into" } else { verb };
+            let column = &fields(view)[slot.position].name;
+            return refuse(&errors::VIEW_COLUMN_READ_ONLY, slot.span, verb, column, rules::COLUMN_COMPUTED);
+        }
+        for (slot, _) in stored {
+            slot.position = under(slot.position).unwrap_or_default();
+        }
+        Ok(base)
+    }
+}
