@@ -204,6 +204,8 @@ pub struct Field {
     /// `nullable` is false on a column declared NOT NULL.
     pub ty: Type,
     pub primary_key: bool,
+    /// Where it stands among the columns of the primary key, if it is one.
+    pub key_position: u8,
     pub filled: Filled,
 }
 
@@ -220,7 +222,7 @@ pub enum Filled {
 
 impl Field {
     pub fn new(name: String, ty: Type) -> Field {
-        Field { name: name.into(), ty, primary_key: false, filled: Filled::Null }
+        Field { name: name.into(), ty, primary_key: false, key_position: 0, filled: Filled::Null }
     }
 
     pub const fn builtin(name: &'static str, id: TypeId) -> Field {
@@ -228,6 +230,7 @@ impl Field {
             name: Cow::Borrowed(name),
             ty: Type::of(id).nullable_if(true),
             primary_key: false,
+            key_position: 0,
             filled: Filled::Null,
         }
     }

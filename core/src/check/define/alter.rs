@@ -1,6 +1,6 @@
 //! The forms of ALTER that change what queries see, but for those that change columns.
 
-use super::dependencies::Entry;
+use super::dependencies::{Entry, owned_sequences};
 use super::drop::is_absence;
 use super::names::array_name;
 use super::types::require_short;
@@ -74,6 +74,9 @@ impl Checker<'_> {
                 let of_array = array.map(|array| (array, array_name(self.catalog, schema, &name)));
                 for (id, name) in [(id, name)].into_iter().chain(of_array) {
                     self.catalog.edit_type(id, &mut |ty| (ty.schema, ty.name) = (schema, name.clone().into()));
+                }
+                for sequence in owned_sequences(self.catalog, id) {
+                    self.catalog.edit_type(sequence, &mut |ty| ty.schema = schema);
                 }
             }
             Entry::Routine(id) => {

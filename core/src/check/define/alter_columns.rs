@@ -87,7 +87,11 @@ impl Checker<'_> {
             }
             Change::AddConstraint(constraint) => self.add_constraints(id, table, &[Placed::on_table(constraint)]),
             Change::DropDefault(name) => {
-                existing(name).and_then(|_| self.edit_column(id, name, &|field| field.filled = Filled::Null))
+                existing(name)?;
+                for member in family(self.catalog, id) {
+                    self.unlink(&Entry::Column(member, name.text.clone()));
+                }
+                self.edit_column(id, name, &|field| field.filled = Filled::Null)
             }
             Change::DropConstraint(dropped) if self.names_primary_key(id, &dropped.text) => {
                 self.edit_family(id, dropped.span, &|fields| {
@@ -107,8 +111,8 @@ impl Checker<'_> {
     fn rename_in_ledger(&mut self, table: TypeId, old: &str, new: &str) {
         let (family, ledger) = (family(self.catalog, table), &mut *self.catalog.ledger);
         let is_renamed = |owner: &TypeId, name: &str| name == old && family.contains(owner);
-        for link in &mut ledger.links {
-            if let Entry::Column(owner, name) = &mut link.on
+        for entry in ledger.links.iter_mut().flat_map(|link| [&mut link.dependent, &mut link.on]) {
+            if let Entry::Column(owner, name) = entry
                 && is_renamed(owner, name)
             {
                 *name = new.into();
@@ -212,14 +216,12 @@ impl Checker<'_> {
             })?;
         }
         let used = Entry::Column(id, name.into());
-        if self
-            .catalog
-            .ledger
-            .links
-            .iter()
-            .any(|link| link.on == used && !link.automatic && matches!(link.dependent, Entry::Type(_)))
-        {
-            return Err(problem!(phrases::COLUMN_IN_VIEW, span));
+        for link in self.catalog.ledger.links.iter().filter(|link| link.on == used && !link.automatic) {
+            match link.dependent {
+                Entry::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
+                Entry::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
+                _ => {}
+            }
         }
         if let Some((user, field)) = stored_use(self.catalog, id) {
             let what =

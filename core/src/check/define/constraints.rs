@@ -60,14 +60,15 @@ impl<'a> Placed<'a> {
         if matches!(kind, ConstraintKind::PrimaryKey) && fields.iter().any(|field| field.primary_key) {
             return Err(problem!(phrases::TWO_PRIMARY_KEYS, span, table));
         }
-        for position in self.positions(table, fields)? {
+        for (key_position, position) in self.positions(table, fields)?.into_iter().enumerate() {
             let field = &mut fields[position];
             match kind {
                 ConstraintKind::Null => field.ty.nullable = !field.primary_key,
                 ConstraintKind::NotNull => field.ty.nullable = false,
-
                 ConstraintKind::Generated(_) => field.filled = Filled::Generated,
-                ConstraintKind::PrimaryKey => (field.primary_key, field.ty.nullable) = (true, false),
+                ConstraintKind::PrimaryKey => {
+                    (field.primary_key, field.key_position, field.ty.nullable) = (true, key_position as u8, false);
+                }
                 ConstraintKind::Identity { always } if can_be_identity(field.ty) => {
                     field.filled = if *always { Filled::IdentityAlways } else { Filled::IdentityByDefault };
                     field.ty.nullable = false;
@@ -201,11 +202,9 @@ impl Checker<'_> {
         if referenced.len() != columns.len() {
             return Err(problem!(phrases::FOREIGN_KEY_WIDTH, span));
         }
-        // The catalog does not keep the order of a primary key's columns.
-        if keys.is_empty() && columns.len() > 1 {
-            return Ok(());
-        }
-        for (column, key) in columns.iter().zip(referenced) {
+        for (position, key) in referenced.into_iter().enumerate() {
+            let column = columns.get(if keys.is_empty() { key.key_position.into() } else { position });
+            let Some(column) = column else { continue };
             self.require_modelled(column.ty.id, span).and(self.require_modelled(key.ty.id, span))?;
             if !self.can_reference(column.ty, key.ty) {
                 let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();

@@ -5,6 +5,7 @@ use super::inheritance::partition_key;
 use crate::catalog::{Catalog, RelationKind, RoutineId, SchemaId, Type, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::prelude::*;
+use crate::span::Span;
 use crate::tree::NodeKind;
 
 /// Something that can be dropped.
@@ -36,6 +37,31 @@ impl Checker<'_> {
     /// Forgets what `dependent` depended on.
     pub(super) fn unlink(&mut self, dependent: &Entry) {
         self.catalog.ledger.links.retain(|link| link.dependent != *dependent);
+    }
+
+    /// Makes a generated column depend on the columns that its expression, at `span`, reads.
+    pub(super) fn link_generated_column(&mut self, table: TypeId, generated: &str, span: Span) {
+        for member in family(self.catalog, table) {
+            for node in self.analysis.nodes.iter().filter(|node| (span.start..span.end).contains(&node.span.start)) {
+                if let NodeKind::Column(read) = &node.kind {
+                    let (dependent, on) =
+                        (Entry::Column(member, generated.into()), Entry::Column(member, read.name.clone()));
+                    self.catalog.ledger.links.push(Link { dependent, on, automatic: false });
+                }
+            }
+        }
+    }
+
+    /// A child's generated columns depend on its other columns as its parent's do.
+    pub(super) fn inherit_column_links(&mut self, child: TypeId, parent: TypeId) {
+        for index in 0..self.catalog.ledger.links.len() {
+            if let Link { dependent: Entry::Column(owner, generated), on: Entry::Column(_, read), .. } =
+                &self.catalog.ledger.links[index]
+                && *owner == parent
+            {
+                self.link(Entry::Column(child, generated.clone()), Entry::Column(child, read.clone()), false);
+            }
+        }
     }
 
     /// Makes `dependent` depend on the script's own objects that this statement's expressions use.
@@ -116,6 +142,17 @@ fn dependents_of_type(catalog: &Catalog, id: TypeId, found: &mut Vec<(Entry, boo
     }
     let casts = catalog.casts.iter().filter(|cast| cast.source == id || cast.target == id);
     found.extend(casts.map(|cast| (Entry::Cast(cast.source, cast.target), false)));
+}
+
+/// The sequences behind the table's serial and identity columns.
+pub(super) fn owned_sequences(catalog: &Catalog, table: TypeId) -> Vec<TypeId> {
+    let owned = |link: &Link| match *link {
+        Link { dependent: Entry::Type(sequence), on: Entry::Column(owner, _), automatic: true } if owner == table => {
+            Some(sequence)
+        }
+        _ => None,
+    };
+    catalog.ledger.links.iter().filter_map(owned).collect()
 }
 
 /// The table, then every table that takes its columns from it.

@@ -46,6 +46,7 @@ impl Checker<'_> {
         let id = self.add_named_type(definition, name.span)?;
         self.catalog.ledger.redeclared.extend(redeclared.into_iter().map(|column| (id, column)));
         self.catalog.parents.extend(parents.iter().map(|&parent| (id, parent)));
+        parents.iter().for_each(|&parent| self.inherit_column_links(id, parent));
         if !table.partition_keys.is_empty() {
             self.catalog.ledger.partition_keys.push((id, key.unwrap_or_default()));
         }
@@ -188,6 +189,11 @@ impl Checker<'_> {
         self.link_to_what_is_used(Entry::Constraint(table));
         for &other in referenced {
             self.link(Entry::Constraint(table), Entry::Type(other), false);
+        }
+        for placed in constraints {
+            if let (ConstraintKind::Generated(value), [column]) = (&placed.constraint.kind, placed.columns) {
+                self.link_generated_column(table, &column.text, value.span);
+            }
         }
         let keys = constraints
             .iter()
