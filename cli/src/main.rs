@@ -2,6 +2,7 @@
 
 mod arguments;
 mod document;
+mod json;
 mod text;
 
 use std::io::{self, BufWriter, IsTerminal, Write};

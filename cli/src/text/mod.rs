@@ -10,7 +10,7 @@ use std::io::{self, IsTerminal, Write};
 use unicode_width::UnicodeWidthStr;
 use whycast_core::{Dialect, Expectation, Report, Statement};
 
-pub use source::{Source, harmless};
+pub use source::{Source, harmless, is_unsafe};
 
 /// Sentences are wrapped at this column.
 const WIDTH: usize = 110;
@@ -40,16 +40,8 @@ impl<'a> Printer<'a> {
         Printer { out, source, names_source, coloured: io::stdout().is_terminal() && !refused, statements_shown: 0 }
     }
 
-    /// One line of JSON. JSON need escape only the ASCII controls, so the other unsafe characters are escaped here.
     pub fn json(&mut self, report: &Report) -> io::Result<()> {
-        let json = serde_json::to_string(report)?;
-        let mut written = 0;
-        for (position, found) in json.match_indices(source::is_unsafe) {
-            self.out.write_all(&json.as_bytes()[written..position])?;
-            found.encode_utf16().try_for_each(|unit| write!(self.out, "\\u{unit:04x}"))?;
-            written = position + found.len();
-        }
-        writeln!(self.out, "{}", &json[written..])
+        crate::json::write(self.out, report)
     }
 
     pub fn statements(&mut self, statements: &mut dyn Iterator<Item = &Statement>) -> io::Result<()> {
