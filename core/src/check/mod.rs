@@ -31,6 +31,8 @@ use crate::tree::{Analysis, Node, NodeId, NodeKind, Note, Plan, PlanId};
 
 /// Bounds what `*`, joins and WITH can multiply one statement into.
 const MAX_WORK: usize = 2_000_000;
+/// Enough for most statements, so that the tree is not moved as it grows.
+const USUAL_NODES: usize = 16;
 
 /// Checks one statement, and applies it to the catalog if it is a definition.
 pub fn statement(system: &'static dyn System, catalog: &mut Catalog, statement: &ast::Statement) -> Analysis {
@@ -70,12 +72,12 @@ impl<'a> Checker<'a> {
         Checker {
             system,
             catalog,
-            analysis: Analysis::default(),
+            analysis: Analysis { nodes: Vec::with_capacity(USUAL_NODES), ..Analysis::default() },
             arguments: Vec::new(),
             takes_parameters: false,
             relations: Vec::new(),
             levels: vec![scope::Level::default()],
-            has_parent: Vec::new(),
+            has_parent: Vec::with_capacity(USUAL_NODES),
             aggregates: Vec::new(),
             self_references: Vec::new(),
             items_made: 0,

@@ -78,7 +78,9 @@ impl Wording<'_> {
     pub fn cast(&self, from: Type, to: Type) -> Option<(catalog::CastContext, CastMethod)> {
         use catalog::CastContext::{Assignment, Explicit, Implicit};
         let find = |context| Some((context, self.system.find_cast(self.catalog, from, to, context)?));
-        [Implicit, Assignment, Explicit].into_iter().find_map(find)
+        // Most pairs have no cast at all, and a written one can do whatever the others can.
+        let written = find(Explicit)?;
+        find(Implicit).or_else(|| find(Assignment)).or(Some(written))
     }
 
     /// The category of a type, seen through domains.

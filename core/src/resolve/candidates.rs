@@ -41,6 +41,9 @@ pub fn gather(narrowing: &mut Narrowing, notation: Notation) {
     if may_repeat {
         remove_repeats(narrowing, notation);
     }
+    if narrowing.resolution.candidates.iter().all(|candidate| candidate.removed.is_none()) {
+        return;
+    }
     for rule in [&rules::ARGUMENT_COUNT, &rules::ARGUMENT_NAMES, &rules::HIDDEN] {
         if narrowing.resolution.candidates.iter().any(|candidate| candidate.fell_to(rule)) {
             narrowing.record(rule, Vec::new());

@@ -157,7 +157,15 @@ impl<'s> Iterator for Scanner<'s> {
     type Item = Lexeme<'s>;
 
     fn next(&mut self) -> Option<Lexeme<'s>> {
-        while self.skip_blank() {}
+        loop {
+            // The commonest bytes are settled at a glance.
+            match self.script.as_bytes().get(self.position) {
+                Some(b' ') => self.position += 1,
+                Some(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'(' | b')' | b',') => break,
+                _ if self.skip_blank() => {}
+                _ => break,
+            }
+        }
         let rest = self.rest();
         let (kind, length) = self.measure(rest)?;
         let span = Span::new(self.position as u32, (self.position + length) as u32);
@@ -182,11 +190,14 @@ fn count(bytes: &[u8], wanted: impl Fn(&u8) -> bool) -> usize {
 }
 
 fn word(rest: &str) -> usize {
-    let ends_word = |c: char| match c {
-        'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '$' => false,
-        _ => c.is_ascii() || pasted::is_space(c),
-    };
-    rest.find(ends_word).unwrap_or(rest.len())
+    let mut end = 0;
+    loop {
+        match rest.as_bytes().get(end) {
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$') => end += 1,
+            Some(0x80..) if !rest.get(end..).is_some_and(|rest| rest.starts_with(pasted::is_space)) => end += 1,
+            _ => return end,
+        }
+    }
 }
 
 fn block_comment(bytes: &[u8]) -> Option<usize> {

@@ -74,7 +74,7 @@ pub(super) fn continues_query(word: &str) -> bool {
 
 /// The statement's subqueries and parenthesised joins, innermost first, and then the statement itself.
 pub(super) fn tokenize(script: &str, statement: Span, grammar: &Grammar) -> Result<Vec<Piece>, Box<SyntaxError>> {
-    let capacity = (statement.end.saturating_sub(statement.start) as usize / 3).min(1024);
+    let capacity = (statement.end.saturating_sub(statement.start) as usize / 2).min(1024);
     let mut tokenizer = Tokenizer {
         scanner: Scanner::new(script, statement, grammar),
         grammar,

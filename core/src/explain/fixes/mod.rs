@@ -32,6 +32,14 @@ pub(crate) struct Proposal {
     is_spelling: bool,
 }
 
+/// A proposal that has been tried, and left an error.
+struct Trial {
+    proposal: Proposal,
+    /// The statement as edited.
+    text: String,
+    findings: Findings,
+}
+
 /// What there is to try for a statement's error, best first.
 #[derive(Default)]
 pub(crate) struct Proposals {
@@ -87,21 +95,21 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
         let unvalidated = findings.unchecked() > proposals.unchecked;
         if findings.analysis.problem.is_some() && proposal.is_spelling && is_past_spelling(&findings) {
             let alone = offer(proposal.clone(), columns, false);
-            fixes.push(chain(engine, sql, span, proposal).unwrap_or(alone));
+            fixes.push(chain(engine, sql, span, Trial { proposal, text, findings }).unwrap_or(alone));
         } else if findings.analysis.problem.is_none() {
             // Text that whycast cannot validate would let every type pass, so only the likeliest is offered.
             if !unvalidated || fixes.is_empty() {
                 fixes.push(offer(proposal, columns, unvalidated));
             }
         } else if unfinished.is_none() && moves_on(&findings, span, &proposal.edits) {
-            unfinished = Some(proposal);
+            unfinished = Some(Trial { proposal, text, findings });
         }
         if fixes.len() == MOST_FIXES {
             break;
         }
     }
     if fixes.is_empty() {
-        fixes.extend(unfinished.and_then(|proposal| chain(engine, sql, span, proposal)));
+        fixes.extend(unfinished.and_then(|trial| chain(engine, sql, span, trial)));
     }
     if proposals.may_be_foreign && fixes.is_empty() {
         fixes = switches(engine, sql, span);
@@ -138,13 +146,9 @@ fn edited_position(span: Span, edits: &[Edit], position: u32) -> u32 {
 }
 
 /// Extends a proposal that cures one error with the likeliest cure for each of those that follow.
-fn chain(engine: &mut Engine, sql: &str, span: Span, mut proposal: Proposal) -> Option<Fix> {
-    for _ in 0..LONGEST_CHAIN {
-        let text = apply_edits(sql, span, &proposal.edits);
-        let (findings, columns) = engine.rehearse(&text);
-        if findings.analysis.problem.is_none() {
-            return Some(offer(proposal, columns, false));
-        }
+fn chain(engine: &mut Engine, sql: &str, span: Span, trial: Trial) -> Option<Fix> {
+    let Trial { mut proposal, mut text, mut findings } = trial;
+    for _ in 1..LONGEST_CHAIN {
         // The types of a rehearsed definition are gone with its catalog, so only a mere replacement can follow.
         let is_replacement = findings.analysis.problem.as_ref().is_some_and(|it| matches!(it.cause, Cause::Replace(_)));
         if !moves_on(&findings, span, &proposal.edits) || findings.is_definition && !is_replacement {
@@ -161,6 +165,13 @@ fn chain(engine: &mut Engine, sql: &str, span: Span, mut proposal: Proposal) -> 
         let (first, rest) = next.title.split_at_checked(1)?;
         proposal.title = format!("{}, and {}{rest}", proposal.title, first.to_ascii_lowercase());
         proposal.caution = proposal.caution.or(next.caution);
+
+        text = apply_edits(sql, span, &proposal.edits);
+        let columns;
+        (findings, columns) = engine.rehearse(&text);
+        if findings.analysis.problem.is_none() {
+            return Some(offer(proposal, columns, false));
+        }
     }
     None
 }

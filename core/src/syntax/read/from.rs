@@ -172,7 +172,7 @@ impl Reader<'_, '_> {
                 "join" if !matches!(self.text_at(ahead - 1), "cross" | "natural") => pending += 1,
                 "on" | "using" => pending = pending.saturating_sub(1),
                 "select" => break,
-                _ if matches!(self.token_at(ahead).token, Token::EOF) => break,
+                "" if matches!(self.token_at(ahead).token, Token::EOF) => break,
                 _ => {}
             }
             if pending > Limit::Joins.maximum() {
