@@ -63,6 +63,13 @@ fn a_non_breaking_space_inside_a_string_stays() {
 }
 
 #[test]
+fn a_type_declared_after_its_use_is_foreseen_across_any_space() {
+    let sql = "CREATE TABLE t (a money); CREATE TYPE money AS DECIMAL(10, 2)";
+    assert_eq!(outline(sql, Dialect::Feldera)[0].0, Status::Unsupported);
+    assert_eq!(outline(&sql.replace(' ', "\u{a0}"), Dialect::Feldera), outline(sql, Dialect::Feldera));
+}
+
+#[test]
 fn semicolons_may_be_missing_or_doubled() {
     reads_as_clean(CLEAN.trim_end_matches([';', '\n']));
     reads_as_clean(&CLEAN.replace(';', "; ;"));

@@ -29,7 +29,6 @@ impl Checker<'_> {
             return Err(problem!(phrases::PSEUDO_STATE, span, state));
         }
         require_determined(state, &inputs, &phrases::UNDETERMINED_STATE, span)?;
-
         let direct = aggregate.direct_parameters.unwrap_or(0).min(inputs.len());
         // A variadic list that is both direct and aggregated was written twice and is kept once.
         let aggregated = if direct == inputs.len() { direct.saturating_sub(1) } else { direct };

@@ -8,7 +8,7 @@ use crate::catalog::{Routine, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled};
 use crate::explain::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Result, problem};
+use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Change, ConstraintKind, ObjectKind};
 
@@ -23,6 +23,9 @@ impl Checker<'_> {
         let name = &object.name;
         let entry = match self.named_object(object) {
             Err(problem) if if_exists && is_absence(&problem) => return Ok(()),
+            Err(problem) if problem.is(&errors::NO_RELATION) && self.may_rename_index(object, changes) => {
+                return Err(Problem::unsupported(&phrases::PERHAPS_INDEX, name.span, facts![&name.name]));
+            }
             entry => entry?,
         };
         let is_builtin = match entry {
@@ -51,6 +54,12 @@ impl Checker<'_> {
             }
             _ => Err(not_modelled("this form of ALTER", name.span)),
         }
+    }
+
+    /// ALTER TABLE renames indexes too, and their names are not kept.
+    fn may_rename_index(&self, object: &ast::Object, changes: &[Change]) -> bool {
+        let has_tables = || self.catalog.defined_types().any(|id| self.catalog.get(id).relation.is_some());
+        matches!((object.kind, changes), (ObjectKind::Table, [Change::Rename(_)])) && has_tables()
     }
 
     /// Gives an object another schema or another name.

@@ -3,6 +3,7 @@
 messages! {
     TOO_MANY_SCHEMAS = "" "whycast's limit is {0} schemas";
     TYPE_TOO_DEEP = "" "the type passes whycast's limit of {0} types inside one another";
+    PERHAPS_INDEX = "" "no table is called \"{0}\"; it may be an index, and those are not modelled";
 
     NO_CREATION_SCHEMA = "3F000" "no schema has been selected to create in";
     RESERVED_SCHEMA = "42939" "unacceptable schema name \"{0}\"";

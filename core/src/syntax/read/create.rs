@@ -90,7 +90,7 @@ impl Reader<'_, '_> {
     fn interception(&mut self) -> Parsed<Outcome> {
         self.advance(4);
         let mut events = Vec::new();
-        while self.eat_any(&["on", "to"]).is_none() {
+        while !self.at_end() && self.eat_any(&["on", "to"]).is_none() {
             match self.text() {
                 "insert" => events.push(Event::Insert),
                 "update" => events.push(Event::Update),
@@ -98,6 +98,9 @@ impl Reader<'_, '_> {
                 _ => {}
             }
             self.skip()?;
+        }
+        if !self.at_identifier() {
+            return self.ignore_rest();
         }
         let relation = self.relation_name()?;
         self.skip_until(&[])?;
