@@ -70,6 +70,11 @@ fn a_type_declared_after_its_use_is_foreseen_across_any_space() {
 }
 
 #[test]
+fn a_half_typed_rule_is_not_taken_for_another_systems_syntax() {
+    assert_eq!(statements("CREATE RULE unfinished AS ON UPDATE")[0].fixes, []);
+}
+
+#[test]
 fn semicolons_may_be_missing_or_doubled() {
     reads_as_clean(CLEAN.trim_end_matches([';', '\n']));
     reads_as_clean(&CLEAN.replace(';', "; ;"));

@@ -32,7 +32,7 @@ impl Checker<'_> {
             .map(|source| self.with_access(0..1, Access::Hidden, |checker| checker.inserted_rows(&insertion, source)));
         let stored = stored.transpose()?;
         if stored.is_none() {
-            self.check_write(table, Write::new(Event::Insert, &[]))?;
+            self.check_insert(&insertion, &[])?;
         }
         if let Some(conflict) = &insert.on_conflict {
             self.on_conflict(table, conflict, !insert.returning.items.is_empty())?;
@@ -83,6 +83,7 @@ impl Checker<'_> {
                 }
             }
             let stored = self.insert_row(insertion, rows.nodes(), source.span)?;
+            self.check_insert(insertion, core::slice::from_ref(&stored))?;
             return Ok((self.converted_plan(&rows, stored), rows.columns.len()));
         };
         let clause = Clause { sets: written.len() == 1, ..Clause::plain("VALUES") };
@@ -94,6 +95,7 @@ impl Checker<'_> {
             }
             rows.push(self.insert_row(insertion, values, row.span)?);
         }
+        self.check_insert(insertion, &rows)?;
         let width = rows.first().map_or(0, Vec::len);
         let plan = if self.level().last_set_call.is_some() { Plan::Opaque } else { Plan::Values { rows } };
         Ok((self.plan(plan), width))
@@ -114,10 +116,19 @@ impl Checker<'_> {
         for (value, &slot) in values.iter_mut().zip(&insertion.slots) {
             *value = self.store(insertion.table, slot, *value)?;
         }
-        let stored: Vec<(Slot, NodeId)> = insertion.slots.iter().copied().zip(values.iter().copied()).collect();
-        let overrides = insertion.overriding.is_some();
-        self.check_write(insertion.table, Write { event: Event::Insert, stored: &stored, overrides })?;
         Ok(values)
+    }
+
+    /// A column counts as left to its default only if every row leaves it so.
+    pub(super) fn check_insert<'a>(&mut self, insertion: &Insertion<'a>, rows: &[Vec<NodeId>]) -> Result<()> {
+        let written = |(position, &slot): (usize, &Slot<'a>)| {
+            let mut values = rows.iter().filter_map(|row| row.get(position).copied());
+            let first = values.clone().next()?;
+            Some((slot, values.find(|&value| !self.is_default(value)).unwrap_or(first)))
+        };
+        let stored: Vec<(Slot, NodeId)> = insertion.slots.iter().enumerate().map_while(written).collect();
+        let overrides = insertion.overriding.is_some();
+        self.check_write(insertion.table, Write { event: Event::Insert, stored: &stored, overrides })
     }
 
     fn on_conflict(&mut self, table: Destination, conflict: &ast::OnConflict, returns: bool) -> Result<()> {

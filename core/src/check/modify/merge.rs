@@ -59,10 +59,11 @@ impl Checker<'_> {
             MergeAction::Update(assignments) => self.assignments(table, assignments),
             MergeAction::Insert { columns, overriding, values } => {
                 let insertion = self.insertion(table, columns, *overriding, clause.span)?;
-                let Some(row) = values else { return self.check_write(table, Write::new(Event::Insert, &[])) };
+                let Some(row) = values else { return self.check_insert(&insertion, &[]) };
                 let values =
                     self.in_clause(Clause::plain("VALUES"), |checker| checker.values_or_defaults(&row.values))?;
-                self.insert_row(&insertion, values, row.span).map(drop)
+                let stored = self.insert_row(&insertion, values, row.span)?;
+                self.check_insert(&insertion, &[stored])
             }
         }
     }

@@ -41,6 +41,7 @@ impl Checker<'_> {
                 return Err(problem!(errors::VIEW_RECURSION, span, &*self.catalog.get(relation).name));
             }
             passed.push(relation);
+            self.spend(passed.len(), span)?;
             relation = self.pass_through(relation, write.event, &mut stored, span)?;
         }
     }
