@@ -12,6 +12,14 @@ fn session(text: &str) -> Session {
     session
 }
 
+/// Gives numbers below a bound.
+fn seeded(mut seed: u32) -> impl FnMut(usize) -> usize {
+    move |bound| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 8) as usize % bound
+    }
+}
+
 #[test]
 fn after_any_edits_a_session_says_what_a_fresh_analysis_does() {
     let pieces = [
@@ -30,11 +38,7 @@ fn after_any_edits_a_session_says_what_a_fresh_analysis_does() {
         "1",
         "/*",
     ];
-    let mut seed = 7u32;
-    let mut below = |bound: usize| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (seed >> 8) as usize % bound
-    };
+    let mut below = seeded(7);
     let mut session = Session::default();
     let mut text: Vec<&str> = Vec::new();
     for _ in 0..600 {
@@ -159,16 +163,50 @@ fn a_difference_names_the_expression_and_each_systems_rule() {
 }
 
 #[test]
-fn an_edit_far_into_a_script_splits_it_as_a_fresh_analysis_does() {
-    let above = "SELECT 1;\n".repeat(300);
-    for opening in ["", "db=> SELECT 1;\n", "COPY t FROM stdin;\n"] {
+fn an_edit_anywhere_splits_the_script_as_a_fresh_analysis_does() {
+    let clutter = [
+        "db=> ",
+        "db-> ",
+        "COPY t FROM stdin;",
+        "\\.",
+        "\\g",
+        "(1 row)",
+        "```",
+        "~~~",
+        "`",
+        "‘",
+        "’",
+        "'",
+        "\"",
+        "$$",
+        "--",
+        "/*",
+        "*/",
+        "CREATE RULE (",
+        ")",
+        "\r",
+        " ",
+        ";",
+        "a",
+    ];
+    let spans = |statements: &[Statement]| statements.iter().map(|it| it.span).collect::<Vec<_>>();
+    let mut below = seeded(11);
+    for &dialect in Dialect::ALL {
         let mut session = Session::default();
-        for ending in ["SELECT 2", "SELECT '2; SELECT 3", " ?column?\n(1 row)\nSELECT 4", "\\.\nSELECT 5;", ""] {
-            let sql = format!("{opening}{above}{ending}");
+        let mut text: Vec<&str> = Vec::new();
+        for _ in 0..1000 {
+            if text.len() > 6 + below(12) {
+                text.remove(below(text.len()));
+            } else {
+                let piece = ["1;\n", "2;", "\n", clutter[below(clutter.len())]][below(4)];
+                text.insert(below(text.len() + 1), piece);
+            }
+            let sql = text.concat();
             session.set_text(&sql);
-            let spans =
-                |statements: &[whycast_core::Statement]| statements.iter().map(|it| it.span).collect::<Vec<_>>();
-            assert_eq!(spans(session.statements(POSTGRES)), spans(&analyze(&sql, &Options::default()).statements));
+            if below(4) > 0 {
+                let fresh = analyze(&sql, &Options::new(dialect)).statements;
+                assert_eq!(spans(session.statements(dialect)), spans(&fresh), "{sql:?}");
+            }
         }
     }
 }

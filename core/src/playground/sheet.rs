@@ -9,8 +9,6 @@ use crate::{Dialect, Span, Statement, systems};
 
 /// Each checkpoint holds a catalog, so only the latest few are kept.
 const MOST_CHECKPOINTS: usize = 4;
-/// More than the scanner looks past a token, as it does for the end of a curly quote.
-const LOOK_AHEAD: usize = 2048;
 
 pub(super) struct Sheet {
     pub dialect: Dialect,
@@ -55,17 +53,17 @@ impl Sheet {
         self.intact = Some(self.intact.map_or((head, tail), |earlier| (head.min(earlier.0), tail.min(earlier.1))));
     }
 
-    /// Splits the text afresh, and keeps what is known of the statements outside the edit.
+    /// Splits the text again, and keeps what is known of the statements outside the edit.
     pub fn catch_up(&mut self, text: &str) {
         let Some((head, tail)) = self.intact.take() else { return };
         let blank = Engine::new(self.dialect);
-        let spans = self.split(text, head);
+        let growth = (text.len() as u32).wrapping_sub(self.length as u32);
+        let shifted = |span: Span| Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
+        let spans = self.split(text, head, tail, &shifted);
         let foreseen = blank.types_declared_first(text, &spans);
         if foreseen != self.foreseen {
             *self = Sheet { foreseen, intact: None, is_plain: self.is_plain, ..Sheet::new(self.dialect) };
         }
-        let growth = (text.len() as u32).wrapping_sub(self.length as u32);
-        let shifted = |span: Span| Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
         // An error at the end of a statement tells whether a semicolon follows, so one that ends at the edit is redone.
         let is_before = |(old, new): &(&Entry, &Span)| old.span == **new && (new.end as usize) < head;
         let is_after =
@@ -90,15 +88,30 @@ impl Sheet {
         self.length = text.len();
     }
 
-    /// Goes over the text from a little before `head`, where the edit starts.
-    fn split(&mut self, text: &str, head: usize) -> Vec<Span> {
-        let is_settled = |entry: &Entry| self.is_plain && entry.span.start as usize + LOOK_AHEAD <= head;
-        let resumed = self.entries.partition_point(is_settled).checked_sub(1);
-        let start = resumed.map_or(0, |index| self.entries[index].span.start);
-        let mut spans: Vec<Span> = self.entries[..resumed.unwrap_or(0)].iter().map(|entry| entry.span).collect();
+    /// Goes over the edited lines, and on until it meets a statement that started there before the edit too.
+    ///
+    /// In plain text, the scanner looks no farther from a token than the ends of its line.
+    fn split(&mut self, text: &str, head: usize, tail: usize, shifted: &dyn Fn(Span) -> Span) -> Vec<Span> {
+        let (bytes, is_break) = (text.as_bytes(), |byte: &u8| matches!(byte, b'\n' | b'\r'));
+        let line_start = bytes[..head].iter().rposition(is_break).map_or(0, |at| at + 1);
+        let line_end =
+            bytes[bytes.len() - tail..].iter().position(is_break).map_or(bytes.len(), |at| bytes.len() - tail + at);
+        let known = if self.is_plain { &self.entries[..] } else { &[] };
+        let resumed = known.partition_point(|entry| entry.span.start as usize <= line_start).checked_sub(1);
+        let start = resumed.map_or(0, |index| known[index].span.start);
+        let mut spans: Vec<Span> = known[..resumed.unwrap_or(0)].iter().map(|entry| entry.span).collect();
         let mut splitter =
             Splitter::new(text, Span::new(start, text.len() as u32), systems::of(self.dialect).grammar());
-        spans.extend(&mut splitter);
+        while let Some(span) = splitter.next() {
+            let former_start = (span.start as usize + self.length).saturating_sub(text.len());
+            let rest = &known[known.partition_point(|entry| (entry.span.start as usize) < former_start)..];
+            let meets = rest.first().is_some_and(|entry| shifted(entry.span) == span);
+            if meets && span.start as usize > line_end && splitter.is_plain {
+                spans.extend(rest.iter().map(|entry| shifted(entry.span)));
+                break;
+            }
+            spans.push(span);
+        }
         self.is_plain = splitter.is_plain;
         spans
     }
