@@ -3,7 +3,7 @@
 use core::hash::{Hash, Hasher};
 
 use super::names::Named;
-use super::{Catalog, Category, Field, Modifier, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use super::{Catalog, Category, Field, Modifier, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::prelude::*;
 
 impl Catalog {
@@ -65,6 +65,15 @@ impl Catalog {
             _ => self.base(ty.id),
         };
         if let TypeKind::Composite { fields } = self.kind(id) { Some(fields) } else { None }
+    }
+
+    /// The columns of a relation, or the fields of a composite type. Any other type has none.
+    pub fn columns(&self, id: TypeId) -> &[Field] {
+        self.fields(Type::of(id)).unwrap_or_default()
+    }
+
+    pub fn is_view(&self, id: TypeId) -> bool {
+        self.get(id).relation == Some(RelationKind::View)
     }
 
     pub fn parents_of(&self, table: TypeId) -> impl Iterator<Item = TypeId> {

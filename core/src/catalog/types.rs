@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 
 use super::SchemaId;
 use crate::prelude::*;
+pub use crate::syntax::ast::IntervalUnit;
 
 /// Indexes the built-in types, then the script's own. The constants mean the same in every system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,16 +75,6 @@ pub enum Modifier {
     },
     /// On `record`: the anonymous composite type that lists its fields. Never printed.
     Shape(TypeId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum IntervalUnit {
-    Year,
-    Month,
-    Day,
-    Hour,
-    Minute,
-    Second,
 }
 
 /// A letter of PostgreSQL's `pg_type.typcategory`.
@@ -234,4 +225,8 @@ impl Field {
             filled: Filled::Null,
         }
     }
+}
+
+pub fn position_of(fields: &[Field], name: &str) -> Option<usize> {
+    fields.iter().position(|field| field.name == name)
 }

@@ -17,7 +17,7 @@ pub use convert::Unified;
 pub use expr::{CallSite, Outcome, Resolved, operator_name};
 pub use query::Rows;
 pub use scope::Clause;
-pub use type_name::{interval_unit, qualified};
+pub use type_name::qualified;
 
 use crate::catalog::{Catalog, Type, TypeId};
 use crate::explain::phrases::{Rule, errors};

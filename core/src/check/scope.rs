@@ -180,7 +180,7 @@ impl Checker<'_> {
         let relation = self.relation(name)?;
         self.relations.push(relation);
         self.items_made += 1;
-        let fields = self.catalog.fields(Type::of(relation)).unwrap_or_default();
+        let fields = self.catalog.columns(relation);
         let item = Item::new(self.items_made, &name.name, fields, None, Some(relation));
         self.spend(item.columns.len(), name.span)?;
         Ok(item)
@@ -253,7 +253,7 @@ impl Checker<'_> {
         if positions.next().is_some() {
             return Err(problem!(errors::AMBIGUOUS_COLUMN, name.span, &name.text));
         }
-        let is_stored = |id| self.catalog.get(id).relation != Some(RelationKind::View);
+        let is_stored = |id| !self.catalog.is_view(id);
         if first.is_some() || !self.system.policy().system_columns || !item.relation.is_some_and(is_stored) {
             return Ok(first);
         }

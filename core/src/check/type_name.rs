@@ -1,7 +1,7 @@
 //! From written names to the types and relations of the catalog, with PostgreSQL's type modifiers.
 
 use super::{Checker, not_modelled};
-use crate::catalog::{IntervalUnit, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
+use crate::catalog::{Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
 use crate::explain::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
@@ -37,7 +37,7 @@ impl Checker<'_> {
                 }
             }
             ast::TypeKind::ColumnType { table, column } => {
-                let fields = self.catalog.fields(Type::of(self.relation(table)?)).unwrap_or_default();
+                let fields = self.catalog.columns(self.relation(table)?);
                 let field = fields.iter().find(|field| field.name == *column);
                 field
                     .map(|field| field.ty)
@@ -114,7 +114,7 @@ impl Checker<'_> {
                 second_digits(numbers, "TIMESTAMP", " WITH TIME ZONE", span).map(Modifier::Precision)
             }
             TypeId::INTERVAL => Ok(Modifier::Interval {
-                fields: named.interval.map(|fields| (interval_unit(fields.from), interval_unit(fields.to))),
+                fields: named.interval.map(|fields| (fields.from, fields.to)),
                 precision: numbers.first().map(|_| second_digits(numbers, "INTERVAL", "", span)).transpose()?,
             }),
             _ => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
@@ -157,11 +157,6 @@ fn second_digits(numbers: &[i32], name: &str, zone: &str, span: Span) -> Result<
         [digits] => Ok(digits.min(MAX_SECOND_DIGITS) as u8),
         _ => Err(problem!(errors::BAD_MODIFIER, span)),
     }
-}
-
-pub fn interval_unit(field: ast::IntervalField) -> IntervalUnit {
-    use IntervalUnit::*;
-    [Year, Month, Day, Hour, Minute, Second][field as usize]
 }
 
 /// The name as the server's messages give it.

@@ -230,7 +230,7 @@ impl Browser {
         };
         for id in catalog.defined_types().filter(|&id| catalog.get(id).relation.is_some()) {
             offer(&catalog.get(id).name, CompletionKind::Table, &|| wording.kind_of_type(id).into());
-            for field in catalog.fields(Type::of(id)).unwrap_or_default() {
+            for field in catalog.columns(id) {
                 offer(&field.name, CompletionKind::Column, &|| wording.full_name(field.ty));
             }
         }

@@ -2,6 +2,7 @@
 
 use super::NodeId;
 use crate::prelude::*;
+pub use crate::syntax::ast::SetOperator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PlanId(pub u32);
@@ -51,11 +52,4 @@ pub struct SortColumn {
     pub descending: bool,
     /// `None` leaves it to the system.
     pub nulls_first: Option<bool>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SetOperator {
-    Union,
-    Intersect,
-    Except,
 }

@@ -1,10 +1,9 @@
 //! The changes to the columns and constraints of a table, view or composite type.
 
-use super::columns::position_of;
 use super::constraints::{Placed, can_be_identity};
 use super::dependencies::{Entry, family, stored_use};
 use super::inheritance::{losers_of, require_own_column};
-use crate::catalog::{CastContext, Field, Filled, Type, TypeId};
+use crate::catalog::{CastContext, Field, Filled, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
 use crate::explain::phrases::{definitions as phrases, errors};
 use crate::prelude::*;

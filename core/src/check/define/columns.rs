@@ -93,7 +93,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn fields_of(&self, id: TypeId) -> Vec<Field> {
-        self.catalog.fields(Type::of(id)).unwrap_or_default().to_vec()
+        self.catalog.columns(id).to_vec()
     }
 
     pub(super) fn set_fields(&mut self, id: TypeId, mut fields: Vec<Field>) {
@@ -104,10 +104,6 @@ impl Checker<'_> {
 
 pub(super) fn require_few(fields: &[Field], span: Span) -> Result<()> {
     if fields.len() > MAX_COLUMNS { Err(problem!(phrases::TOO_MANY_COLUMNS, span, MAX_COLUMNS)) } else { Ok(()) }
-}
-
-pub(super) fn position_of(fields: &[Field], name: &str) -> Option<usize> {
-    fields.iter().position(|field| field.name == name)
 }
 
 pub(super) fn is_pseudo(catalog: &Catalog, id: TypeId) -> bool {

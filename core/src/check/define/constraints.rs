@@ -1,7 +1,6 @@
 //! Defaults, checks and keys: their effect on columns, and the types that they demand.
 
-use super::columns::position_of;
-use crate::catalog::{CastContext, Catalog, Field, Filled, Type, TypeId};
+use crate::catalog::{CastContext, Catalog, Field, Filled, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
 use crate::explain::phrases::{definitions as phrases, errors};
 use crate::prelude::*;

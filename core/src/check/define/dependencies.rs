@@ -2,7 +2,7 @@
 
 use super::columns::parts;
 use super::inheritance::partition_key;
-use crate::catalog::{Catalog, RelationKind, RoutineId, SchemaId, Type, TypeId, TypeKind};
+use crate::catalog::{Catalog, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::prelude::*;
 use crate::span::Span;
@@ -175,7 +175,7 @@ pub(super) fn stored_use(catalog: &Catalog, id: TypeId) -> Option<(TypeId, Strin
     let mut tables = catalog.defined_types().filter(|&table| catalog.get(table).relation == Some(RelationKind::Table));
     tables.find_map(|table| {
         let holds = |ty: TypeId| catalog.base(ty) == id || catalog.element(catalog.base(ty)) == Some(id);
-        let field = catalog.fields(Type::of(table))?.iter().find(|field| holds(field.ty.id))?;
+        let field = catalog.columns(table).iter().find(|field| holds(field.ty.id))?;
         Some((table, field.name.to_string()))
     })
 }

@@ -1,8 +1,8 @@
 //! Tables that take their columns from another: children, partitions and typed tables.
 
-use super::columns::{position_of, same_type};
+use super::columns::same_type;
 use super::dependencies::family;
-use crate::catalog::{Catalog, Field, Type, TypeId};
+use crate::catalog::{Catalog, Field, TypeId, position_of};
 use crate::check::Checker;
 use crate::explain::phrases::definitions as phrases;
 use crate::prelude::*;
@@ -15,7 +15,7 @@ pub(super) fn partition_key(catalog: &Catalog, table: TypeId) -> Option<&[Field]
 }
 
 fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
-    position_of(catalog.fields(Type::of(table)).unwrap_or_default(), column).is_some()
+    position_of(catalog.columns(table), column).is_some()
 }
 
 /// The table, and those below it that have the column from nowhere else.

@@ -1,11 +1,11 @@
 //! CREATE TABLE and CREATE SEQUENCE.
 
-use super::columns::{position_of, require_few, same_type};
+use super::columns::{require_few, same_type};
 use super::constraints::Placed;
 use super::dependencies::Entry;
 use super::inheritance::partition_key;
 use super::names::{numbered_name, occupant};
-use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind};
+use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind, position_of};
 use crate::check::{Checker, Clause};
 use crate::explain::phrases::{definitions as phrases, errors};
 use crate::prelude::*;

@@ -2,7 +2,7 @@
 
 use super::columns::same_type;
 use super::dependencies::Entry;
-use crate::catalog::{Field, Namespace, RelationKind, SchemaId, Type, TypeId};
+use crate::catalog::{Field, Namespace, RelationKind, SchemaId, TypeId};
 use crate::check::scope::Level;
 use crate::check::{Checker, Rows};
 use crate::explain::phrases::{definitions as phrases, rules};
@@ -60,7 +60,7 @@ impl Checker<'_> {
         match (&node.kind, &node.children[..]) {
             (NodeKind::Cast(_), &[operand]) if same_type(self.ty(operand), node.ty) => self.column_shown(operand),
             (NodeKind::Column(column), _) => {
-                Some(self.catalog.fields(Type::of(column.relation?))?.get(column.position?)?.name.to_string())
+                Some(self.catalog.columns(column.relation?).get(column.position?)?.name.to_string())
             }
             _ => None,
         }

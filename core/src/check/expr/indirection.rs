@@ -1,6 +1,6 @@
 //! Fields, subscripts and slices.
 
-use crate::catalog::{CastContext, Type, TypeId};
+use crate::catalog::{CastContext, Type, TypeId, position_of};
 use crate::check::Checker;
 use crate::explain::phrases::{errors, rules};
 use crate::prelude::*;
@@ -66,8 +66,7 @@ impl Checker<'_> {
     }
 
     pub fn field_named(&mut self, row: NodeId, name: &str, span: Span) -> Result<Option<NodeId>> {
-        let position =
-            self.catalog.fields(self.ty(row)).and_then(|fields| fields.iter().position(|field| field.name == name));
+        let position = self.catalog.fields(self.ty(row)).and_then(|fields| position_of(fields, name));
         position.map(|position| self.field_at(row, position, span)).transpose()
     }
 

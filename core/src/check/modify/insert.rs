@@ -38,7 +38,8 @@ impl Checker<'_> {
             self.on_conflict(table, conflict, !insert.returning.items.is_empty())?;
         }
         // What a view stores is up to the table or the trigger behind it.
-        let is_direct = !self.is_view(table.relation) && insertion.slots.iter().all(|slot| slot.steps.is_empty());
+        let is_direct =
+            !self.catalog.is_view(table.relation) && insertion.slots.iter().all(|slot| slot.steps.is_empty());
         if let Some((plan, width)) =
             stored.filter(|_| is_direct && self.depth() == 1 && insert.returning.items.is_empty())
         {

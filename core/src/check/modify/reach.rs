@@ -2,7 +2,7 @@
 
 use super::Destination;
 use super::store::Slot;
-use crate::catalog::{Field, Filled, RelationKind, Type, TypeId};
+use crate::catalog::{Field, Filled, TypeId, position_of};
 use crate::check::{Checker, not_modelled};
 use crate::explain::phrases::{Message, errors, rules};
 use crate::prelude::*;
@@ -34,7 +34,7 @@ impl Checker<'_> {
         let mut passed = Vec::new();
         loop {
             self.check_columns(relation, Write { stored: &stored, ..write })?;
-            if !self.is_view(relation) || self.catalog.ledger.is_intercepted(relation, write.event) {
+            if !self.catalog.is_view(relation) || self.catalog.ledger.is_intercepted(relation, write.event) {
                 return Ok(());
             }
             if passed.contains(&relation) {
@@ -46,13 +46,9 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn is_view(&self, relation: TypeId) -> bool {
-        self.catalog.get(relation).relation == Some(RelationKind::View)
-    }
-
     /// No column is set twice, and none that computes itself is set at all.
     fn check_columns(&self, relation: TypeId, write: Write) -> Result<()> {
-        let fields = self.catalog.fields(Type::of(relation)).unwrap_or_default();
+        let fields = self.catalog.columns(relation);
         let mut is_set: Vec<Option<Slot>> = vec![None; fields.len()];
         for &(slot, value) in write.stored {
             let Field { name, filled, .. } = &fields[slot.position];
@@ -94,19 +90,18 @@ impl Checker<'_> {
             Ok(base) if event == Event::Delete || passage.columns.iter().any(Option::is_some) => base,
             base => return refuse(&errors::VIEW_READ_ONLY, span, verb, "", base.err().unwrap_or(rules::ALL_COMPUTED)),
         };
-        let fields = |relation| catalog.fields(Type::of(relation)).unwrap_or_default();
-        let under = |position: usize| {
-            let name = passage.columns.get(position)?.as_ref()?;
-            fields(base).iter().position(|field| field.name == *name)
-        };
-        let computed = stored.iter().map(|(slot, _)| slot).filter(|slot| under(slot.position).is_none());
-        if let Some(slot) = computed.min_by_key(|slot| slot.position) {
-            let verb = if self.levels[self.levels.len() - 1].is_merge { "merge into" } else { verb };
-            let column = &fields(view)[slot.position].name;
-            return refuse(&errors::VIEW_COLUMN_READ_ONLY, slot.span, verb, column, rules::COLUMN_COMPUTED);
-        }
+        let mut computed = Vec::new();
         for (slot, _) in stored {
-            slot.position = under(slot.position).unwrap_or_default();
+            let shown = passage.columns.get(slot.position).and_then(Option::as_deref);
+            match shown.and_then(|name| position_of(catalog.columns(base), name)) {
+                Some(position) => slot.position = position,
+                None => computed.push(*slot),
+            }
+        }
+        if let Some(slot) = computed.iter().min_by_key(|slot| slot.position) {
+            let verb = if self.levels[self.levels.len() - 1].is_merge { "merge into" } else { verb };
+            let column = &catalog.columns(view)[slot.position].name;
+            return refuse(&errors::VIEW_COLUMN_READ_ONLY, slot.span, verb, column, rules::COLUMN_COMPUTED);
         }
         Ok(base)
     }

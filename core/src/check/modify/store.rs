@@ -1,7 +1,7 @@
 //! Storing a value in a column, or in a part of one (manual, 10.4).
 
 use super::{Destination, Write};
-use crate::catalog::{CastContext, Field, Type};
+use crate::catalog::{CastContext, Field, Type, position_of};
 use crate::check::expr::leading_subscripts;
 use crate::check::scope::is_system_column;
 use crate::check::{Checker, Clause};
@@ -25,12 +25,12 @@ pub struct Slot<'a> {
 
 impl Checker<'_> {
     pub(super) fn columns_of(&self, table: Destination) -> &[Field] {
-        self.catalog.fields(Type::of(table.relation)).unwrap_or_default()
+        self.catalog.columns(table.relation)
     }
 
     pub(super) fn slot<'a>(&self, table: Destination, target: &'a ast::Target) -> Result<Slot<'a>> {
         let name = &target.column;
-        match self.columns_of(table).iter().position(|field| field.name == name.text) {
+        match position_of(self.columns_of(table), &name.text) {
             Some(position) => Ok(Slot { position, steps: &target.steps, span: target.span }),
             None => Err(problem!(errors::NO_COLUMN_OF, name.span, &name.text, &table.name.name)),
         }

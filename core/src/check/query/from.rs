@@ -1,6 +1,6 @@
 //! The FROM clause: tables, subqueries, and what each of them can see of the others.
 
-use crate::catalog::{RelationKind, TypeId};
+use crate::catalog::TypeId;
 use crate::check::scope::{Access, Item};
 use crate::check::{Checker, Clause, not_modelled, qualified};
 use crate::explain::phrases::errors;
@@ -95,7 +95,7 @@ impl Checker<'_> {
     }
 
     fn table_sample(&mut self, item: &Item, sample: &ast::TableSample, span: Span) -> Result<()> {
-        if item.relation.is_none_or(|id| self.catalog.get(id).relation == Some(RelationKind::View)) {
+        if item.relation.is_none_or(|id| self.catalog.is_view(id)) {
             return Err(problem!(errors::SAMPLE_NEEDS_TABLE, span));
         }
         let method = &sample.method;

@@ -1,6 +1,6 @@
 //! GROUP BY, and the rule that a grouped query uses other columns only inside aggregates.
 
-use crate::catalog::{RoutineKind, Type};
+use crate::catalog::RoutineKind;
 use crate::check::Checker;
 use crate::check::expr::GROUPING;
 use crate::explain::phrases::{errors, rules};
@@ -152,7 +152,7 @@ impl Checker<'_> {
 
     /// Grouping by a table's whole primary key settles its other columns.
     fn follows_from(&self, keys: &[GroupKey], column: &ColumnRef) -> bool {
-        let fields = column.relation.and_then(|relation| self.catalog.fields(Type::of(relation))).unwrap_or_default();
+        let fields = column.relation.map(|relation| self.catalog.columns(relation)).unwrap_or_default();
         let is_grouped =
             |position| keys.iter().any(|key| key.always && self.is_column(key, column.item, Some(position)));
         let mut primary = (0..fields.len()).filter(|&position| fields[position].primary_key).peekable();

@@ -50,10 +50,11 @@ impl Checker<'_> {
 
     #[inline(never)]
     fn combine(&mut self, operation: &ast::SetOperation, left: Rows, right: Rows, span: Span) -> Result<Rows> {
-        let (operator, construct) = match operation.operator {
-            ast::SetOperator::Union => (SetOperator::Union, Construct::Union),
-            ast::SetOperator::Intersect => (SetOperator::Intersect, Construct::Intersect),
-            ast::SetOperator::Except => (SetOperator::Except, Construct::Except),
+        let operator = operation.operator;
+        let construct = match operator {
+            SetOperator::Union => Construct::Union,
+            SetOperator::Intersect => Construct::Intersect,
+            SetOperator::Except => Construct::Except,
         };
         if left.columns.len() != right.columns.len() {
             let (left, right) = (left.columns.len(), right.columns.len());

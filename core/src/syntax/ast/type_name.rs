@@ -50,14 +50,14 @@ pub struct NamedType {
 /// `DAY TO SECOND`. A single field has `from == to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct IntervalFields {
-    pub from: IntervalField,
-    pub to: IntervalField,
+    pub from: IntervalUnit,
+    pub to: IntervalUnit,
     /// The standard's `DAY(3)`, which PostgreSQL lacks.
     pub leading_precision: Option<i32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum IntervalField {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum IntervalUnit {
     Year,
     Month,
     Day,

@@ -58,13 +58,13 @@ const KEYWORD_TYPES: [(&str, &str, Takes); 26] = [
     ("time", "time", Takes::Zone),
 ];
 
-const INTERVAL_FIELDS: [(&str, IntervalField); 6] = [
-    ("year", IntervalField::Year),
-    ("month", IntervalField::Month),
-    ("day", IntervalField::Day),
-    ("hour", IntervalField::Hour),
-    ("minute", IntervalField::Minute),
-    ("second", IntervalField::Second),
+const INTERVAL_FIELDS: [(&str, IntervalUnit); 6] = [
+    ("year", IntervalUnit::Year),
+    ("month", IntervalUnit::Month),
+    ("day", IntervalUnit::Day),
+    ("hour", IntervalUnit::Hour),
+    ("minute", IntervalUnit::Minute),
+    ("second", IntervalUnit::Second),
 ];
 
 pub(super) fn builtin_type(name: &str, span: Span) -> TypeName {
@@ -279,7 +279,7 @@ impl Reader<'_, '_> {
     }
 
     /// The interval field that comes next.
-    pub fn interval_field(&self) -> Option<IntervalField> {
+    pub fn interval_field(&self) -> Option<IntervalUnit> {
         let word = self.text();
         let word = word.strip_suffix('s').filter(|_| self.has(Feature::CalciteTypes)).unwrap_or(word);
         INTERVAL_FIELDS.iter().find(|(name, _)| *name == word).map(|&(_, field)| field)
@@ -298,23 +298,23 @@ impl Reader<'_, '_> {
         Ok(TypeName { span: self.since(start), ..ty })
     }
 
-    fn interval_fields(&mut self, from: IntervalField, precision: &mut Vec<i32>) -> Parsed<IntervalFields> {
+    fn interval_fields(&mut self, from: IntervalUnit, precision: &mut Vec<i32>) -> Parsed<IntervalFields> {
         self.advance(1);
         let mut fields = IntervalFields { from, to: from, leading_precision: None };
         if self.has(Feature::CalciteTypes) && self.eat("(") {
             fields.leading_precision = Some(self.integer()?);
-            if from == IntervalField::Second && self.eat(",") {
+            if from == IntervalUnit::Second && self.eat(",") {
                 precision.push(self.integer()?);
             }
             self.expect(")")?;
         }
-        if !matches!(from, IntervalField::Month | IntervalField::Second) && self.eat("to") {
+        if !matches!(from, IntervalUnit::Month | IntervalUnit::Second) && self.eat("to") {
             let follows =
-                |to: &IntervalField| *to > from && (from == IntervalField::Year) == (*to == IntervalField::Month);
+                |to: &IntervalUnit| *to > from && (from == IntervalUnit::Year) == (*to == IntervalUnit::Month);
             fields.to = self.interval_field().filter(follows).ok_or_else(|| self.unexpected())?;
             self.advance(1);
         }
-        if fields.to == IntervalField::Second {
+        if fields.to == IntervalUnit::Second {
             precision.extend(self.optional_precision()?);
         }
         Ok(fields)

@@ -106,7 +106,7 @@ fn check_leading_field(text: &str, ty: &ast::TypeName, span: Span) -> Result<()>
     let leading = numbers.next().unwrap_or_default();
     match fields.leading_precision {
         Some(precision) if leading.len() as i64 > precision.into() => {
-            let unit = super::spelling::unit_name(crate::check::interval_unit(fields.from));
+            let unit = super::spelling::unit_name(fields.from);
             Err(problem!(messages::INTERVAL_PRECISION, span, leading, unit, i64::from(precision)))
         }
         _ => Ok(()),

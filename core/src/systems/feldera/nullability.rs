@@ -156,7 +156,7 @@ fn is_guarded(checker: &Checker, arm: &[NodeId]) -> bool {
 /// What its table or view says of a column.
 fn declaration(checker: &Checker, column: &ColumnRef) -> Option<Note> {
     let relation = column.relation?;
-    let nullable = checker.catalog.fields(Type::of(relation))?.get(column.position?)?.ty.nullable;
+    let nullable = checker.catalog.columns(relation).get(column.position?)?.ty.nullable;
     let rule = match (checker.catalog.get(relation).relation, nullable) {
         (Some(RelationKind::Table), true) => &rules::NULLABLE_COLUMN,
         (Some(RelationKind::Table), false) => &rules::NOT_NULL_COLUMN,

@@ -3,7 +3,7 @@
 use super::types::*;
 use super::{builtins, refusal, remark};
 use crate::catalog::{Catalog, Field, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
-use crate::check::{Checker, interval_unit, not_modelled, qualified};
+use crate::check::{Checker, not_modelled, qualified};
 use crate::explain::phrases::errors;
 use crate::explain::phrases::feldera::{messages, rules};
 use crate::prelude::*;
@@ -128,7 +128,7 @@ fn with_modifier(checker: &mut Checker, id: TypeId, named: &ast::NamedType, span
         }
         (SHORT_INTERVAL, _) => {
             let fields = named.interval.ok_or_else(|| problem!(messages::INTERVAL_QUALIFIER, span))?;
-            interval(interval_unit(fields.from), interval_unit(fields.to))
+            interval(fields.from, fields.to)
         }
         (DECIMAL, []) => {
             remark(checker, &rules::BARE_DECIMAL, Vec::new());
