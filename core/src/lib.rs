@@ -16,6 +16,9 @@
 
 extern crate alloc;
 
+#[macro_use]
+mod phrases;
+
 mod catalog;
 mod check;
 #[cfg(feature = "playground")]
@@ -60,25 +63,40 @@ struct ManualExamples;
 /// let report = analyze("SELECT 1 + 2.5", &options);
 /// assert!(report.statements[0].tree.iter().any(|node| node.conversion.is_some()));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
     /// The system whose rules apply.
     pub dialect: Dialect,
     /// Whether to word the reasons: [`Statement::tree`], [`Statement::steps`] and [`Statement::explicit_sql`].
     pub explain: bool,
+    /// Whether to find [`Statement::fixes`]. Each is tried before it is offered, which a caller who wants only
+    /// verdicts can do without.
+    pub fixes: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options::new(Dialect::default())
+    }
 }
 
 impl Options {
-    /// Options for a system, without explanations.
+    /// Options for a system, with fixes and without explanations.
     pub fn new(dialect: Dialect) -> Options {
-        Options { dialect, explain: false }
+        Options { dialect, explain: false, fixes: true }
     }
 
     /// Turns explanations on or off.
     #[must_use]
     pub fn explain(self, explain: bool) -> Options {
         Options { explain, ..self }
+    }
+
+    /// Turns fixes on or off.
+    #[must_use]
+    pub fn fixes(self, fixes: bool) -> Options {
+        Options { fixes, ..self }
     }
 }
 

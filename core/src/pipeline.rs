@@ -1,8 +1,8 @@
 //! Takes a script through every stage: split, parse, check, evaluate, report.
 
 use crate::catalog::{Catalog, Modifier, Namespace};
-use crate::explain::phrases::{self, Message};
 use crate::explain::{self, Checked, Depth, Wording, explicit, fixes};
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::Cause;
 use crate::syntax::ast::StatementKind;
@@ -23,7 +23,8 @@ pub(crate) fn analyze(sql: &str, options: &Options) -> Report {
     engine.foresee(&engine.types_declared_first(sql, &spans));
     for span in spans {
         let tree = options.explain.then_some(Depth::Everywhere { full_tables });
-        let (statement, _) = engine.report(sql, span, Detail { fixes: true, explicit_sql: options.explain, tree });
+        let (statement, _) =
+            engine.report(sql, span, Detail { fixes: options.fixes, explicit_sql: options.explain, tree });
         full_tables =
             full_tables.saturating_sub(statement.tree.iter().filter(|node| node.resolution.is_some()).count());
         statements.push(statement);
@@ -203,7 +204,7 @@ impl Engine {
             }
             Err(error) => {
                 check::define::mark_unmodelled(&mut self.catalog, &error.defines);
-                let problem = phrases::syntax::problem(&error, sql);
+                let problem = syntax::problem(&error, sql);
                 if problem.cause != Cause::Other {
                     findings.phase = Phase::Syntax;
                 }

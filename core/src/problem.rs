@@ -1,7 +1,7 @@
-//! Why a statement has no answer, as facts. The words are in `explain::phrases`.
+//! Why a statement has no answer, as facts. The words are in `phrases`.
 
 use crate::catalog::{CastContext, Type, TypeId};
-use crate::explain::phrases::Message;
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tree::NodeId;

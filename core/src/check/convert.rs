@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::catalog::{CastContext, CastMethod, Modifier, Type, TypeId};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::resolve::casts;

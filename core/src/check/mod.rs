@@ -20,7 +20,7 @@ pub use scope::Clause;
 pub use type_name::qualified;
 
 use crate::catalog::{Catalog, Type, TypeId};
-use crate::explain::phrases::{Rule, errors};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::Resolver;

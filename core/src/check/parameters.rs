@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::catalog::Type;
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;

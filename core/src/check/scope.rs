@@ -3,7 +3,7 @@
 use super::Checker;
 use super::query::{CommonTable, WindowSummary};
 use crate::catalog::{Field, RelationKind, Type, TypeId};
-use crate::explain::phrases::{Rule, errors};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, problem};
 use crate::span::Span;

@@ -4,7 +4,7 @@ use alloc::rc::Rc;
 
 use super::{Checker, Clause, not_modelled};
 use crate::catalog::{CastContext, Field, Prepared, Type, TypeId};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;

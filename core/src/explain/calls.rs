@@ -1,9 +1,9 @@
 //! The reasons for a call: the steps that narrowed its overloads, and the elimination table.
 
-use super::phrases::{Rule, rules};
 use super::wording::listed;
 use super::{Checked, topics};
 use crate::catalog::{CastContext, RoutineKind, Type, TypeId, TypeKind};
+use crate::phrases::{Rule, rules};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::tree::{CallForm, Candidate, NodeId, Note, Resolution};

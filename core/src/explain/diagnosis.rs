@@ -1,12 +1,12 @@
 //! Why a statement fails, in a few sentences: what clashed, and where the offending type came from.
 
 use super::effects::{Decimal, shown};
-use super::phrases::{Rule, errors, rules};
 use super::ranking::NO_CAST;
 use super::reasons::step_facts;
 use super::wording::listed;
 use super::{Checked, topics};
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId, TypeKind};
+use crate::phrases::{Rule, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, facts};
 use crate::span::Span;

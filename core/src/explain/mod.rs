@@ -1,8 +1,5 @@
 //! Turns the checker's records into sentences, warnings and fixes. All wording lives here.
 
-#[macro_use]
-pub mod phrases;
-
 mod calls;
 mod casts;
 mod checked;

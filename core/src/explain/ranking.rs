@@ -1,8 +1,8 @@
 //! Which losing overloads came closest. This only orders what is shown and tried; it decides no type.
 
 use super::Checked;
-use super::phrases::rules;
 use crate::catalog::{CastContext, Category, Type, TypeId};
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::resolve::polymorphism;
 use crate::tree::{Candidate, Resolution};

@@ -1,9 +1,9 @@
 //! The steps of one node: the answer first, then the rules in the order in which they applied.
 
-use super::phrases::rules;
 use super::{Checked, topics};
 use crate::Step;
 use crate::catalog::TypeId;
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact};
 use crate::tree::{CommonStep, CommonType, Construct, Literal, NodeId, NodeKind, SubqueryKind};

@@ -2,9 +2,9 @@
 
 use super::Checked;
 use super::effects::{Decimal, shown};
-use super::phrases::rules;
 use crate::Warning;
 use crate::catalog::{CastMethod, Category, Type, TypeId};
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::tree::{CallForm, Candidate, NodeId, NodeKind, Reason, Resolution};
 use crate::value::{Effect, drops_remainder};

@@ -1,7 +1,7 @@
 //! Fills templates, and spells types and signatures as the system does.
 
-use super::phrases::Rule;
 use crate::catalog::{self, CastMethod, Catalog, Category, RoutineId, Type, TypeId, TypeKind};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem};
 use crate::systems::System;

@@ -2,7 +2,7 @@
 
 use super::overloads::Narrowing;
 use crate::catalog::{Catalog, Routine, RoutineKind, SchemaId, TypeId};
-use crate::explain::phrases::{Rule, rules};
+use crate::phrases::{Rule, rules};
 use crate::prelude::*;
 use crate::tree::{CallForm, Candidate, Removal, Shape};
 

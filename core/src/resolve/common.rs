@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::catalog::{Type, TypeId};
-use crate::explain::phrases::{Rule, rules};
+use crate::phrases::{Rule, rules};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::span::Span;

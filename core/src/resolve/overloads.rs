@@ -2,7 +2,7 @@
 
 use super::{Resolver, polymorphism};
 use crate::catalog::{Category, Type, TypeId};
-use crate::explain::phrases::{Rule, rules};
+use crate::phrases::{Rule, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
 use crate::tree::{CallForm, Note, Removal, Resolution};

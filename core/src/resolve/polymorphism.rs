@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::catalog::{Catalog, Type, TypeId};
-use crate::explain::phrases::{Message, errors};
+use crate::phrases::{Message, errors};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
 use crate::span::Span;

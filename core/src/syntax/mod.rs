@@ -10,6 +10,7 @@ pub mod grammar;
 pub mod limits;
 mod literal;
 mod pasted;
+mod problem;
 mod read;
 mod scan;
 mod split;
@@ -18,6 +19,7 @@ mod words;
 
 pub use error::{Cause, Refusal, SyntaxError, SyntaxErrorKind, Unclosed};
 pub use grammar::Grammar;
+pub use problem::problem;
 #[cfg(feature = "playground")]
 pub use split::Splitter;
 pub use words::needs_quotes;

@@ -56,9 +56,9 @@ pub(super) fn reservation(word: &str, grammar: &Grammar) -> Reservation {
     if grammar.ordinary_words.contains(&word) { Reservation::Free } else { reservation }
 }
 
-/// Whether PostgreSQL quotes this word when it prints it as a name.
-pub fn needs_quotes(word: &str) -> bool {
-    reservation(word, &super::grammar::POSTGRES) != Reservation::Free
+/// Whether the word must be quoted to stand as a name everywhere.
+pub fn needs_quotes(word: &str, grammar: &Grammar) -> bool {
+    reservation(word, grammar) != Reservation::Free
 }
 
 /// Whether the word can label an output column only after AS.

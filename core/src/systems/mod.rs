@@ -12,7 +12,7 @@ pub mod postgres73;
 use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome, Unified};
 use crate::dialect::Dialect;
-use crate::explain::phrases::Rule;
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Problem, Result};
 use crate::resolve::comparable::Need;

@@ -1,7 +1,7 @@
 //! The records that the rules write as they run. Explanations only read them.
 
 use crate::catalog::{Catalog, RoutineId, Type, TypeId};
-use crate::explain::phrases::Rule;
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::Fact;
 use crate::span::Span;

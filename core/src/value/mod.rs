@@ -30,7 +30,7 @@ pub use kind::Kind;
 pub use semantics::{Semantics, Standard};
 
 use crate::catalog::{Catalog, Type};
-pub use crate::explain::phrases::values::Fault;
+pub use crate::phrases::values::Fault;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::systems::System;

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use super::{Call, Context, Conversion, Fault, Kind, Outcome, Value};
 use crate::catalog::Type;
-use crate::explain::phrases::Message;
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::tree::Subscript;
 

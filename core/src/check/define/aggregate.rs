@@ -6,7 +6,7 @@ use super::routine::{Signature, call_shape, require_determined};
 use super::types::{option, option_name};
 use crate::catalog::{CastContext, Routine, RoutineId, RoutineKind, Type, TypeId};
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::definitions as phrases;
+use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Problem, Result, problem};
 use crate::resolve::casts::{self, is_binary_coercible};

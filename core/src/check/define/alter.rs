@@ -6,7 +6,7 @@ use super::names::array_name;
 use super::types::require_short;
 use crate::catalog::{Routine, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;

@@ -5,7 +5,7 @@ use super::dependencies::{Entry, family, stored_use};
 use super::inheritance::{losers_of, require_own_column};
 use crate::catalog::{CastContext, Field, Filled, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;

@@ -6,7 +6,7 @@ use super::dependencies::Entry;
 use super::routine::Signature;
 use crate::catalog::{CastContext, Implementation, Implemented, RoutineId, Type, TypeId};
 use crate::check::{Checker, Clause, not_modelled};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, problem};
 use crate::resolve::casts::is_binary_coercible;

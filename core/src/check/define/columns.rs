@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 use crate::catalog::{Catalog, Category, Field, Filled, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::check::scope::is_system_column;
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{CastContext, Catalog, Field, Filled, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::resolve::comparable::{Need, operator_class};

@@ -4,7 +4,7 @@ use super::dependencies::{Entry, dependents};
 use super::routine::call_shape;
 use crate::catalog::{Implemented, Namespace, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, qualified};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, problem};
 use crate::span::Span;

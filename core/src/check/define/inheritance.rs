@@ -4,7 +4,7 @@ use super::columns::same_type;
 use super::dependencies::family;
 use crate::catalog::{Catalog, Field, TypeId, position_of};
 use crate::check::Checker;
-use crate::explain::phrases::definitions as phrases;
+use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

@@ -21,7 +21,7 @@ mod view;
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Catalog, Field, Namespace, TypeId};
-use crate::explain::phrases::definitions as phrases;
+use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{Catalog, Category, Namespace, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::check::Checker;
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;

@@ -8,7 +8,7 @@ use crate::catalog::{
     CastContext, CastDef, CastMethod, Implementation, Implemented, Routine, RoutineId, RoutineKind, TypeId, TypeKind,
 };
 use crate::check::Checker;
-use crate::explain::phrases::definitions as phrases;
+use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::resolve::casts::is_binary_coercible;

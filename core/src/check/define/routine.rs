@@ -4,7 +4,7 @@ use super::columns::is_pseudo;
 use super::dependencies::Entry;
 use crate::catalog::{Details, Field, Namespace, Routine, RoutineId, RoutineKind, SchemaId, Type, TypeId};
 use crate::check::{Checker, qualified};
-use crate::explain::phrases::{Message, definitions as phrases, errors};
+use crate::phrases::{Message, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, problem};
 use crate::span::Span;

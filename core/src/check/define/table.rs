@@ -7,7 +7,7 @@ use super::inheritance::partition_key;
 use super::names::{numbered_name, occupant};
 use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind, position_of};
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;

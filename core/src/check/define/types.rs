@@ -12,7 +12,7 @@ use crate::catalog::{
     CastContext, CastDef, CastMethod, Category, DomainCheck, Routine, SchemaId, Type, TypeDef, TypeId, TypeKind,
 };
 use crate::check::{Checker, not_modelled, qualified};
-use crate::explain::phrases::definitions as phrases;
+use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

@@ -5,7 +5,7 @@ use super::dependencies::Entry;
 use crate::catalog::{Field, Namespace, RelationKind, SchemaId, TypeId};
 use crate::check::scope::Level;
 use crate::check::{Checker, Rows};
-use crate::explain::phrases::{definitions as phrases, rules};
+use crate::phrases::{definitions as phrases, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, Result, problem};
 use crate::syntax::ast::{self, ViewKind};

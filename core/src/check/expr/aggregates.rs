@@ -3,7 +3,7 @@
 use super::CallSite;
 use crate::catalog::{Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::resolve::comparable::Need;

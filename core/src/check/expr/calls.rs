@@ -3,7 +3,7 @@
 use super::functions::check_clauses;
 use crate::catalog::{CastContext, CastMethod, Category, Field, Modifier, Namespace, RoutineKind, Type, TypeId};
 use crate::check::{Checker, qualified};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::candidates::{self, Notation};

@@ -2,7 +2,7 @@
 
 use crate::catalog::TypeId;
 use crate::check::Checker;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, Result, facts, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::check::Checker;
 use crate::check::scope::{Access, Place};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

@@ -3,7 +3,7 @@
 use super::{BOOLEAN, CallSite};
 use crate::catalog::{CastContext, Type, TypeId};
 use crate::check::{Checker, Unified};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Result, facts, problem};
 use crate::span::Span;

@@ -4,7 +4,7 @@ use super::CallSite;
 use super::comparisons::operator_name;
 use crate::catalog::TypeId;
 use crate::check::Checker;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{CastContext, CastMethod, Field, Modifier, Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::resolve::polymorphism;

@@ -3,7 +3,7 @@
 use super::{CallSite, Outcome};
 use crate::catalog::{RoutineKind, Type, TypeId};
 use crate::check::{Checker, Clause, qualified};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{CastContext, Type, TypeId, position_of};
 use crate::check::Checker;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, facts, problem};
 use crate::span::Span;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{Modifier, Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::rules;
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::problem::{Result, facts};
 use crate::span::Span;

@@ -22,7 +22,7 @@ pub use naming::column_name;
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Type, TypeId};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

@@ -6,7 +6,7 @@ use crate::catalog::{CastContext, TypeId};
 use crate::check::query::{Untyped, has_no_clauses};
 use crate::check::scope::Access;
 use crate::check::{Checker, Clause, Rows};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;

@@ -4,7 +4,7 @@ use super::{Destination, Write};
 use crate::catalog::RelationKind;
 use crate::check::scope::Access;
 use crate::check::{Checker, Clause, Rows};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, Event, MergeAction, MergeWhen};
 

@@ -8,7 +8,7 @@ mod store;
 use super::scope::{Access, Item};
 use super::{Checker, Clause, Rows};
 use crate::catalog::TypeId;
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, Event};

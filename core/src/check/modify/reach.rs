@@ -4,7 +4,7 @@ use super::Destination;
 use super::store::Slot;
 use crate::catalog::{Field, Filled, TypeId, position_of};
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::{Message, errors, rules};
+use crate::phrases::{Message, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;

@@ -5,7 +5,7 @@ use crate::catalog::{CastContext, Field, Type, position_of};
 use crate::check::expr::leading_subscripts;
 use crate::check::scope::is_system_column;
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::{Message, errors};
+use crate::phrases::{Message, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;

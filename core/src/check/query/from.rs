@@ -3,7 +3,7 @@
 use crate::catalog::TypeId;
 use crate::check::scope::{Access, Item};
 use crate::check::{Checker, Clause, not_modelled, qualified};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

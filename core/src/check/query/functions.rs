@@ -4,7 +4,7 @@ use crate::catalog::{Field, Type, TypeId, TypeKind};
 use crate::check::expr::column_name;
 use crate::check::scope::Item;
 use crate::check::{CallSite, Checker, Clause};
-use crate::explain::phrases::{definitions, errors};
+use crate::phrases::{definitions, errors};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

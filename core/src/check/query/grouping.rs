@@ -3,7 +3,7 @@
 use crate::catalog::RoutineKind;
 use crate::check::Checker;
 use crate::check::expr::GROUPING;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::resolve::comparable::Need;

@@ -5,7 +5,7 @@ use crate::catalog::TypeId;
 use crate::check::expr::operator_name;
 use crate::check::scope::{Access, Column, Item};
 use crate::check::{CallSite, Checker, Clause};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;

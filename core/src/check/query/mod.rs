@@ -18,7 +18,7 @@ use self::ordering::sort_column;
 use super::scope::Level;
 use super::{Checker, Clause};
 use crate::catalog::{Field, TypeId};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, QueryBody};

@@ -1,7 +1,7 @@
 //! The keys of ORDER BY, GROUP BY and DISTINCT ON, which may name or number an output column.
 
 use crate::check::{CallSite, Checker, Clause, Outcome};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Fact, Result, facts, problem};
 use crate::resolve::casts::is_binary_coercible;

@@ -4,7 +4,7 @@ use super::{Rows, sort_column};
 use crate::check::expr::column_name;
 use crate::check::scope::Level;
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::resolve::comparable::Need;

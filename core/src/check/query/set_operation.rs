@@ -3,7 +3,7 @@
 use super::{Rows, Untyped, with};
 use crate::catalog::TypeId;
 use crate::check::Checker;
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::resolve::comparable::Need;

@@ -2,7 +2,7 @@
 
 use crate::catalog::{CastContext, Type, TypeId};
 use crate::check::{Checker, Clause};
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::resolve::comparable::{Need, operator_class};

@@ -4,7 +4,7 @@ use super::{Rows, Untyped};
 use crate::catalog::{CastContext, Field, Modifier, Type, TypeId};
 use crate::check::scope::{Item, Level};
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::{errors, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::comparable::Need;

@@ -2,7 +2,7 @@
 
 use super::{Proposal, Proposals};
 use crate::explain::Checked;
-use crate::explain::phrases::errors;
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Problem};
 use crate::syntax::{self, SyntaxError};

@@ -2,11 +2,12 @@
 
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome};
-use crate::explain::phrases::{Rule, db9 as says};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Result, facts};
 use crate::resolve::overloads::Narrowing;
 use crate::resolve::{Resolver, common};
+use crate::systems::db9::phrases as says;
 use crate::tree::{CallForm, Construct, Literal, NodeId, NodeKind, Reason};
 use crate::value::functions::comparison;
 

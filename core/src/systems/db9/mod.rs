@@ -1,18 +1,20 @@
 //! db9, as its data types page describes it. Where the page is silent, PostgreSQL's rule is assumed, and marked so.
 
 mod coercion;
+mod phrases;
 mod values;
 
 use super::{Citation, Policy, System};
 use crate::catalog::{Builtins, CastContext, Catalog, Category, Modifier, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome, Unified, define};
-use crate::explain::phrases::{Rule, db9 as says, errors};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::overloads::{self, Narrowing};
 use crate::resolve::{Resolver, common};
 use crate::span::Span;
-use crate::syntax::{Grammar, ast, grammar};
+use crate::syntax::{Grammar, ast};
+use crate::systems::db9::phrases as says;
 use crate::tree::{CommonType, Construct, Literal, Node, NodeId, NodeKind, Note, Reason};
 use crate::value::Semantics;
 use builtins::VECTOR;
@@ -26,8 +28,9 @@ impl System for Db9 {
         &builtins::BUILTINS
     }
 
+    /// db9 documents no grammar of its own, so PostgreSQL's is assumed.
     fn grammar(&self) -> &'static Grammar {
-        &grammar::DB9
+        &super::postgres::grammar::GRAMMAR
     }
 
     fn policy(&self) -> &'static Policy {

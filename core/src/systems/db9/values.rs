@@ -2,10 +2,10 @@
 
 use super::builtins::VECTOR;
 use crate::catalog::{Modifier, Type, TypeId};
-use crate::explain::phrases::db9 as says;
 use crate::prelude::*;
 use crate::problem::{Fact, facts, problem};
 use crate::span::Span;
+use crate::systems::db9::phrases as says;
 use crate::value::cursor::trim;
 use crate::value::number::float;
 use crate::value::temporal::interval::Interval;

@@ -8,13 +8,13 @@ use super::types::*;
 use super::{builtins, comparisons, refusal};
 use crate::catalog::{Catalog, Namespace, Routine, RoutineId, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome, Resolved, not_modelled, qualified};
-use crate::explain::phrases::errors;
-use crate::explain::phrases::feldera::{messages, rules};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, facts, problem};
 use crate::resolve::candidates::{self, Notation};
 use crate::resolve::overloads::Narrowing;
 use crate::span::Span;
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{CallForm, Comparison, Note, Resolution};
 
 /// The tag of the routine that constructs a structure.
@@ -244,7 +244,7 @@ pub fn applied(catalog: &Catalog, name: &str, types: &[Type], is_operator: bool)
 
 impl Derivation<'_, '_, '_> {
     /// The error for arguments that are in the right families, but that `rule` rules out.
-    pub fn misapplied(&mut self, rule: &'static crate::explain::phrases::Rule) -> Problem {
+    pub fn misapplied(&mut self, rule: &'static crate::phrases::Rule) -> Problem {
         let problem = misapplied(self.checker.catalog, self.site, self.routine, &self.resolution.arguments);
         refusal(self.checker, problem, rule)
     }

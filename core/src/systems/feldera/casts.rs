@@ -5,12 +5,12 @@ use super::types::*;
 use super::{add_special, literals, refusal};
 use crate::catalog::{CastContext, CastMethod, Catalog, Type, TypeId};
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::feldera::{messages, rules};
-use crate::explain::phrases::{Rule, errors};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, CastSyntax, ExprKind};
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{NodeId, Reason};
 
 pub const SAFE_CAST: &str = "SAFE_CAST";

@@ -5,11 +5,11 @@ use super::spelling::{Style, spell};
 use super::types::*;
 use crate::catalog::{CastContext, Catalog, Type};
 use crate::check::{Checker, Unified, not_modelled};
-use crate::explain::phrases::Rule;
-use crate::explain::phrases::feldera::{messages, rules};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, facts, problem};
 use crate::span::Span;
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{CommonStep, CommonType, Construct, NodeId, Note, Reason};
 
 /// The rule that applies to two types, and the type that it gives, whose own nullability means nothing.

@@ -7,11 +7,11 @@ use super::types::*;
 use super::{add_special, refusal};
 use crate::catalog::{CastContext, Catalog, Type};
 use crate::check::Checker;
-use crate::explain::phrases::feldera::{messages, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{Construct, NodeId, Note, Reason};
 
 pub fn are_comparable(catalog: &Catalog, left: Type, right: Type) -> bool {

@@ -11,11 +11,11 @@ use super::types::*;
 use super::{refusal, remark};
 use crate::catalog::*;
 use crate::check::{Checker, Clause, not_modelled, qualified};
-use crate::explain::phrases::feldera::{messages, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ConstraintKind, Definition, TableElement, TypeBody, ViewKind};
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{Created, Expression, NodeId, NodeKind, Reason};
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
@@ -142,7 +142,7 @@ fn constrain(checker: &mut Checker, field: &mut Field, constraint: &ast::Constra
 fn stored_as(checker: &mut Checker, node: NodeId, field: &Field) -> Result<NodeId> {
     let (to, context) = (field.ty, CastContext::Assignment);
     checker.convert(node, to, context, Reason::Column(field.name.to_string()))?.ok_or_else(|| {
-        let problem = problem!(crate::explain::phrases::errors::NO_CAST, checker.span(node), checker.ty(node), to);
+        let problem = problem!(crate::phrases::errors::NO_CAST, checker.span(node), checker.ty(node), to);
         problem.because(Cause::Cast { node, to, context })
     })
 }

@@ -6,12 +6,12 @@ use super::types::*;
 use super::{builtins, calls, casts, comparisons, literals, queries, refusal};
 use crate::catalog::{CastContext, Field, Modifier, Type, TypeId, TypeKind};
 use crate::check::{CallSite, Checker, not_modelled, operator_name};
-use crate::explain::phrases::errors;
-use crate::explain::phrases::feldera::{messages, rules};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Fact, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind, StepKind};
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{CallForm, Construct, Literal, Node, NodeId, NodeKind, Reason, SubqueryKind, Subscript};
 
 pub const SAFE_OFFSET: &str = "SAFE_OFFSET";

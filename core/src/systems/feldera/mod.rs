@@ -7,8 +7,10 @@ mod common;
 mod comparisons;
 mod definitions;
 mod expressions;
+mod grammar;
 mod literals;
 mod nullability;
+mod phrases;
 mod queries;
 mod results;
 mod spelling;
@@ -20,12 +22,12 @@ mod values;
 use super::{Citation, Policy, System};
 use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome, Unified};
-use crate::explain::phrases::{Rule, errors, feldera as phrases};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result};
 use crate::resolve::comparable::Need;
 use crate::span::Span;
-use crate::syntax::{Grammar, ast, grammar};
+use crate::syntax::{Grammar, ast};
 use crate::tree::{Construct, Node, NodeId, NodeKind, Note, OutputColumn, Reason};
 use crate::value::Semantics;
 use spelling::Style;
@@ -41,7 +43,7 @@ impl System for Feldera {
     }
 
     fn grammar(&self) -> &'static Grammar {
-        &grammar::FELDERA
+        &grammar::GRAMMAR
     }
 
     fn policy(&self) -> &'static Policy {

@@ -4,10 +4,10 @@ use super::casts::SAFE_CAST;
 use super::types::*;
 use crate::catalog::{RelationKind, RoutineId, Type};
 use crate::check::{CallSite, Checker};
-use crate::explain::phrases::feldera::rules;
-use crate::explain::phrases::{Rule, rules as shared};
+use crate::phrases::{Rule, rules as shared};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
+use crate::systems::feldera::phrases::rules;
 use crate::tree::{ColumnRef, Comparison, Construct, IsTest, Node, NodeId, NodeKind, Note, Reason, SubqueryKind};
 
 /// When a result can be NULL. The numbers are the units digit of a routine's tag.

@@ -3,11 +3,11 @@
 use super::types::*;
 use crate::catalog::Field;
 use crate::check::{Checker, not_modelled};
-use crate::explain::phrases::feldera::messages;
 use crate::prelude::*;
 use crate::problem::{Problem, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind, FromKind, JoinKind, QueryBody, StatementKind};
+use crate::systems::feldera::phrases::messages;
 use crate::tree::{Node, NodeId, NodeKind, OutputColumn};
 
 pub fn lacks(what: &str, span: Span) -> Problem {

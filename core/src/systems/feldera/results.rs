@@ -7,10 +7,10 @@ use super::types::*;
 use super::{builtins, refusal};
 use crate::catalog::{Field, Modifier, RoutineId, RoutineKind, Type, TypeId};
 use crate::check::{CallSite, Checker, not_modelled};
-use crate::explain::phrases::Rule;
-use crate::explain::phrases::feldera::{messages, rules};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Fact, Result, facts, problem};
+use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{Construct, Literal, NodeId, NodeKind, Note, Resolution};
 
 pub struct Derivation<'a, 'c, 's> {

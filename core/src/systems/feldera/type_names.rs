@@ -4,12 +4,12 @@ use super::types::*;
 use super::{builtins, refusal, remark};
 use crate::catalog::{Catalog, Field, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled, qualified};
-use crate::explain::phrases::errors;
-use crate::explain::phrases::feldera::{messages, rules};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
+use crate::systems::feldera::phrases::{messages, rules};
 
 /// Types can double in size with each definition or subquery, and every rule walks them.
 const MAX_PARTS: usize = 5_000;

@@ -2,8 +2,8 @@
 
 use super::results::Derivation;
 use super::types::*;
-use crate::explain::phrases::feldera::{messages, rules};
 use crate::problem::{Result, problem};
+use crate::systems::feldera::phrases::{messages, rules};
 
 /// The spans of time from longest to shortest, and then the fields that are no span.
 const UNITS: [&str; 19] = [

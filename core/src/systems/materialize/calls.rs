@@ -8,10 +8,11 @@ use super::type_names::{Style, not_yet, refuse_char, spell};
 use super::{is_system_name, overloads};
 use crate::catalog::{CastContext, CastMethod, Field, RoutineKind, Type, TypeId};
 use crate::check::{CallSite, Checker, Resolved, not_modelled, qualified};
-use crate::explain::phrases::{errors, materialize as words};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::syntax::ast;
+use crate::systems::materialize::phrases as words;
 use crate::tree::{Binding, CallForm, Comparison, Literal, NodeId, NodeKind, Note, Reason, Resolution};
 
 /// The tag of an overload that is behind a feature flag.

@@ -4,9 +4,10 @@ use super::structure::{Shape, TEXT, base_equal, inner, is_custom, is_named, same
 use crate::catalog::CastContext::{self, Assignment, Explicit, Implicit};
 use crate::catalog::{CastMethod, Catalog, Category, Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::{Rule, materialize as words};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
+use crate::systems::materialize::phrases as words;
 use crate::tree::{Literal, NodeId, NodeKind, Reason};
 
 use super::builtins::{ACLITEM, MZ_ACLITEM, REGCLASS, REGPROC, REGTYPE};

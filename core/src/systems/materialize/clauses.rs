@@ -1,9 +1,9 @@
 //! PostgreSQL's clauses that parse here, but that Materialize lacks or is not known to have.
 
 use crate::check::not_modelled;
-use crate::explain::phrases::materialize as words;
 use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, Assignment, ExprKind, FromKind, GroupItem, QueryBody};
+use crate::systems::materialize::phrases as words;
 
 pub fn admit(query: &ast::Query) -> Result<()> {
     let is_part = |target: &ast::Target| !target.steps.is_empty();

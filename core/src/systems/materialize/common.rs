@@ -5,11 +5,12 @@ use super::casts::{convert, is_record_literal};
 use super::structure::{is_custom, is_named, record_of, same_structure, stripped};
 use crate::catalog::{CastContext, Field, Type, TypeId};
 use crate::check::{Checker, Unified};
-use crate::explain::phrases::{Rule, errors, materialize as words, rules};
+use crate::phrases::{Rule, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Result, facts, problem};
 use crate::resolve::{Resolver, common};
 use crate::span::Span;
+use crate::systems::materialize::phrases as words;
 use crate::tree::{CommonStep, CommonType, Construct, NodeId, Note, Reason};
 
 /// The smallest signed type that holds every value of an unsigned one.

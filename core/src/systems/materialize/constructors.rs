@@ -6,11 +6,12 @@ use super::structure::{Shape, array_of, inner, list_of, map_of, shape, stripped}
 use super::type_names::{Style, not_yet, refuse_char, spell};
 use crate::catalog::{CastContext, Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::{errors, materialize as words, rules};
+use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind};
+use crate::systems::materialize::phrases as words;
 use crate::tree::{Construct, Node, NodeId, NodeKind, Note, Reason, SubqueryKind};
 
 /// Checks any expression. If it is a constructor of the same shape as `cast_to`, that type decides its elements'.

@@ -4,11 +4,12 @@ use super::structure::{TEXT, require_modest};
 use super::type_names::{Style, refuse_char, require_text_key, spell};
 use crate::catalog::{Category, Field, Namespace, Type, TypeDef, TypeKind};
 use crate::check::{Checker, define, not_modelled};
-use crate::explain::phrases::{errors, materialize as words};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Definition, TypeBody};
+use crate::systems::materialize::phrases as words;
 use crate::tree::Note;
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {

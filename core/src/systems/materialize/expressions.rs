@@ -6,11 +6,12 @@ use super::structure::{Shape, TEXT, inner, record_of, require_modest, shape, str
 use super::type_names::not_yet;
 use crate::catalog::{RoutineKind, Type, TypeId};
 use crate::check::{CallSite, Checker, not_modelled, operator_name};
-use crate::explain::phrases::{errors, materialize as words};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, CastSyntax, Collection, ExprKind, SqlValue, SubqueryKind};
+use crate::systems::materialize::phrases as words;
 use crate::tree::{CallForm, Comparison, Literal, Node, NodeId, NodeKind, Note};
 use crate::value::{self, Stop};
 

@@ -7,7 +7,9 @@ mod common;
 mod constructors;
 mod definitions;
 mod expressions;
+mod grammar;
 mod overloads;
+mod phrases;
 mod polymorphism;
 mod structure;
 mod subscripts;
@@ -17,13 +19,14 @@ mod values;
 use super::{Citation, Policy, System};
 use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
 use crate::check::{CallSite, Checker, Outcome, Unified};
-use crate::explain::phrases::{self, Rule, errors, materialize as words};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result};
 use crate::resolve::Resolver;
 use crate::resolve::comparable::Need;
 use crate::span::Span;
-use crate::syntax::{Grammar, ast, grammar};
+use crate::syntax::{Grammar, ast};
+use crate::systems::materialize::phrases as words;
 use crate::tree::{CommonType, Construct, Node, NodeId, OutputColumn, Reason};
 use crate::value::Semantics;
 use type_names::Style;
@@ -38,7 +41,7 @@ impl System for Materialize {
     }
 
     fn grammar(&self) -> &'static Grammar {
-        &grammar::MATERIALIZE
+        &grammar::GRAMMAR
     }
 
     fn policy(&self) -> &'static Policy {
@@ -79,7 +82,7 @@ impl System for Materialize {
             }
         }
         type_names::respell_for_message(catalog, &mut problem.facts);
-        phrases::reword(problem, words::REWORDING);
+        crate::phrases::reword(problem, words::REWORDING);
     }
 
     fn cite(&self, rule: &'static Rule) -> Citation {

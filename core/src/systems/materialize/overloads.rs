@@ -3,11 +3,12 @@
 use super::common::near_match;
 use super::polymorphism::{Argument, family, is_right_kind, solve};
 use crate::catalog::{Type, TypeId};
-use crate::explain::phrases::{materialize as words, rules};
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::resolve::Resolver;
 use crate::resolve::overloads::{Narrowing, Step, offered_category};
+use crate::systems::materialize::phrases as words;
 
 const BEST_MATCH: &[Step] = &[exact_match, most_exact, most_near, most_preferred];
 

@@ -4,11 +4,12 @@ use super::builtins::{ANYCOMPATIBLELIST, ANYCOMPATIBLELISTELEMENT, ANYCOMPATIBLE
 use super::common;
 use super::structure::{self, Shape, TEXT, base_equal, inner, is_custom, is_named, same_structure, shape, stripped};
 use crate::catalog::{Catalog, Type, TypeId};
-use crate::explain::phrases::{Rule, materialize as words};
+use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::resolve::Resolver;
 use crate::span::Span;
+use crate::systems::materialize::phrases as words;
 use crate::tree::{CommonType, Construct, Note};
 
 #[derive(Clone, Copy)]

@@ -1,10 +1,10 @@
 //! Lists, maps, arrays and records: building their types, and the ways in which two types can be alike.
 
 use crate::catalog::{Catalog, Category, Field, Modifier, Type, TypeId, TypeKind};
-use crate::explain::phrases::materialize as words;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;
+use crate::systems::materialize::phrases as words;
 
 /// Types are spelled and compared by recursion, and a record can double with each layer.
 const MAX_PARTS: usize = 10_000;

@@ -4,11 +4,12 @@ use super::casts::convert;
 use super::structure::{Shape, TEXT, inner, shape};
 use crate::catalog::{CastContext, Type, TypeId};
 use crate::check::Checker;
-use crate::explain::phrases::{materialize as words, rules};
+use crate::phrases::rules;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, StepKind};
+use crate::systems::materialize::phrases as words;
 use crate::tree::{NodeId, NodeKind, Reason, Subscript};
 
 /// Each run of indexes, and each run of slices, is one step.

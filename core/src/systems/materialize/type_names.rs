@@ -3,11 +3,12 @@
 use super::structure::{array_of, list_of, map_of, require_modest};
 use crate::catalog::{Catalog, Modifier, SchemaId, Type, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled, qualified};
-use crate::explain::phrases::{Rule, errors, materialize as words};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast;
+use crate::systems::materialize::phrases as words;
 use crate::systems::postgres;
 use crate::tree::Note;
 

@@ -1,5 +1,6 @@
 //! PostgreSQL 19, whose rules are the defaults of `System`.
 
+pub mod grammar;
 mod spelling;
 
 pub use spelling::{quote_name, spell, spell_modifier};
@@ -7,7 +8,7 @@ pub use spelling::{quote_name, spell, spell_modifier};
 use super::System;
 use crate::catalog::{Builtins, Catalog, Field, Type};
 use crate::prelude::*;
-use crate::syntax::{Grammar, grammar};
+use crate::syntax::Grammar;
 
 include!(concat!(env!("OUT_DIR"), "/postgres.rs"));
 
@@ -19,7 +20,7 @@ impl System for Postgres {
     }
 
     fn grammar(&self) -> &'static Grammar {
-        &grammar::POSTGRES
+        &grammar::GRAMMAR
     }
 }
 

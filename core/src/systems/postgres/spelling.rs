@@ -55,5 +55,9 @@ pub fn spell_modifier(modifier: Modifier) -> String {
 pub fn quote_name(name: &str) -> String {
     let plain = name.starts_with(|c: char| c.is_ascii_lowercase() || c == '_')
         && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_');
-    if plain && !needs_quotes(name) { name.into() } else { format!("\"{}\"", name.replace('"', "\"\"")) }
+    if plain && !needs_quotes(name, &super::grammar::GRAMMAR) {
+        name.into()
+    } else {
+        format!("\"{}\"", name.replace('"', "\"\""))
+    }
 }

@@ -3,10 +3,10 @@
 use super::later_syntax;
 use crate::catalog::{Category, TypeKind};
 use crate::check::{Checker, define};
-use crate::explain::phrases::postgres73 as says;
 use crate::problem::{Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{Change, Constraint, ConstraintKind, Definition, ParameterMode, RoutineBody, TableElement};
+use crate::systems::postgres73::phrases as says;
 use crate::tree::Created;
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {

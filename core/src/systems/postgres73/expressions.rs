@@ -3,11 +3,12 @@
 use super::{later_syntax, resolution};
 use crate::catalog::{CastContext, Category, Modifier, Type, TypeId};
 use crate::check::{Checker, operator_name};
-use crate::explain::phrases::{errors, postgres73 as says};
+use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind, FromKind, QueryBody, SqlValue};
+use crate::systems::postgres73::phrases as says;
 use crate::tree::{CallForm, Cast, Construct, Literal, Node, NodeId, NodeKind, Note, Reason};
 
 const BOOLEAN: Type = Type::of(TypeId::BOOL);

@@ -3,9 +3,9 @@
 use super::regex;
 use super::to_number::to_number;
 use super::values::failure;
-use crate::explain::phrases::postgres73 as says;
 use crate::prelude::*;
 use crate::problem::facts;
+use crate::systems::postgres73::phrases as says;
 use crate::tree::CallForm;
 use crate::value::functions::comparison;
 use crate::value::functions::temporal::extract;

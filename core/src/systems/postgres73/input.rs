@@ -2,9 +2,9 @@
 
 use super::values::{failure, folded};
 use crate::catalog::{Modifier, Type};
-use crate::explain::phrases::postgres73 as says;
 use crate::prelude::*;
 use crate::problem::facts;
+use crate::systems::postgres73::phrases as says;
 use crate::value::cursor::{Cursor, is_digit, is_space, trim};
 use crate::value::number::float;
 use crate::value::temporal::input::states_zone;

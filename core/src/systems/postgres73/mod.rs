@@ -3,7 +3,9 @@
 mod definitions;
 mod expressions;
 mod functions;
+mod grammar;
 mod input;
+mod phrases;
 mod regex;
 mod resolution;
 mod to_number;
@@ -12,13 +14,14 @@ mod values;
 use super::{Citation, Policy, System};
 use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Modifier, Type, TypeId};
 use crate::check::{Checker, Unified, not_modelled};
-use crate::explain::phrases::{self, Rule, errors, postgres73 as says};
+use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::comparable::{self, Need};
 use crate::resolve::overloads::Narrowing;
 use crate::span::Span;
-use crate::syntax::{Grammar, ast, grammar};
+use crate::syntax::{Grammar, ast};
+use crate::systems::postgres73::phrases as says;
 use crate::tree::{Construct, Node, NodeId, Note, OutputColumn, Reason};
 use crate::value::Semantics;
 
@@ -32,7 +35,7 @@ impl System for Postgres73 {
     }
 
     fn grammar(&self) -> &'static Grammar {
-        &grammar::POSTGRES_73
+        &grammar::GRAMMAR
     }
 
     fn policy(&self) -> &'static Policy {
@@ -80,7 +83,7 @@ impl System for Postgres73 {
         } else if first == "COALESCE" && (is(&errors::TYPES_DO_NOT_MATCH) || is(&errors::COULD_NOT_CONVERT)) {
             problem.facts[0] = if is(&errors::COULD_NOT_CONVERT) { "CASE/WHEN" } else { "CASE" }.into();
         }
-        phrases::reword(problem, says::REWORDED);
+        crate::phrases::reword(problem, says::REWORDED);
     }
 
     fn cite(&self, rule: &'static Rule) -> Citation {

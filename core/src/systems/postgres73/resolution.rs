@@ -1,10 +1,10 @@
 //! 7.3's casts, and its steps for choosing an overload.
 
 use crate::catalog::{CastContext, CastMethod, Catalog, Type, TypeId};
-use crate::explain::phrases::postgres73 as says;
 use crate::prelude::*;
 use crate::resolve::casts;
 use crate::resolve::overloads::{self, Narrowing};
+use crate::systems::postgres73::phrases as says;
 
 /// Only declared casts count: nothing goes through text input and output, and no array casts to another.
 pub fn find_cast(catalog: &Catalog, from: TypeId, to: TypeId, context: CastContext) -> Option<CastMethod> {

@@ -2,10 +2,11 @@
 
 use super::{functions, input};
 use crate::catalog::{Modifier, Type, TypeId};
-use crate::explain::phrases::{Message, postgres73 as says};
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, facts};
 use crate::span::Span;
+use crate::systems::postgres73::phrases as says;
 use crate::value::literal::binary::bits_of;
 use crate::value::number::{Rounding, float};
 use crate::value::temporal::interval::Interval;

@@ -2,9 +2,9 @@
 
 use super::{failure, known, temporal, variant};
 use crate::catalog::{Modifier, Type, TypeId};
-use crate::explain::phrases::feldera::messages;
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
+use crate::systems::feldera::phrases::messages;
 use crate::systems::feldera::types::*;
 use crate::value::literal::binary;
 use crate::value::number::decimal::Decimal;

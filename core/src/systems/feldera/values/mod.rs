@@ -11,11 +11,11 @@ pub use temporal::read_literal;
 
 use super::types::*;
 use crate::catalog::{CastContext, Type};
-use crate::explain::phrases::Message;
-use crate::explain::phrases::feldera::messages;
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem};
 use crate::span::Span;
+use crate::systems::feldera::phrases::messages;
 use crate::tree::Subscript;
 use crate::value::functions::aggregates;
 use crate::value::literal::binary;

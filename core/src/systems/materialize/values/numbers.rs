@@ -3,9 +3,9 @@
 use super::super::type_names::NUMERIC_DIGITS;
 use super::{bad_text, failure};
 use crate::catalog::{Type, TypeId};
-use crate::explain::phrases::materialize as words;
 use crate::prelude::*;
 use crate::problem::facts;
+use crate::systems::materialize::phrases as words;
 use crate::value::number::Rounding;
 use crate::value::number::decimal::Decimal;
 use crate::value::number::float::{self, Width};

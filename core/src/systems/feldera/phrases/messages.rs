@@ -1,6 +1,6 @@
 //! The first lines of Feldera's errors, most of which are Calcite's. They have no SQLSTATE.
 
-use crate::explain::phrases::{Message, errors, syntax};
+use crate::phrases::{Message, errors, syntax};
 
 messages! {
     TYPE_TOO_LARGE = "" "the type passes whycast's limit of {0} parts or {1} levels";

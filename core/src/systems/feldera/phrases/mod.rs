@@ -3,7 +3,7 @@
 pub mod messages;
 pub mod rules;
 
-use super::{Rule, errors};
+use crate::phrases::{Rule, errors};
 use crate::problem::{Cause, Problem, facts};
 use crate::systems::Citation;
 
@@ -31,7 +31,7 @@ pub fn cite(rule: &'static Rule) -> Citation {
 
 /// A shared error that has no counterpart here is PostgreSQL's verdict, so it says nothing of Feldera.
 pub fn reword(problem: &mut Problem) {
-    super::reword(problem, &messages::SHARED);
+    crate::phrases::reword(problem, &messages::SHARED);
     if !problem.message.code.is_empty() && !matches!(problem.cause, Cause::Syntax | Cause::Limit | Cause::Unsupported) {
         *problem = Problem::unsupported(&errors::NOT_MODELLED, problem.span, facts!["what Feldera makes of this"]);
     }

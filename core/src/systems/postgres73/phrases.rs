@@ -1,6 +1,6 @@
 //! PostgreSQL 7.3's rules, how they differ from today's, and the first lines of its errors.
 
-use super::{Message, Rewording, Rule, errors, syntax};
+use crate::phrases::{Message, Rewording, Rule, errors, syntax};
 
 const OVERVIEW: &str = "https://www.postgresql.org/docs/7.3/typeconv.html";
 const OPERATORS: &str = "https://www.postgresql.org/docs/7.3/typeconv-oper.html";

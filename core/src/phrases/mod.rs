@@ -47,26 +47,22 @@ pub fn reword(problem: &mut Problem, table: &'static Rewording) {
 /// Defines `Message`s: `NAME = "sqlstate" "template";`
 macro_rules! messages {
     ($($(#[$doc:meta])* $name:ident = $code:literal $template:literal;)*) => {
-        $($(#[$doc])* pub static $name: $crate::explain::phrases::Message =
-            $crate::explain::phrases::Message { code: $code, template: $template };)*
+        $($(#[$doc])* pub static $name: $crate::phrases::Message =
+            $crate::phrases::Message { code: $code, template: $template };)*
     };
 }
 
 /// Defines `Rule`s: `NAME = "name", "title", LINK, "sentence";`, with `, "removes"` after the sentence for overload rules.
 macro_rules! rules {
     ($($(#[$doc:meta])* $id:ident = $name:literal, $title:literal, $link:expr, $sentence:literal $(, $removes:literal)?;)*) => {
-        $($(#[$doc])* pub static $id: $crate::explain::phrases::Rule = $crate::explain::phrases::Rule {
+        $($(#[$doc])* pub static $id: $crate::phrases::Rule = $crate::phrases::Rule {
             name: $name, title: $title, sentence: $sentence, removes: concat!("" $(, $removes)?), link: $link,
         };)*
     };
 }
 
-pub mod db9;
 pub mod definitions;
 pub mod errors;
-pub mod feldera;
-pub mod materialize;
-pub mod postgres73;
 pub mod rules;
 pub mod syntax;
 pub mod values;

@@ -1,6 +1,6 @@
 //! Materialize's own rules and messages, and where today's release differs from the "SQL data types" page.
 
-use super::{Message, Rewording, Rule, definitions, errors};
+use crate::phrases::{Message, Rewording, Rule, definitions, errors};
 use crate::value::Fault;
 
 const TYPES: &str = "https://materialize.com/docs/sql/types/";

@@ -1,0 +1,50 @@
+//! The forms that PostgreSQL reads, and the precedence of its operators.
+
+use crate::syntax::grammar::Associativity::{Left, NonAssociative, Right};
+use crate::syntax::grammar::{Class as C, Feature as F, Grammar, features, levels};
+
+pub static GRAMMAR: Grammar = Grammar {
+    features: features(&[
+        F::FreeOperators,
+        F::ModernStrings,
+        F::ModernNumbers,
+        F::ShortNames,
+        F::CatalogTypeNames,
+        F::BareAliases,
+        F::EmptySelect,
+        F::ValuesQuery,
+        F::ModernQueries,
+        F::GroupingSets,
+        F::NamedArguments,
+        F::Constructors,
+        F::XmlAndJson,
+        F::EnumsAndRanges,
+        F::Extensibility,
+        F::Functions,
+        F::SerialsAndForeignKeys,
+    ]),
+    levels: levels(&[
+        (Left, &[C::Or]),
+        (Left, &[C::And]),
+        (Right, &[C::Not]),
+        (NonAssociative, &[C::Is]),
+        (NonAssociative, &[C::Equal, C::Strict, C::Compare]),
+        (NonAssociative, &[C::Between, C::In, C::Like]),
+        (Left, &[C::Other, C::Concatenate]),
+        (Left, &[C::Add]),
+        (Left, &[C::Multiply]),
+        (Left, &[C::Power]),
+        (Left, &[C::AtTimeZone]),
+        (Left, &[C::Collate]),
+        (Right, &[C::Sign]),
+        (Left, &[C::Cast]),
+    ]),
+    ordinary_words: &[],
+    lacks: &[],
+    unmodelled: &[],
+    type_aliases: &[],
+    unit_arguments: &[],
+    float_precision: (24, 53),
+    extract_function: "extract",
+    similar_function: "similar_to_escape",
+};
