@@ -17,13 +17,15 @@ export interface Finding {
   remark: string;
 }
 
-const AGREED: Finding = { outcome: "agreed", remark: "" };
+export type Judged = AsyncIterable<Finding & { sql: string }>;
 
-function declined(remark: string): Finding {
+export const AGREED: Finding = { outcome: "agreed", remark: "" };
+
+export function declined(remark: string): Finding {
   return { outcome: "declined", remark };
 }
 
-function difference(what: string, expected: unknown, actual: unknown): Finding | undefined {
+export function difference(what: string, expected: unknown, actual: unknown): Finding | undefined {
   const [server, whycast] = [JSON.stringify(expected), JSON.stringify(actual)];
   if (server === whycast) return undefined;
   return { outcome: "disagreed", remark: `${what}\n    server:  ${server}\n    whycast: ${whycast}` };
@@ -31,15 +33,12 @@ function difference(what: string, expected: unknown, actual: unknown): Finding |
 
 const asSet = (names: string[]) => [...new Set(names)].sort();
 const inAnyOrder = (rows: Row[]) => rows.map((row) => JSON.stringify(row)).sort();
-const errorText = (error?: Partial<Failure>) => (error ? `${error.code} ${error.message}` : "no error");
+export const errorText = (error?: Partial<Failure>) => (error ? `${error.code} ${error.message}` : "no error");
 
 export async function judge(server: Server, { sql, kind }: Case, verdict: Verdict): Promise<Finding> {
   const answer = kind === "definition" ? await server.run(sql) : await server.describe(sql);
   if (verdict.status === "unsupported") return declined(verdict.unsupported?.message ?? "unsupported");
-  if (verdict.error?.phase === "syntax") {
-    return isFailure(answer) && answer.code === "42601" ? AGREED : declined(verdict.error.message);
-  }
-  const rejection = verdict.error?.phase === "analysis" ? verdict.error : undefined;
+  const rejection = verdict.error?.phase === "evaluation" ? undefined : verdict.error;
   if (isFailure(answer) || rejection !== undefined) {
     const wrong = difference("rejection", errorText(isFailure(answer) ? answer : undefined), errorText(rejection));
     if (wrong === undefined)

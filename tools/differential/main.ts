@@ -8,22 +8,24 @@ import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
 import { typingCases } from "./generate/typing.ts";
 import { valueCases } from "./generate/values.ts";
-import { type Case, judge } from "./judge.ts";
+import { type Case, type Judged, judge } from "./judge.ts";
+import { mistypedRound } from "./mistyped/main.ts";
 import { Random } from "./random.ts";
 import { Server } from "./server.ts";
 import { analyze } from "./whycast.ts";
 
 interface Family {
   name: string;
-  generate(random: Random, count: number, server: Server): Case[] | Promise<Case[]>;
+  round(random: Random, count: number, server: Server, command: string): Judged;
   /** The share of statements that may be declined. */
   mostDeclined: number;
 }
 
 const FAMILIES: Family[] = [
-  { name: "typing", generate: typingCases, mostDeclined: 0.03 },
-  { name: "literals", generate: literalCases, mostDeclined: 0.15 },
-  { name: "values", generate: valueCases, mostDeclined: 0.08 },
+  { name: "typing", round: asOneScript(typingCases), mostDeclined: 0.03 },
+  { name: "literals", round: asOneScript(literalCases), mostDeclined: 0.15 },
+  { name: "values", round: asOneScript(valueCases), mostDeclined: 0.08 },
+  { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;
 const [SHORT_ROUNDS, LONG_ROUNDS] = [3, 100];
@@ -47,22 +49,34 @@ if (!Number.isInteger(firstSeed) || !(rounds >= 1) || families.length === 0) {
   process.exit(2);
 }
 
-async function test(server: Server, family: Family): Promise<boolean> {
-  const counts = { agreed: 0, declined: 0, disagreed: 0 };
-  for (let seed = firstSeed; seed < firstSeed + rounds; seed++) {
-    await server.reset();
+/** A round whose statements follow each other, and the schema, in one script. */
+function asOneScript(
+  generate: (random: Random, count: number, server: Server) => Case[] | Promise<Case[]>,
+): Family["round"] {
+  return async function* (random, count, server, command) {
     await server.rows(SCHEMA.join(";"));
-    const cases = await family.generate(new Random(seed), STATEMENTS_PER_ROUND, server);
-    const verdicts = analyze(options.command, [...SCHEMA, ...cases.map(({ sql }) => sql)]).slice(SCHEMA.length);
+    const cases = await generate(random, count, server);
+    const verdicts = analyze(command, [...SCHEMA, ...cases.map(({ sql }) => sql)]).slice(SCHEMA.length);
     let wasDeclined = false;
     for (const [position, verdict] of verdicts.entries()) {
       const statement = cases[position] as Case;
       if (statement.needsPrevious && wasDeclined) continue;
-      const { outcome, remark } = await judge(server, statement, verdict);
+      const finding = await judge(server, statement, verdict);
+      wasDeclined = finding.outcome === "declined";
+      yield { sql: statement.sql, ...finding };
+    }
+  };
+}
+
+async function test(server: Server, family: Family): Promise<boolean> {
+  const counts = { agreed: 0, declined: 0, disagreed: 0 };
+  for (let seed = firstSeed; seed < firstSeed + rounds; seed++) {
+    await server.reset();
+    const round = family.round(new Random(seed), STATEMENTS_PER_ROUND, server, options.command);
+    for await (const { sql, outcome, remark } of round) {
       counts[outcome]++;
-      wasDeclined = outcome === "declined";
       if (outcome === "disagreed" || (outcome === "declined" && options.declined)) {
-        console.log(`${outcome} (${family.name}, seed ${seed}): ${statement.sql}\n  ${remark}`);
+        console.log(`${outcome} (${family.name}, seed ${seed}): ${sql}\n  ${remark}`);
       }
     }
   }

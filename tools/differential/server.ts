@@ -8,23 +8,30 @@ export type Row = (string | null)[];
 export interface Failure {
   code: string;
   message: string;
+  /** The character pointed at, counted from 0. */
+  position?: number;
 }
 
 /** What the server makes of a statement without running it. */
 export interface Description {
+  names: string[];
   columns: string[];
   parameters: string[];
   calls: string[];
   casts?: string[];
 }
 
-interface Message extends Partial<Failure> {
+interface Message {
   name: string;
+  code?: string;
+  message?: string;
+  position?: string;
   detail?: string;
   fields?: unknown[];
 }
 
 const { serialize } = protocol;
+const DIVISION_BY_ZERO = "22012";
 
 export function isFailure(answer: object): answer is Failure {
   return "code" in answer;
@@ -32,6 +39,7 @@ export function isFailure(answer: object): answer is Failure {
 
 export class Server {
   private readonly spellings = new Map<string, string>();
+  private isInTransaction = false;
 
   private constructor(private readonly database: PGlite) {}
 
@@ -48,6 +56,27 @@ export class Server {
   /** Forgets every definition. */
   async reset(): Promise<void> {
     await this.rows("DROP SCHEMA public CASCADE; CREATE SCHEMA public");
+  }
+
+  /** Undoes what `work` does, and recovers from its failures. Calls may nest. */
+  async undoing<T>(work: () => Promise<T>): Promise<T> {
+    const isNested = this.isInTransaction;
+    await this.rows(isNested ? "SAVEPOINT attempt" : "BEGIN");
+    this.isInTransaction = true;
+    const result = await work();
+    await this.rows(isNested ? "ROLLBACK TO attempt; RELEASE attempt" : "ROLLBACK");
+    this.isInTransaction = isNested;
+    // The work may have renamed a type.
+    this.spellings.clear();
+    return result;
+  }
+
+  /** What the grammar alone has against a statement. The server reads a whole message before it runs any of it. */
+  async syntaxFailure(sql: string): Promise<Failure | undefined> {
+    const stopper = "SELECT 1 / 0; ";
+    const failure = (await this.run(stopper + sql)) as Failure;
+    if (failure.code === DIVISION_BY_ZERO) return undefined;
+    return { ...failure, position: failure.position && failure.position - stopper.length };
   }
 
   async run(sql: string): Promise<Row[] | Failure> {
@@ -78,12 +107,13 @@ export class Server {
     );
     const [results = [], parameters = []] = types.map((list) => list.match(/\d+/g) ?? []);
     const description = messages.find(({ name }) => name === "rowDescription");
-    const fields = (description?.fields ?? []) as { dataTypeID: number; dataTypeModifier: number }[];
+    const fields = (description?.fields ?? []) as { name: string; dataTypeID: number; dataTypeModifier: number }[];
     const modifier = (type: string, position: number) => {
       const field = fields[position];
       return field?.dataTypeID === Number(type) ? field.dataTypeModifier : -1;
     };
     return {
+      names: fields.map(({ name }) => name),
       columns: await this.spell(results.map((type, position) => `format_type(${type}, ${modifier(type, position)})`)),
       parameters: await this.spell(parameters.map((type) => `format_type(${type}, NULL)`)),
       ...(await this.name(decisionsIn(messages.find(({ detail }) => detail?.startsWith("{QUERY"))?.detail ?? "", sql))),
@@ -118,5 +148,7 @@ export class Server {
 
 function failureIn(messages: Message[]): Failure | undefined {
   const error = messages.find(({ name }) => name === "error");
-  return error && { code: error.code ?? "", message: error.message ?? "" };
+  if (error === undefined) return undefined;
+  const { code = "", message = "", position } = error;
+  return { code, message, position: position === undefined ? undefined : Number(position) - 1 };
 }

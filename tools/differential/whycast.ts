@@ -1,7 +1,7 @@
 /** Asks the command line. */
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Row } from "./server.ts";
@@ -10,14 +10,14 @@ import type { Row } from "./server.ts";
 export interface Verdict {
   span: [number, number];
   status: "ok" | "error" | "unsupported";
-  columns?: { type: string }[];
+  columns?: { name: string; type: string }[];
   parameters?: string[];
   calls?: { signature: string }[];
   casts?: { from: string; to: string; context: string }[];
   values?: Row;
   rows?: Row[];
   unchecked?: unknown[];
-  error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string };
+  error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string; span: [number, number] };
   unsupported?: { message: string };
   explicit_sql?: string;
   fixes?: Fix[];
@@ -38,20 +38,30 @@ export function fixed(sql: string, { span: [start] }: Verdict, { edits }: Fix): 
 
 /** One verdict for each statement, analysed as one script. */
 export function analyze(command: string, statements: string[]): Verdict[] {
-  const input = statements.map((statement) => `${statement};\n`).join("");
-  const run = spawnSync(command, ["--format", "json", "--explain", "-"], {
-    input,
-    encoding: "utf8",
-    maxBuffer: 2 ** 30,
-  });
-  if (run.error !== undefined) throw run.error;
-  const verdicts: Verdict[] = run.status === 0 || run.status === 1 ? JSON.parse(run.stdout).statements : [];
+  const script = statements.map((statement) => `${statement};\n`).join("");
+  const [verdicts = []] = analyzeEach(command, [script], ["--explain"]);
   if (verdicts.length !== statements.length) {
-    const path = join(mkdtempSync(join(tmpdir(), "whycast-")), "script.sql");
-    writeFileSync(path, input);
-    throw new Error(
-      `${command} reported on ${verdicts.length} of the ${statements.length} statements in ${path}\n${run.stderr}`,
-    );
+    const path = join(writeScripts([script]), "0.sql");
+    throw new Error(`${command} reported on ${verdicts.length} of the ${statements.length} statements in ${path}`);
   }
   return verdicts;
+}
+
+/** The verdicts on each script. Scripts on which the command fails are left on disk. */
+export function analyzeEach(command: string, scripts: string[], flags: string[] = []): Verdict[][] {
+  const directory = writeScripts(scripts);
+  const files = scripts.map((_, position) => join(directory, `${position}.sql`));
+  const run = spawnSync(command, ["--format", "json", ...flags, ...files], { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (run.error !== undefined) throw run.error;
+  const reports = run.stdout.split("\n").slice(0, -1);
+  if (reports.length !== scripts.length)
+    throw new Error(`${command} failed on ${files[reports.length]}\n${run.stderr}`);
+  rmSync(directory, { recursive: true });
+  return reports.map((report) => JSON.parse(report).statements);
+}
+
+function writeScripts(scripts: string[]): string {
+  const directory = mkdtempSync(join(tmpdir(), "whycast-"));
+  for (const [position, script] of scripts.entries()) writeFileSync(join(directory, `${position}.sql`), script);
+  return directory;
 }
