@@ -23,6 +23,7 @@ mod catalog;
 mod check;
 #[cfg(feature = "playground")]
 mod compare;
+mod datum;
 mod decode;
 mod dialect;
 mod expectation;

@@ -6,12 +6,13 @@ use core::ops::{Deref, Index};
 use super::Wording;
 use super::ranking::Ranked;
 use crate::catalog::{CastMethod, Type};
+use crate::datum::Value;
 use crate::pipeline::Findings;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::span::Span;
 use crate::tree::{Analysis, Cast, Literal, Node, NodeId, NodeKind, Reason};
-use crate::value::{self, Value};
+use crate::value;
 
 pub(crate) struct Checked<'a> {
     wording: Wording<'a>,

@@ -13,10 +13,10 @@ pub use decisions::*;
 pub use plan::*;
 
 use crate::catalog::{CastContext, CastMethod, RoutineId, Type, TypeId};
+use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::value::Value;
 
 /// All that checking one statement found.
 #[derive(Default)]

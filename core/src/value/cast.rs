@@ -4,17 +4,19 @@ use alloc::rc::Rc;
 
 use super::evaluate::{run_expression, run_implementation};
 use super::input::interval_fields;
-use super::literal::array::Array;
-use super::literal::binary::bits_of;
-use super::literal::json::{self, Json};
-use super::number::decimal::Decimal;
-use super::number::integer::Bounds;
-use super::number::numeric::Numeric;
-use super::number::{Rounding, float};
-use super::temporal::interval::Interval;
-use super::temporal::{self, DAY, is_finite, round_micros};
-use super::{Context, Fault, Kind, MAX_SIZE, Outcome, Stop, Value, range};
+use super::{Context, Kind, Outcome, Stop, range};
 use crate::catalog::{CastContext, CastMethod, Implemented, Modifier, Type, TypeKind};
+use crate::datum::literal::array::Array;
+use crate::datum::literal::binary::bits_of;
+use crate::datum::literal::json::{self, Json};
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::integer::Bounds;
+use crate::datum::number::numeric::Numeric;
+use crate::datum::number::{Rounding, float};
+use crate::datum::sorting::sorted_order;
+use crate::datum::temporal::interval::Interval;
+use crate::datum::temporal::{self, DAY, is_finite, round_micros};
+use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
 
@@ -77,7 +79,7 @@ fn check_domain(context: &Context, value: Value, ty: Type) -> Outcome {
     for domain in domains.into_iter().rev() {
         context.spend(context.catalog.domain_checks.len() as u64)?;
         let checks: Vec<_> = context.catalog.domain_checks.iter().filter(|check| check.domain == domain).collect();
-        for position in super::compare::sorted_order(checks.len(), &|a, b| checks[a].name.cmp(&checks[b].name)) {
+        for position in sorted_order(checks.len(), &|a, b| checks[a].name.cmp(&checks[b].name)) {
             let condition = checks[position].condition.as_ref().ok_or(Stop::NotEvaluated)?;
             if run_expression(context, condition, core::slice::from_ref(&value))?.truth() == Some(false) {
                 return Err(context.fail(Fault::DomainCheck, ty, &checks[position].name));

@@ -2,11 +2,12 @@
 
 use core::cmp::Ordering;
 
-use super::literal::array::Array;
-use super::literal::json::Json;
-use super::number::float;
-use super::temporal::{DAY, SECOND, is_finite};
-use super::{Context, Value};
+use super::Context;
+use crate::datum::Value;
+use crate::datum::literal::array::Array;
+use crate::datum::literal::json::Json;
+use crate::datum::number::float;
+use crate::datum::temporal::{DAY, SECOND, is_finite};
 use crate::prelude::*;
 
 /// `None` if the two have no known order.
@@ -73,35 +74,4 @@ fn jsonb_order(left: &Json, right: &Json) -> Ordering {
     let order = left.compare(right);
     let is_exception = (is_empty_array(left) && right.is_scalar()) || (left.is_scalar() && is_empty_array(right));
     if is_exception { order.reverse() } else { order }
-}
-
-/// The positions `0..count` in the given order, equal ones as they were; `None` if some pair has no known order.
-/// The library's sorts cannot fail, and each use of one would add its own copy to the download.
-pub fn sorted(count: usize, order: &dyn Fn(usize, usize) -> Option<Ordering>) -> Option<Vec<usize>> {
-    let mut positions: Vec<usize> = (0..count).collect();
-    let mut run = 1;
-    while run < count {
-        let mut merged = Vec::with_capacity(count);
-        for pair in positions.chunks(2 * run) {
-            let (mut left, mut right) = pair.split_at(run.min(pair.len()));
-            while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right) {
-                if order(*first, *second)?.is_le() {
-                    merged.push(*first);
-                    left = left_rest;
-                } else {
-                    merged.push(*second);
-                    right = right_rest;
-                }
-            }
-            merged.extend_from_slice(left);
-            merged.extend_from_slice(right);
-        }
-        (positions, run) = (merged, 2 * run);
-    }
-    Some(positions)
-}
-
-/// [`sorted`], for an order that is always known.
-pub fn sorted_order(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    sorted(count, &|a, b| Some(order(a, b))).unwrap_or_default()
 }

@@ -3,8 +3,9 @@
 use core::cell::Cell;
 use core::cmp::Ordering;
 
-use super::{Conversion, Fault, Kind, MAX_SIZE, Outcome, Semantics, Stop, Value};
+use super::{Conversion, Kind, Outcome, Semantics, Stop};
 use crate::catalog::{Catalog, Modifier, Type, TypeKind};
+use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
 use crate::problem::{Problem, facts};
 use crate::span::Span;

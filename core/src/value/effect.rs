@@ -1,12 +1,13 @@
 //! What a cast or a division silently did to a value.
 
 use super::compare::instant;
-use super::number::decimal::Decimal;
-use super::number::float;
-use super::number::numeric::{self, Numeric};
-use super::temporal::input::states_zone;
-use super::{Context, Evaluation, Value};
+use super::{Context, Evaluation};
 use crate::catalog::Catalog;
+use crate::datum::Value;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::float;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::temporal::input::states_zone;
 use crate::systems::System;
 use crate::tree::{Analysis, Cast, Input, NodeId, NodeKind};
 

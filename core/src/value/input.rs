@@ -2,15 +2,16 @@
 
 use alloc::rc::Rc;
 
-use super::cursor::{Cursor, is_digit, trim};
-use super::literal::array::{self, Array};
-use super::literal::{binary, delimited, geometry, json, network, search};
-use super::number::{float, integer, numeric};
-use super::range::{self, Bound, Range};
-use super::temporal::interval::Unit;
-use super::temporal::{self, interval_input};
-use super::{Context, Fault, Kind, Outcome, Stop, Value};
+use super::{Context, Kind, Outcome, Stop, range};
 use crate::catalog::{IntervalUnit, Modifier, Type, TypeId, TypeKind};
+use crate::datum::cursor::{Cursor, is_digit, trim};
+use crate::datum::literal::array::{self, Array};
+use crate::datum::literal::{binary, delimited, geometry, json, network, search};
+use crate::datum::number::{float, integer, numeric};
+use crate::datum::range::{Bound, Range};
+use crate::datum::temporal::interval::Unit;
+use crate::datum::temporal::{self, interval_input};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 
 const MAX_NAME_BYTES: usize = 63;

@@ -1,8 +1,8 @@
 //! How the values of a type behave.
 
-use super::number::float::{self, Width};
-use super::number::integer::Bounds;
 use crate::catalog::{Type, TypeId};
+use crate::datum::number::float::{self, Width};
+use crate::datum::number::integer::Bounds;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {

@@ -5,24 +5,18 @@
 pub mod cast;
 pub mod compare;
 mod context;
-pub mod cursor;
-mod data;
 mod effect;
 mod evaluate;
 pub mod functions;
 pub mod input;
 mod kind;
-pub mod literal;
-pub mod number;
 pub mod output;
 pub mod range;
 mod semantics;
 pub mod subscript;
-pub mod temporal;
 
 pub use cast::Conversion;
 pub use context::Context;
-pub use data::Value;
 pub use effect::{Effect, drops_remainder, effect};
 pub use evaluate::{Evaluation, evaluate};
 pub use functions::Call;
@@ -30,15 +24,10 @@ pub use kind::Kind;
 pub use semantics::{Semantics, Standard};
 
 use crate::catalog::{Catalog, Type};
-pub use crate::phrases::values::Fault;
+use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::systems::System;
-
-/// A number with more digits than this is not evaluated.
-pub const MAX_DIGITS: usize = 4_000;
-/// Nor is a value that prints as more than about this many bytes.
-pub const MAX_SIZE: u64 = 250_000;
 
 /// Why there is no value.
 #[derive(Clone)]

@@ -1,9 +1,10 @@
 //! PostgreSQL's output routines.
 
-use super::literal::{array, binary, delimited};
-use super::number::{float, integer};
-use super::temporal::output as temporal;
-use super::{Context, Value};
+use super::Context;
+use crate::datum::Value;
+use crate::datum::literal::{array, binary, delimited};
+use crate::datum::number::{float, integer};
+use crate::datum::temporal::output as temporal;
 use crate::prelude::*;
 
 pub fn print(context: &Context, value: &Value) -> String {
@@ -13,7 +14,7 @@ pub fn print(context: &Context, value: &Value) -> String {
     match value {
         Value::Null | Value::Opaque => String::new(),
         Value::Bool(truth) => if *truth { "t" } else { "f" }.into(),
-        Value::Integer(integer) => super::number::decimal::Decimal::from(*integer).text(),
+        Value::Integer(integer) => crate::datum::number::decimal::Decimal::from(*integer).text(),
         Value::Float(number, width) => float::text(*number, *width),
         Value::Numeric(number) => number.text(),
         Value::Money(cents) => integer::money_text(*cents),

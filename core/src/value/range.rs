@@ -3,22 +3,13 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
-use super::compare::sorted;
-use super::temporal::{checked_date, is_finite};
-use super::{Context, Fault, Kind, Outcome, Stop, Value};
+use super::{Context, Kind, Outcome, Stop};
 use crate::catalog::Type;
+use crate::datum::range::{Bound, Range};
+use crate::datum::sorting::sorted;
+use crate::datum::temporal::{checked_date, is_finite};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-
-#[derive(Clone)]
-pub struct Bound {
-    /// NULL where the range has no end.
-    pub value: Value,
-    pub inclusive: bool,
-}
-
-/// The lower and upper bounds, unless it is empty.
-#[derive(Clone)]
-pub struct Range(pub Option<[Bound; 2]>);
 
 /// A place on the line of values: at a value, or just to one side of it.
 #[derive(Clone, Copy)]
@@ -54,12 +45,6 @@ impl<'a> Edge<'a> {
 }
 
 impl Range {
-    pub const EMPTY: Range = Range(None);
-
-    pub fn bounds(&self) -> impl Iterator<Item = &Value> {
-        self.0.iter().flatten().map(|bound| &bound.value)
-    }
-
     pub fn edges(&self) -> Option<[Edge<'_>; 2]> {
         self.0.as_ref().map(|[lower, upper]| [Edge::of(lower, Ordering::Greater), Edge::of(upper, Ordering::Less)])
     }

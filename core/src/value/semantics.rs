@@ -2,8 +2,9 @@
 
 use core::cmp::Ordering;
 
-use super::{Call, Context, Conversion, Fault, Kind, Outcome, Value};
+use super::{Call, Context, Conversion, Kind, Outcome};
 use crate::catalog::Type;
+use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
 use crate::tree::Subscript;

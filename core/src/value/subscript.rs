@@ -1,9 +1,10 @@
 //! Subscripts and slices. Whatever is out of bounds is NULL or empty, never an error.
 
 use super::functions::json::step;
-use super::literal::array::{Array, Dimension};
-use super::number::float;
-use super::{Outcome, Stop, Value};
+use super::{Outcome, Stop};
+use crate::datum::Value;
+use crate::datum::literal::array::{Array, Dimension};
+use crate::datum::number::float;
 use crate::prelude::*;
 use crate::tree::Subscript;
 

@@ -2,15 +2,16 @@
 
 use super::builtins::VECTOR;
 use crate::catalog::{Modifier, Type, TypeId};
+use crate::datum::cursor::trim;
+use crate::datum::number::float;
+use crate::datum::temporal::interval::Interval;
+use crate::datum::temporal::{DAY, is_finite};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::{Fact, facts, problem};
 use crate::span::Span;
 use crate::systems::db9::phrases as says;
-use crate::value::cursor::trim;
-use crate::value::number::float;
-use crate::value::temporal::interval::Interval;
-use crate::value::temporal::{DAY, is_finite};
-use crate::value::{Call, Context, Conversion, Fault, Kind, Outcome, Semantics, Standard, Stop, Value};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Standard, Stop};
 
 const MILLISECOND: i64 = 1000;
 /// The page promises "28-29" significant digits.

@@ -5,6 +5,8 @@ use super::types::*;
 use super::{builtins, values};
 use crate::catalog::{CastContext, CastMethod, Modifier, Type, TypeId};
 use crate::check::{Checker, not_modelled};
+use crate::datum::Fault;
+use crate::datum::number::float;
 use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Fact, Result, facts, problem};
@@ -12,8 +14,6 @@ use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind};
 use crate::systems::feldera::phrases::{messages, rules};
 use crate::tree::{Cast, Input, Literal, NodeId, NodeKind, Reason};
-use crate::value::Fault;
-use crate::value::number::float;
 
 pub fn plain(checker: &mut Checker, literal: &ast::Literal, span: Span) -> Result<NodeId> {
     let sized = |id, length: usize| Type::of(id).with(Modifier::Length(length as u32));

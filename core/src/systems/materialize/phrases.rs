@@ -1,7 +1,7 @@
 //! Materialize's own rules and messages, and where today's release differs from the "SQL data types" page.
 
+use crate::datum::Fault;
 use crate::phrases::{Message, Rewording, Rule, definitions, errors};
-use crate::value::Fault;
 
 const TYPES: &str = "https://materialize.com/docs/sql/types/";
 const CUSTOM_CASTS: &str = "https://materialize.com/docs/sql/types/#casts";

@@ -3,16 +3,17 @@
 use super::regex;
 use super::to_number::to_number;
 use super::values::failure;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::integer::Bounds;
+use crate::datum::number::{Rounding, float};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
 use crate::tree::CallForm;
 use crate::value::functions::comparison;
 use crate::value::functions::temporal::extract;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::integer::Bounds;
-use crate::value::number::{Rounding, float};
-use crate::value::{Call, Context, Fault, Kind, Outcome, Semantics, Standard, Stop, Value};
+use crate::value::{Call, Context, Kind, Outcome, Semantics, Standard, Stop};
 
 /// What gives today's result, once `apply` has taken the cases that differ.
 const UNCHANGED: &str = "+ - * / % @ & | # ~ << >> || ~~ !~~ ~~* !~~* abs age array_dims ascii bit_length btrim ceil \

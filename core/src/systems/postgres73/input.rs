@@ -2,14 +2,15 @@
 
 use super::values::{failure, folded};
 use crate::catalog::{Modifier, Type};
+use crate::datum::cursor::{Cursor, is_digit, is_space, trim};
+use crate::datum::number::float;
+use crate::datum::temporal::input::states_zone;
+use crate::datum::temporal::{DAY, is_finite};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
-use crate::value::cursor::{Cursor, is_digit, is_space, trim};
-use crate::value::number::float;
-use crate::value::temporal::input::states_zone;
-use crate::value::temporal::{DAY, is_finite};
-use crate::value::{Context, Fault, Kind, Outcome, Semantics, Standard, Stop, Value};
+use crate::value::{Context, Kind, Outcome, Semantics, Standard, Stop};
 
 pub fn read(context: &Context, text: &str, ty: Type) -> Outcome {
     let (kind, name) = (context.kind(ty), context.builtin_name(ty));

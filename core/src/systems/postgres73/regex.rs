@@ -1,8 +1,9 @@
 //! POSIX regular expressions, which 7.3 has in place of today's richer ones. Bounds and named classes are not modelled.
 
+use crate::datum::Value;
+use crate::datum::cursor::Cursor;
 use crate::prelude::*;
-use crate::value::cursor::Cursor;
-use crate::value::{Context, Outcome, Stop, Value};
+use crate::value::{Context, Outcome, Stop};
 
 /// Keeps the recursion shallow.
 const MAX_GROUPS: usize = 16;

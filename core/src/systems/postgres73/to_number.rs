@@ -1,7 +1,7 @@
 //! `to_number`, which walks the format and the text in step.
 
+use crate::datum::cursor::{Cursor, is_digit};
 use crate::prelude::*;
-use crate::value::cursor::{Cursor, is_digit};
 
 /// The number as `numeric` reads it. `None` if the format has a pattern that is not modelled, or is too short.
 pub fn to_number(text: &str, format: &str) -> Option<String> {

@@ -2,16 +2,17 @@
 
 use super::{functions, input};
 use crate::catalog::{Modifier, Type, TypeId};
+use crate::datum::literal::binary::bits_of;
+use crate::datum::number::{Rounding, float};
+use crate::datum::temporal::interval::Interval;
+use crate::datum::temporal::{DAY, MINUTE};
+use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, facts};
 use crate::span::Span;
 use crate::systems::postgres73::phrases as says;
-use crate::value::literal::binary::bits_of;
-use crate::value::number::{Rounding, float};
-use crate::value::temporal::interval::Interval;
-use crate::value::temporal::{DAY, MINUTE};
-use crate::value::{Call, Context, Conversion, Fault, Kind, Outcome, Semantics, Standard, Stop, Value};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Standard, Stop};
 
 pub struct Values;
 

@@ -1,8 +1,9 @@
 //! The nodes that may leave some of their children uncomputed.
 
 use super::{Cell, Evaluator, Stage};
+use crate::datum::Value;
 use crate::tree::{NodeId, NodeKind};
-use crate::value::{Outcome, Stop, Value};
+use crate::value::{Outcome, Stop};
 
 /// Follows the planner and the executor together through a list of alternatives.
 struct Walk {

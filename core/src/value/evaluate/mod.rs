@@ -7,8 +7,9 @@ mod branches;
 mod nodes;
 mod rows;
 
-use super::{Context, Outcome, Stop, Value};
+use super::{Context, Outcome, Stop};
 use crate::catalog::{Catalog, Implementation, Implemented, Type};
+use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::systems::System;

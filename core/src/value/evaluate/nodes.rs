@@ -4,13 +4,14 @@ use alloc::rc::Rc;
 
 use super::{Cell, Evaluator, Stage};
 use crate::catalog::{CastMethod, Routine, RoutineKind, Type, TypeId, TypeKind};
+use crate::datum::Value;
+use crate::datum::literal::array::Array;
 use crate::prelude::*;
 use crate::tree::{
     CallForm, Cast, Comparison, Input, IsTest, Literal, Node, NodeId, NodeKind, Resolution, SubqueryKind,
 };
 use crate::value::functions::{self, collections};
-use crate::value::literal::array::Array;
-use crate::value::{Call, Conversion, Kind, Outcome, Stop, Value, cast};
+use crate::value::{Call, Conversion, Kind, Outcome, Stop, cast};
 
 impl Evaluator<'_> {
     pub(super) fn compute(&self, node: &Node) -> Cell {

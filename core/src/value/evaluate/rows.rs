@@ -5,13 +5,15 @@ use core::cmp::Ordering;
 
 use super::{Cell, Evaluator, Stage};
 use crate::catalog::{Filled, RelationKind, RoutineKind, Type};
+use crate::datum::literal::array::Array;
+use crate::datum::sorting::sorted;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::tree::{CallForm, Node, NodeId, NodeKind, Plan, PlanId, Resolution, SetOperator, SortColumn, SubqueryKind};
-use crate::value::compare::{in_sequence, sorted};
+use crate::value::compare::in_sequence;
 use crate::value::functions::collections;
-use crate::value::literal::array::Array;
-use crate::value::{Call, Fault, Kind, Outcome, Stop, Value};
+use crate::value::{Call, Kind, Outcome, Stop};
 
 /// A value that fails or is unknown spoils only what reads it.
 type Row = Vec<Outcome>;

@@ -1,10 +1,11 @@
 //! The common aggregates, over the rows of a constant query.
 
 use super::Call;
+use crate::datum::Value;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::numeric;
 use crate::prelude::*;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::numeric;
-use crate::value::{Context, Kind, Outcome, Stop, Value};
+use crate::value::{Context, Kind, Outcome, Stop};
 
 pub fn apply(context: &Context, call: &Call, rows: &[Vec<Value>]) -> Outcome {
     let values: Vec<&Value> = rows.iter().flatten().filter(|value| !value.is_null()).collect();
@@ -14,7 +15,7 @@ pub fn apply(context: &Context, call: &Call, rows: &[Vec<Value>]) -> Outcome {
         ("sum" | "avg" | "min" | "max", _) if values.is_empty() => Some(Value::Null),
         ("sum", Kind::Numeric) => sum().map(Value::from),
         ("sum", Kind::Integer(bounds)) => {
-            let total = sum().and_then(|sum| sum.to_integer(crate::value::number::Rounding::TowardZero));
+            let total = sum().and_then(|sum| sum.to_integer(crate::datum::number::Rounding::TowardZero));
             total.and_then(|total| bounds.check(total).ok()).map(Value::Integer)
         }
         ("avg", Kind::Numeric) => {

@@ -1,12 +1,13 @@
 //! The operators on numbers, money and bits.
 
 use super::{Call, Computed};
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::integer::Bounds;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::number::{Rounding, float};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::integer::Bounds;
-use crate::value::number::numeric::{self, Numeric};
-use crate::value::number::{Rounding, float};
-use crate::value::{Context, Fault, Kind, Value};
+use crate::value::{Context, Kind};
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     let name = match call.name {

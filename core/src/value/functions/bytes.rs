@@ -1,10 +1,11 @@
 //! The functions of byte strings and bit strings.
 
 use super::{Call, Computed};
+use crate::datum::literal::binary::{hex, parse_bytes, parse_hex};
+use crate::datum::number::integer::Bounds;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::literal::binary::{hex, parse_bytes, parse_hex};
-use crate::value::number::integer::Bounds;
-use crate::value::{Context, Fault, Kind, Value};
+use crate::value::{Context, Kind};
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 /// From here on, base64 is broken into lines.

@@ -3,10 +3,12 @@
 use alloc::rc::Rc;
 
 use super::{Call, Computed};
+use crate::datum::literal::array::{Array, Dimension, MAX_DIMENSIONS};
+use crate::datum::range::{Bound, Range};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::literal::array::{Array, Dimension, MAX_DIMENSIONS};
-use crate::value::range::{self, Bound, Edge, Range};
-use crate::value::{Context, Fault, Kind, Outcome, Stop, Value};
+use crate::value::range::{self, Edge};
+use crate::value::{Context, Kind, Outcome, Stop};
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     let is_array =

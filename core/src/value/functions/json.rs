@@ -1,10 +1,11 @@
 //! The operators of `json` and `jsonb`.
 
 use super::{Call, Computed};
+use crate::datum::cursor::Cursor;
+use crate::datum::literal::json::{self, Json};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::cursor::Cursor;
-use crate::value::literal::json::{self, Json};
-use crate::value::{Context, Fault, Value};
+use crate::value::Context;
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     let as_text = call.name.ends_with(">>");

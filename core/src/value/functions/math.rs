@@ -1,10 +1,11 @@
 //! Rounding, roots, logarithms and powers.
 
 use super::{Call, Computed, arithmetic};
-use crate::value::number::decimal::Decimal;
-use crate::value::number::numeric::{self, Numeric};
-use crate::value::number::{Rounding, float};
-use crate::value::{Context, Fault, MAX_DIGITS, Value};
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::number::{Rounding, float};
+use crate::datum::{Fault, MAX_DIGITS, Value};
+use crate::value::Context;
 
 /// The work of summing one series, at worst.
 const SERIES_WORK: u64 = 400_000;

@@ -14,8 +14,9 @@ pub mod text;
 use core::cmp::Ordering;
 
 use super::evaluate::run_implementation;
-use super::{Context, Fault, Kind, Outcome, Stop, Value};
+use super::{Context, Kind, Outcome, Stop};
 use crate::catalog::{Implemented, RoutineId, Type};
+use crate::datum::{Fault, Value};
 use crate::tree::CallForm;
 
 pub struct Call<'a> {

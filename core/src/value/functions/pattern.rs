@@ -2,9 +2,10 @@
 
 use super::text::change_case;
 use super::{Call, Computed};
+use crate::datum::cursor::Cursor;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::cursor::Cursor;
-use crate::value::{Context, Fault, Value};
+use crate::value::Context;
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     let [Value::Text(text) | Value::Padded(text), Value::Text(pattern)] = call.arguments else {

@@ -3,14 +3,16 @@
 use core::cmp::Ordering;
 
 use super::{Call, Computed};
-use crate::value::number::decimal::Decimal;
-use crate::value::number::float;
-use crate::value::temporal::calendar::Civil;
-use crate::value::temporal::input::fixed_zone;
-use crate::value::temporal::interval::{Interval, Unit};
-use crate::value::temporal::{DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH};
-use crate::value::temporal::{checked_date, checked_timestamp, date_of, is_finite, midnight};
-use crate::value::{Context, Fault, Kind, Value};
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::float;
+use crate::datum::temporal::calendar::Civil;
+use crate::datum::temporal::input::fixed_zone;
+use crate::datum::temporal::interval::{Interval, Unit};
+use crate::datum::temporal::{
+    DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH, checked_date, checked_timestamp, date_of, is_finite, midnight,
+};
+use crate::datum::{Fault, Value};
+use crate::value::{Context, Kind};
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     use Value::{Date, Float, Integer, Text, Time, Timestamp, TimestampTz};

@@ -2,9 +2,10 @@
 
 use super::{Call, Computed};
 use crate::catalog::{CastContext, Type, TypeId};
+use crate::datum::literal::array::Array;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::literal::array::Array;
-use crate::value::{Context, Conversion, Fault, Kind, Value};
+use crate::value::{Context, Conversion, Kind};
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
     use Value::{Integer, Padded, Text};

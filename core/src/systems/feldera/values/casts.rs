@@ -2,16 +2,17 @@
 
 use super::{failure, known, temporal, variant};
 use crate::catalog::{Modifier, Type, TypeId};
+use crate::datum::literal::binary;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::number::{Rounding, float};
+use crate::datum::temporal::{DAY, UNIX_EPOCH};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
 use crate::systems::feldera::phrases::messages;
 use crate::systems::feldera::types::*;
-use crate::value::literal::binary;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::numeric::{self, Numeric};
-use crate::value::number::{Rounding, float};
-use crate::value::temporal::{DAY, UNIX_EPOCH};
-use crate::value::{Context, Conversion, Fault, Kind, Outcome, Stop, Value, cast};
+use crate::value::{Context, Conversion, Kind, Outcome, Stop, cast};
 
 const MILLISECOND: i64 = 1000;
 

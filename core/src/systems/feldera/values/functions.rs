@@ -5,6 +5,12 @@ use core::cmp::Ordering;
 use super::casts::{as_exact, fit};
 use super::{cast, failure, known, or_null, temporal, variant};
 use crate::catalog::{Type, TypeId};
+use crate::datum::literal::array::Array;
+use crate::datum::literal::{binary, json};
+use crate::datum::number::Rounding;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::temporal::calendar::Civil;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
 use crate::systems::feldera::casts::{DIFFERENCE, SAFE_CAST};
@@ -13,12 +19,7 @@ use crate::systems::feldera::phrases::messages;
 use crate::systems::feldera::types::*;
 use crate::systems::feldera::units;
 use crate::value::functions::{arithmetic, comparison, math, pattern, text};
-use crate::value::literal::array::Array;
-use crate::value::literal::{binary, json};
-use crate::value::number::Rounding;
-use crate::value::number::decimal::Decimal;
-use crate::value::temporal::calendar::Civil;
-use crate::value::{Call, Context, Fault, Kind, Outcome, Stop, Value};
+use crate::value::{Call, Context, Kind, Outcome, Stop};
 
 /// The functions that give what PostgreSQL's of this name does, if no count or position is below 1.
 const AS_IN_POSTGRES: [(&str, &str); 23] = [

@@ -11,6 +11,9 @@ pub use temporal::read_literal;
 
 use super::types::*;
 use crate::catalog::{CastContext, Type};
+use crate::datum::literal::binary;
+use crate::datum::number::integer::Bounds;
+use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem};
@@ -18,9 +21,7 @@ use crate::span::Span;
 use crate::systems::feldera::phrases::messages;
 use crate::tree::Subscript;
 use crate::value::functions::aggregates;
-use crate::value::literal::binary;
-use crate::value::number::integer::Bounds;
-use crate::value::{Call, Context, Conversion, Fault, Kind, Outcome, Semantics, Stop, Value, compare, output};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, compare, output};
 
 pub struct Runtime;
 

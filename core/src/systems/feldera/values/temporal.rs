@@ -2,14 +2,15 @@
 
 use super::{cast, known};
 use crate::catalog::{IntervalUnit, Type, TypeId};
+use crate::datum::cursor::Cursor;
+use crate::datum::literal::binary;
+use crate::datum::temporal::calendar::Civil;
+use crate::datum::temporal::interval::Interval;
+use crate::datum::temporal::{DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH};
+use crate::datum::{Fault, Value};
 use crate::systems::feldera::types::interval_fields;
 use crate::systems::feldera::units;
-use crate::value::cursor::Cursor;
-use crate::value::literal::binary;
-use crate::value::temporal::calendar::Civil;
-use crate::value::temporal::interval::Interval;
-use crate::value::temporal::{DAY, HOUR, MINUTE, SECOND, UNIX_EPOCH};
-use crate::value::{Context, Fault, Outcome, Stop, Value, compare};
+use crate::value::{Context, Outcome, Stop, compare};
 
 /// For each unit of an interval: its size in months or microseconds, what stands before it, and how many of it the
 /// unit before holds.

@@ -4,15 +4,16 @@ use alloc::rc::Rc;
 
 use super::{cast, functions, known, or_null};
 use crate::catalog::{Type, TypeId};
+use crate::datum::Value;
+use crate::datum::literal::array::Array;
+use crate::datum::literal::json::Json;
+use crate::datum::number::Rounding;
 use crate::prelude::*;
 use crate::systems::feldera::builtins;
 use crate::systems::feldera::types::*;
 use crate::value::cast::map_parts;
 use crate::value::functions::collections;
-use crate::value::literal::array::Array;
-use crate::value::literal::json::Json;
-use crate::value::number::Rounding;
-use crate::value::{Context, Outcome, Stop, Value};
+use crate::value::{Context, Outcome, Stop};
 
 pub fn tagged(id: TypeId, content: Value) -> Value {
     Value::Variant(Rc::new((Type::of(id), content)))

@@ -5,13 +5,14 @@ use alloc::rc::Rc;
 use super::super::structure::{TEXT, inner, shape};
 use super::bad_text;
 use crate::catalog::{CastContext, Type, TypeId};
+use crate::datum::Value;
+use crate::datum::cursor::{Cursor, is_space};
+use crate::datum::literal::array::{Array, Dimension};
+use crate::datum::literal::delimited;
 use crate::prelude::*;
 use crate::tree::Subscript;
-use crate::value::cursor::{Cursor, is_space};
 use crate::value::functions::collections;
-use crate::value::literal::array::{Array, Dimension};
-use crate::value::literal::delimited;
-use crate::value::{Context, Conversion, Kind, Outcome, Stop, Value, cast};
+use crate::value::{Context, Conversion, Kind, Outcome, Stop, cast};
 
 /// The characters that an element must quote or escape.
 fn special(is_map: bool) -> &'static str {

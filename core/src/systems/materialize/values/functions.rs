@@ -5,16 +5,17 @@ use alloc::rc::Rc;
 use super::super::structure::same_structure;
 use super::{failure, numbers};
 use crate::catalog::{Type, TypeId};
+use crate::datum::Value;
+use crate::datum::literal::array::Array;
+use crate::datum::literal::json::Json;
+use crate::datum::range::{Bound, Range};
+use crate::datum::temporal::SECOND;
+use crate::datum::temporal::interval::Interval;
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::materialize::phrases as words;
 use crate::value::functions::{self, collections};
-use crate::value::literal::array::Array;
-use crate::value::literal::json::Json;
-use crate::value::range::{self, Bound, Range};
-use crate::value::temporal::SECOND;
-use crate::value::temporal::interval::Interval;
-use crate::value::{Call, Context, Kind, Outcome, Stop, Value, compare};
+use crate::value::{Call, Context, Kind, Outcome, Stop, compare, range};
 
 /// What the shared routines compute as Materialize does, once the cases in `apply` are taken out.
 const SHARED: &str = "+ - * / || -> #> ? @> <@ && ~~ !~~ ~~* !~~* array_cat array_length array_lower array_upper \

@@ -11,18 +11,18 @@ use core::cmp::Ordering;
 use super::builtins::MZ_TIMESTAMP;
 use super::expressions::NULLIF;
 use crate::catalog::{CastContext, Modifier, Type, TypeId};
+use crate::datum::literal::array::Array;
+use crate::datum::literal::json::Json;
+use crate::datum::number::integer::Bounds;
+use crate::datum::sorting::sorted_order;
+use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, facts};
 use crate::span::Span;
 use crate::systems::materialize::phrases as words;
 use crate::tree::Subscript;
-use crate::value::literal::array::Array;
-use crate::value::literal::json::Json;
-use crate::value::number::integer::Bounds;
-use crate::value::{
-    Call, Context, Conversion, Fault, Kind, Outcome, Semantics, Stop, Value, cast, compare, input, output,
-};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, cast, compare, input, output};
 
 pub struct Values;
 
@@ -190,7 +190,7 @@ fn canonical(json: &Json) -> Json {
         Json::Number(number) => Json::Number(number.trimmed()),
         Json::Array(items) => Json::Array(items.iter().map(canonical).collect()),
         Json::Object(members) => {
-            let order = compare::sorted_order(members.len(), &|a, b| members[a].0.cmp(&members[b].0));
+            let order = sorted_order(members.len(), &|a, b| members[a].0.cmp(&members[b].0));
             Json::Object(order.into_iter().map(|at| (members[at].0.clone(), canonical(&members[at].1))).collect())
         }
         _ => json.clone(),

@@ -3,15 +3,16 @@
 use super::super::type_names::NUMERIC_DIGITS;
 use super::{bad_text, failure};
 use crate::catalog::{Type, TypeId};
+use crate::datum::number::Rounding;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::float::{self, Width};
+use crate::datum::number::integer::Bounds;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::materialize::phrases as words;
-use crate::value::number::Rounding;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::float::{self, Width};
-use crate::value::number::integer::Bounds;
-use crate::value::number::numeric::{self, Numeric};
-use crate::value::{Call, Context, Fault, Kind, Outcome, Stop, Value, functions};
+use crate::value::{Call, Context, Kind, Outcome, Stop, functions};
 
 /// An inexact result has at least its operand's scale, so widening that gives digits to spare before rounding to 39.
 const WORKING_SCALE: i32 = 3 * NUMERIC_DIGITS;

@@ -1,11 +1,12 @@
 //! Dates, times and intervals. Materialize reads fewer forms than PostgreSQL, so only the common ones are evaluated.
 
 use crate::catalog::{Modifier, Type};
+use crate::datum::cursor::{Cursor, is_digit};
+use crate::datum::temporal::interval::{Interval, Unit};
+use crate::datum::temporal::{self, DAY, HOUR, MINUTE, UNIX_EPOCH};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::cursor::{Cursor, is_digit};
-use crate::value::temporal::interval::{Interval, Unit};
-use crate::value::temporal::{self, DAY, HOUR, MINUTE, UNIX_EPOCH};
-use crate::value::{Context, Fault, Kind, Outcome, Stop, Value, compare, input};
+use crate::value::{Context, Kind, Outcome, Stop, compare, input};
 
 const MICROS_PER_MILLISECOND: i128 = 1000;
 const EPOCH: i128 = (UNIX_EPOCH * DAY) as i128;

@@ -1,7 +1,7 @@
 //! Validates network addresses. The rarer spellings are left unchecked.
 
-use crate::value::Fault;
-use crate::value::cursor::Cursor;
+use crate::datum::Fault;
+use crate::datum::cursor::Cursor;
 
 /// An `inet`, or with `is_network` a `cidr`, which may have no bits beyond its mask.
 pub fn validate_address(text: &str, is_network: bool) -> Result<(), Fault> {

@@ -2,9 +2,9 @@
 
 use core::ops::RangeInclusive;
 
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_digit, is_space, trim};
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_digit, is_space, trim};
 
 /// The size of an integer type.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! Byte strings, bit strings and UUIDs.
 
+use crate::datum::Fault;
+use crate::datum::cursor::Cursor;
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::Cursor;
 
 /// A fault, and the character that it names.
 pub type BadDigit = (Fault, Option<char>);

@@ -2,7 +2,7 @@
 
 use super::calendar::Civil;
 use super::{DAY, EARLIEST, HOUR, LATEST, MINUTE, SECOND, checked_timestamp, date_of, is_finite, round_micros};
-use crate::value::Fault;
+use crate::datum::Fault;
 
 pub const DAYS_PER_MONTH: i64 = 30;
 

@@ -4,9 +4,9 @@ use super::calendar::Civil;
 use super::tokens::{self, Clock, Shape, Token};
 use super::words::{self, Abbreviation, Keyword, Label};
 use super::{DAY, FIRST_DATE, SECOND, UNIX_EPOCH, checked_date, checked_timestamp, date_of};
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_digit};
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_digit};
 
 type Parts = u16;
 const YEAR: Parts = 1;

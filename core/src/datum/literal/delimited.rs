@@ -1,8 +1,8 @@
 //! Records, ranges and multiranges, which quote their parts in the same way.
 
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_space};
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_space};
 
 /// Reads up to one of `ends`. `None` is bad syntax, and `Some(None)` is a part that was left empty.
 fn read_part(cursor: &mut Cursor, ends: &str) -> Option<Option<String>> {

@@ -1,8 +1,8 @@
 //! The geometric types. Only a point's value is kept; the others are just validated.
 
-use crate::value::Fault;
-use crate::value::cursor::Cursor;
-use crate::value::number::float;
+use crate::datum::Fault;
+use crate::datum::cursor::Cursor;
+use crate::datum::number::float;
 
 fn require(condition: bool) -> Result<(), Fault> {
     if condition { Ok(()) } else { Err(Fault::Syntax) }

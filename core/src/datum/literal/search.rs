@@ -1,7 +1,7 @@
 //! Validates text search vectors and queries.
 
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_digit, is_space};
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_digit, is_space};
 
 /// The server limits lexemes to 2 KB, so shorter text passes no limit.
 const MAX_CHECKED_BYTES: usize = 2000;

@@ -1,8 +1,8 @@
 //! Arrays: `{1,2}`, `{{a,"b c"},{NULL,d}}`, `[0:1]={1,2}`.
 
+use crate::datum::cursor::{Cursor, is_space};
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::cursor::{Cursor, is_space};
-use crate::value::{Fault, Value};
 
 pub const MAX_DIMENSIONS: usize = 6;
 const MAX_ELEMENTS: i64 = 134_217_727;

@@ -10,9 +10,9 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::decimal::{Decimal, divide_rounding, power_of};
 use super::{Rounding, transcendental};
+use crate::datum::Fault;
+use crate::datum::cursor::Cursor;
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::Cursor;
 
 /// A binary floating-point format. Values of either are held in an `f64`.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,9 +4,9 @@ use core::cmp::Ordering;
 
 use super::decimal::Decimal;
 use super::{Rounding, float, transcendental};
+use crate::datum::cursor::{Cursor, trim};
+use crate::datum::{Fault, MAX_DIGITS};
 use crate::prelude::*;
-use crate::value::cursor::{Cursor, trim};
-use crate::value::{Fault, MAX_DIGITS};
 
 const MAX_WHOLE_DIGITS: i64 = 131_072;
 const MAX_SCALE: i64 = 16_383;

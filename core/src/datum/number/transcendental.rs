@@ -2,11 +2,11 @@
 
 use super::decimal::Decimal;
 use super::{Rounding, float};
-use crate::value::Fault;
+use crate::datum::Fault;
 
 /// Extra digits that absorb the rounding errors of a series.
 const GUARD: i32 = 24;
-/// A series costs the cube of its precision, so it stops well short of [`crate::value::MAX_DIGITS`].
+/// A series costs the cube of its precision, so it stops well short of [`crate::datum::MAX_DIGITS`].
 const MAX_SERIES_DIGITS: i32 = 400;
 const MAX_EXACT_POWER_DIGITS: u128 = 4000;
 

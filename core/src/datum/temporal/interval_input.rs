@@ -4,9 +4,9 @@ use super::DAY;
 use super::interval::{DAYS_PER_MONTH, Interval, Unit};
 use super::tokens::{self, Clock, Shape};
 use super::words::{self, Keyword};
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_digit};
-use crate::value::number::float;
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_digit};
+use crate::datum::number::float;
 
 const ROOM: usize = 256;
 

@@ -1,10 +1,10 @@
 //! Splits date, time and interval text into fields, and reads the fields that all three share.
 
 use super::{HOUR, MINUTE, SECOND, words};
+use crate::datum::Fault;
+use crate::datum::cursor::{Cursor, is_digit, is_space};
+use crate::datum::number::float;
 use crate::prelude::*;
-use crate::value::Fault;
-use crate::value::cursor::{Cursor, is_digit, is_space};
-use crate::value::number::float;
 
 const MAX_FIELDS: usize = 25;
 

@@ -2,11 +2,11 @@
 
 use core::cmp::Ordering;
 
+use crate::datum::cursor::Cursor;
+use crate::datum::number::decimal::Decimal;
+use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::{Fault, MAX_SIZE};
 use crate::prelude::*;
-use crate::value::cursor::Cursor;
-use crate::value::number::decimal::Decimal;
-use crate::value::number::numeric::{self, Numeric};
-use crate::value::{Fault, MAX_SIZE};
 
 /// Deeper text is left unchecked, so that recursion stays within the stack.
 const MAX_DEPTH: usize = 200;
@@ -189,7 +189,7 @@ fn write_string(text: &str, out: &mut String) {
 impl Json {
     /// Of two members with one key, the later stays.
     pub fn object(members: Vec<(String, Json)>) -> Json {
-        let order = crate::value::compare::sorted_order(members.len(), &|a, b| key_order(&members[a].0, &members[b].0));
+        let order = crate::datum::sorting::sorted_order(members.len(), &|a, b| key_order(&members[a].0, &members[b].0));
         let mut members: Vec<_> = members.into_iter().map(Some).collect();
         let mut sorted: Vec<(String, Json)> = Vec::new();
         for member in order.into_iter().filter_map(|position| members[position].take()) {
