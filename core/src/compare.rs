@@ -1,9 +1,11 @@
 //! One statement under every system.
 
+use crate::answer::{CastContext, Node, Phase, Row, Step, display_rows, display_value};
+use crate::dialect::Dialect;
 use crate::explain::{Decimal, abridged, split_modifier};
 use crate::prelude::*;
-use crate::report::{Row, display_rows};
-use crate::{CastContext, Dialect, Node, Phase, Span, Statement, Step, display_value};
+use crate::report::Statement;
+use crate::span::Span;
 
 /// What the systems make of one statement.
 #[derive(Clone, Debug, Default, PartialEq)]

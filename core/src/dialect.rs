@@ -1,99 +1,77 @@
-//! The systems that a script can be analysed as.
+//! The systems that a script can be analysed as. This is the one place that lists them.
 
 use core::fmt;
 use core::str::FromStr;
 
 use crate::prelude::*;
+use crate::systems::{self, System};
 
-/// A SQL system.
-///
-/// ```
-/// use whycast_core::Dialect;
-///
-/// assert_eq!("postgres-7.3".parse(), Ok(Dialect::Postgres73));
-/// assert_eq!(Dialect::Postgres.title(), "PostgreSQL");
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// Today's PostgreSQL.
-    #[default]
-    Postgres,
-    /// PostgreSQL 7.3, of 2002.
-    Postgres73,
-    /// Materialize.
-    Materialize,
-    /// Feldera.
-    Feldera,
-    /// db9.
-    Db9,
+/// Makes the enum, its list and its way to each folder from one line for each system.
+macro_rules! dialects {
+    ($(#[$about:meta])* pub enum Dialect { $($(#[$attribute:meta])* $variant:ident => $folder:ident,)* }) => {
+        $(#[$about])*
+        pub enum Dialect {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Dialect {
+            /// Every system, in the order in which they are shown.
+            pub const ALL: &'static [Dialect] = &[$(Dialect::$variant),*];
+
+            pub(crate) fn system(self) -> &'static System {
+                match self {
+                    $(Dialect::$variant => &systems::$folder::SYSTEM,)*
+                }
+            }
+        }
+    };
 }
 
-struct About {
-    name: &'static str,
-    title: &'static str,
-    version: &'static str,
-    verification: &'static str,
+dialects! {
+    /// A SQL system.
+    ///
+    /// ```
+    /// use whycast_core::Dialect;
+    ///
+    /// assert_eq!("postgres-7.3".parse(), Ok(Dialect::Postgres73));
+    /// assert_eq!(Dialect::Postgres.title(), "PostgreSQL");
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum Dialect {
+        /// Today's PostgreSQL.
+        #[default]
+        Postgres => postgres,
+        /// PostgreSQL 7.3, of 2002.
+        Postgres73 => postgres73,
+        /// Materialize.
+        Materialize => materialize,
+        /// Feldera.
+        Feldera => feldera,
+        /// db9.
+        Db9 => db9,
+    }
 }
 
 impl Dialect {
-    /// Every system, in the order in which they are shown.
-    pub const ALL: &'static [Dialect] =
-        &[Dialect::Postgres, Dialect::Postgres73, Dialect::Materialize, Dialect::Feldera, Dialect::Db9];
-
     /// Its name in reports, links and on the command line: `postgres-7.3`.
     pub fn name(self) -> &'static str {
-        self.about().name
+        self.system().about.name
     }
 
     /// Its name in prose: `PostgreSQL 7.3`.
     pub fn title(self) -> &'static str {
-        self.about().title
+        self.system().about.title
     }
 
     /// The release that is modelled.
     pub fn version(self) -> &'static str {
-        self.about().version
+        self.system().about.version
     }
 
     /// A sentence on how far the model has been checked, and against what.
     pub fn verification(self) -> &'static str {
-        self.about().verification
-    }
-
-    fn about(self) -> &'static About {
-        match self {
-            Dialect::Postgres => &About {
-                name: "postgres",
-                title: "PostgreSQL",
-                version: "19",
-                verification: "Checked against a real server.",
-            },
-            Dialect::Postgres73 => &About {
-                name: "postgres-7.3",
-                title: "PostgreSQL 7.3",
-                version: "7.3",
-                verification: "From its manual, catalog and source; not checked against a server.",
-            },
-            Dialect::Materialize => &About {
-                name: "materialize",
-                title: "Materialize",
-                version: "early 2026",
-                verification: "From its documentation, source and tests; not checked against a server.",
-            },
-            Dialect::Feldera => &About {
-                name: "feldera",
-                title: "Feldera",
-                version: "August 2026",
-                verification: "From its documentation, source and tests; not checked against a server.",
-            },
-            Dialect::Db9 => &About {
-                name: "db9",
-                title: "db9",
-                version: "unversioned",
-                verification: "From its data types page alone; steps that the page leaves out are marked as assumed.",
-            },
-        }
+        self.system().about.verification
     }
 }
 

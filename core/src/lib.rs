@@ -19,6 +19,8 @@ extern crate alloc;
 #[macro_use]
 mod phrases;
 
+mod advice;
+mod answer;
 mod catalog;
 mod check;
 #[cfg(feature = "playground")]
@@ -28,6 +30,7 @@ mod decode;
 mod dialect;
 mod expectation;
 mod explain;
+mod options;
 mod pipeline;
 #[cfg(feature = "playground")]
 pub mod playground;
@@ -35,71 +38,27 @@ mod prelude;
 mod problem;
 mod report;
 mod resolve;
+mod script;
 mod span;
 mod syntax;
 mod systems;
 mod tree;
 mod value;
 
+pub use answer::{
+    Binding, Call, Candidate, Cast, CastContext, Column, Conversion, Created, Elimination, Error, Node, NodeKind,
+    ParameterUse, Phase, Resolution, Step, Unsupported, Warning, display_value,
+};
 pub use decode::decode;
 pub use dialect::{Dialect, UnknownDialect};
 pub use expectation::{Expectation, check_expectations};
-pub use report::explanation::{Binding, Candidate, Conversion, Elimination, Node, NodeKind, Resolution, Step};
-pub use report::{
-    Call, Cast, CastContext, Column, Created, Edit, Error, Fix, ParameterUse, Phase, Report, Statement, Status,
-    Unsupported, Warning, display_value,
-};
+pub use options::Options;
+pub use report::{Edit, Fix, Report, Statement, Status};
 pub use span::Span;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust-api.md")]
 struct ManualExamples;
-
-/// What to analyse a script as, and how much to say about it.
-///
-/// ```
-/// use whycast_core::{Dialect, Options, analyze};
-///
-/// let options = Options::new(Dialect::Postgres).explain(true);
-/// let report = analyze("SELECT 1 + 2.5", &options);
-/// assert!(report.statements[0].tree.iter().any(|node| node.conversion.is_some()));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The system whose rules apply.
-    pub dialect: Dialect,
-    /// Whether to word the reasons: [`Statement::tree`], [`Statement::steps`] and [`Statement::explicit_sql`].
-    pub explain: bool,
-    /// Whether to find [`Statement::fixes`]. Each is tried before it is offered, which a caller who wants only
-    /// verdicts can do without.
-    pub fixes: bool,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options::new(Dialect::default())
-    }
-}
-
-impl Options {
-    /// Options for a system, with fixes and without explanations.
-    pub fn new(dialect: Dialect) -> Options {
-        Options { dialect, explain: false, fixes: true }
-    }
-
-    /// Turns explanations on or off.
-    #[must_use]
-    pub fn explain(self, explain: bool) -> Options {
-        Options { explain, ..self }
-    }
-
-    /// Turns fixes on or off.
-    #[must_use]
-    pub fn fixes(self, fixes: bool) -> Options {
-        Options { fixes, ..self }
-    }
-}
 
 /// Analyses a script. Each statement sees the definitions before it, and a bad one spoils no other.
 ///
@@ -116,5 +75,5 @@ impl Options {
 /// assert_eq!(statement.fixes[0].apply(sql), "SELECT round(7.45::float8::numeric, 2)");
 /// ```
 pub fn analyze(sql: &str, options: &Options) -> Report {
-    pipeline::analyze(sql, options)
+    script::analyze(sql, options)
 }

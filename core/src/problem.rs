@@ -1,7 +1,7 @@
 //! Why a statement has no answer, as facts. The words are in `phrases`.
 
 use crate::catalog::{CastContext, Type, TypeId};
-use crate::phrases::Message;
+use crate::phrases::{Message, Rewording};
 use crate::prelude::*;
 use crate::span::Span;
 use crate::tree::NodeId;
@@ -48,6 +48,12 @@ pub enum Cause {
     Replace(&'static str),
 }
 
+/// What a problem says. It holds no cause and no span, so putting it in other words cannot change a verdict.
+pub struct Words {
+    pub message: &'static Message,
+    pub facts: Vec<Fact>,
+}
+
 /// Something to put into a sentence.
 #[derive(Clone, Debug)]
 pub enum Fact {
@@ -81,6 +87,17 @@ impl Problem {
 
     pub fn is(&self, message: &'static Message) -> bool {
         core::ptr::eq(self.message, message)
+    }
+
+    /// Whether whycast gives no verdict, as opposed to the system rejecting the statement.
+    pub fn is_declined(&self) -> bool {
+        matches!(self.cause, Cause::Unsupported | Cause::Limit)
+    }
+
+    /// Its words, with the message that `table` has in place of the shared one, if it has one.
+    pub fn words(&self, table: &'static Rewording) -> Words {
+        let own = table.iter().find(|(shared, _)| self.is(shared));
+        Words { message: own.map_or(self.message, |(_, own)| own), facts: self.facts.clone() }
     }
 }
 

@@ -105,9 +105,7 @@ impl Checker<'_> {
     pub fn adopt(&mut self, node: NodeId, to: Type, context: CastContext, reason: Reason) -> Result<NodeId> {
         let written = self.analysis.referent(node);
         let input = match &self.analysis[written].kind {
-            NodeKind::Literal(Literal::Untyped(text)) if self.system.policy().reads_literals_early => {
-                self.read_literal(text, node, to)
-            }
+            NodeKind::Literal(Literal::Untyped(text)) => self.system.read_literal(self, text, node, to),
             _ => Ok(Input::NotRead),
         };
         let (input, problem) = match input {
@@ -131,7 +129,7 @@ impl Checker<'_> {
     pub fn read_literal(&self, text: &str, node: NodeId, to: Type) -> Result<Input> {
         let base = self.catalog.base_type(to);
         let read_as = if base.id == TypeId::INTERVAL { base } else { base.with(Modifier::None) };
-        match value::input(self.system, self.catalog, text, read_as) {
+        match value::input(self.system.values(), self.catalog, text, read_as) {
             Ok(value) => Ok(Input::Read(value)),
             Err(Stop::NotEvaluated) => Ok(Input::Unchecked),
             Err(Stop::Failed(mut problem)) => {

@@ -6,8 +6,10 @@
 mod convert;
 pub mod define;
 mod expr;
+mod hooks;
 mod modify;
 mod parameters;
+mod policy;
 mod query;
 mod scope;
 mod statement;
@@ -15,6 +17,8 @@ mod type_name;
 
 pub use convert::Unified;
 pub use expr::{CallSite, Outcome, Resolved, operator_name};
+pub use hooks::{ExpressionRules, Rules, StatementRules};
+pub use policy::Policy;
 pub use query::Rows;
 pub use scope::Clause;
 pub use type_name::qualified;
@@ -26,7 +30,6 @@ use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::Resolver;
 use crate::span::Span;
 use crate::syntax::ast;
-use crate::systems::System;
 use crate::tree::{Analysis, Node, NodeId, NodeKind, Note, Plan, PlanId};
 
 /// Bounds what `*`, joins and WITH can multiply one statement into.
@@ -35,7 +38,7 @@ const MAX_WORK: usize = 2_000_000;
 const USUAL_NODES: usize = 16;
 
 /// Checks one statement, and applies it to the catalog if it is a definition.
-pub fn statement(system: &'static dyn System, catalog: &mut Catalog, statement: &ast::Statement) -> Analysis {
+pub fn statement(system: &'static dyn Rules, catalog: &mut Catalog, statement: &ast::Statement) -> Analysis {
     let mut checker = Checker::new(system, catalog);
     if let Err(problem) = checker.statement(statement) {
         checker.analysis.columns = None;
@@ -46,7 +49,7 @@ pub fn statement(system: &'static dyn System, catalog: &mut Catalog, statement: 
 }
 
 pub struct Checker<'a> {
-    pub system: &'static dyn System,
+    pub system: &'static dyn Rules,
     pub catalog: &'a mut Catalog,
     pub analysis: Analysis,
     /// Names that stand for `NodeKind::Argument`s: VALUE in a domain's CHECK, or a function's parameters. `$n` means
@@ -68,7 +71,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(system: &'static dyn System, catalog: &'a mut Catalog) -> Checker<'a> {
+    pub fn new(system: &'static dyn Rules, catalog: &'a mut Catalog) -> Checker<'a> {
         Checker {
             system,
             catalog,

@@ -1,7 +1,8 @@
 //! Finds `-- expect` comments, and the statement that each is about.
 
 use crate::prelude::*;
-use crate::{Span, Statement};
+use crate::report::Statement;
+use crate::span::Span;
 
 pub(super) struct Comment<'a> {
     pub span: Span,

@@ -2,11 +2,12 @@
 
 mod comments;
 
+use crate::answer::{display_rows, display_value, quoted};
 use crate::explain::Wording;
 use crate::pipeline::Engine;
 use crate::prelude::*;
-use crate::report::{display_rows, quoted};
-use crate::{Report, Span, Statement, Status, display_value};
+use crate::report::{Report, Statement, Status};
+use crate::span::Span;
 
 /// An `-- expect` comment, and whether it holds.
 #[derive(Clone, Debug, PartialEq)]

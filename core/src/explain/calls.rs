@@ -1,13 +1,13 @@
 //! The reasons for a call: the steps that narrowed its overloads, and the elimination table.
 
-use super::wording::listed;
-use super::{Checked, topics};
+use super::{Checked, listed, topics};
+use crate::answer::{self, Binding, Elimination, Step};
 use crate::catalog::{CastContext, RoutineKind, Type, TypeId, TypeKind};
 use crate::phrases::{Rule, rules};
 use crate::prelude::*;
 use crate::problem::facts;
+use crate::span::Span;
 use crate::tree::{CallForm, Candidate, NodeId, Note, Resolution};
-use crate::{Binding, Elimination, Step};
 
 /// Survivors are named after a step while there are no more than this.
 const MOST_NAMED: usize = 3;
@@ -137,7 +137,7 @@ impl Checked<'_> {
     /// Says that `~~*` is ILIKE, where an operator was written as keywords.
     pub(super) fn keyword_spelling(&self, id: NodeId, resolution: &Resolution) -> Option<String> {
         let (left, right) = (self.operand(id, 0)?, self.operand(id, 1)?);
-        let between = crate::Span::new(self[left].span.end, self[right].span.start).text(self.sql);
+        let between = Span::new(self[left].span.end, self[right].span.start).text(self.sql);
         let words = between.trim_matches(|character: char| character.is_whitespace() || "()".contains(character));
         let is_keywords = !words.is_empty() && words.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b' ');
         (is_keywords && resolution.form == CallForm::Infix && resolution.name.contains('~'))
@@ -161,7 +161,7 @@ impl Checked<'_> {
         Some(self.step(&topics::AGGREGATE, text))
     }
 
-    pub(super) fn table(&self, resolution: &Resolution, in_full: bool) -> crate::Resolution {
+    pub(super) fn table(&self, resolution: &Resolution, in_full: bool) -> answer::Resolution {
         let rows =
             |candidates: &[&Candidate]| candidates.iter().map(|candidate| self.row(resolution, candidate)).collect();
         // A rule may remove overloads without recording a step, and those come last.
@@ -184,7 +184,7 @@ impl Checked<'_> {
             r#type: self.name(binding.ty),
             argument: binding.argument,
         };
-        crate::Resolution {
+        answer::Resolution {
             arguments: resolution.arguments.iter().map(|&argument| self.name(argument)).collect(),
             considered: resolution.candidates.len(),
             remaining: rows(&self.nearest(resolution, &|candidate| candidate.removed.is_none())),
@@ -193,7 +193,7 @@ impl Checked<'_> {
         }
     }
 
-    fn row(&self, resolution: &Resolution, candidate: &Candidate) -> crate::Candidate {
+    fn row(&self, resolution: &Resolution, candidate: &Candidate) -> answer::Candidate {
         let blocked = self.blocked(resolution, candidate);
         let reason = blocked.zip(candidate.removed).filter(|(_, removal)| !removal.rule.removes.is_empty());
         let reason = reason.map(|((at, argument, parameter), removal)| {
@@ -204,7 +204,7 @@ impl Checked<'_> {
                 reason
             }
         });
-        crate::Candidate {
+        answer::Candidate {
             signature: self.signature(candidate.routine),
             returns: self.name(Type::of(self.catalog.routine(candidate.routine).result)),
             argument: blocked.map(|(at, ..)| at),
@@ -213,7 +213,7 @@ impl Checked<'_> {
     }
 
     /// The position that removed a candidate, with the argument's type and the parameter's.
-    pub(super) fn blocked(&self, resolution: &Resolution, candidate: &Candidate) -> Option<(usize, Type, TypeId)> {
+    pub fn blocked(&self, resolution: &Resolution, candidate: &Candidate) -> Option<(usize, Type, TypeId)> {
         let at = usize::from(candidate.removed?.argument?);
         Some((at, *resolution.arguments.get(at)?, *candidate.parameters(self.catalog).get(at)?))
     }

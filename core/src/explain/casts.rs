@@ -1,7 +1,7 @@
 //! The reasons for a cast: what asked for it, what allows it, and what it did.
 
 use super::{Checked, topics};
-use crate::Step;
+use crate::answer::Step;
 use crate::catalog::{CastContext, CastMethod, Type, TypeKind};
 use crate::prelude::*;
 use crate::tree::{Cast, Construct, Input, NodeId, Reason};

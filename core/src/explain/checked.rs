@@ -3,11 +3,10 @@
 use core::cell::OnceCell;
 use core::ops::{Deref, Index};
 
-use super::Wording;
 use super::ranking::Ranked;
+use super::{Findings, Wording};
 use crate::catalog::{CastMethod, Type};
 use crate::datum::Value;
-use crate::pipeline::Findings;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::span::Span;
@@ -107,7 +106,7 @@ impl<'a> Checked<'a> {
     }
 
     pub fn printed(&self, value: &Value) -> Option<String> {
-        value::output(self.system, self.catalog, value)
+        value::output(self.system.values(), self.catalog, value)
     }
 
     /// The nodes that give a construct its one type: not the conditions of a CASE.

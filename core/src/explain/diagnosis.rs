@@ -1,10 +1,9 @@
 //! Why a statement fails, in a few sentences: what clashed, and where the offending type came from.
 
-use super::effects::{Decimal, shown};
+use super::effects::shown;
 use super::ranking::NO_CAST;
 use super::reasons::step_facts;
-use super::wording::listed;
-use super::{Checked, topics};
+use super::{Checked, Decimal, listed, topics};
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId, TypeKind};
 use crate::phrases::{Rule, errors, rules};
 use crate::prelude::*;
@@ -66,7 +65,7 @@ impl Checked<'_> {
     }
 
     /// A missing column that is written in double quotes, and so may have been meant as a string.
-    pub(super) fn misquoted_string(&self) -> Option<Span> {
+    pub fn misquoted_string(&self) -> Option<Span> {
         let span = self.problem().filter(|_| self.findings.is(&errors::NO_COLUMN))?.span;
         span.text(self.sql).strip_prefix('"')?.strip_suffix('"').map(|_| span)
     }
@@ -115,7 +114,7 @@ impl Checked<'_> {
     }
 
     /// For `a || b ->> c`, where `a || (b ->> c)` may be meant: the inner operator, and what parentheses would enclose.
-    pub(super) fn misgrouped(&self, id: NodeId) -> Option<(&str, Span)> {
+    pub fn misgrouped(&self, id: NodeId) -> Option<(&str, Span)> {
         let symbolic = |id: NodeId| {
             let name = &self[id].resolution().filter(|call| call.form == CallForm::Infix)?.name;
             // Arithmetic, comparisons and LIKE each have a level of their own.
@@ -224,12 +223,12 @@ impl Checked<'_> {
     }
 
     /// Whether a construct is text only because all its inputs are untyped.
-    pub(super) fn fell_back(&self, id: NodeId) -> bool {
+    pub fn fell_back(&self, id: NodeId) -> bool {
         self[id].common.iter().flat_map(|common| &common.notes).any(|note| note.rule == &rules::COMMON_TEXT)
     }
 
     /// The untyped operand of an operator that was given the type of the other.
-    pub(super) fn guessed_operand(&self, id: NodeId) -> Option<NodeId> {
+    pub fn guessed_operand(&self, id: NodeId) -> Option<NodeId> {
         let resolution = self[id].resolution().filter(|_| self[id].ty.id != TypeId::BOOL)?;
         resolution.candidates.iter().find(|candidate| candidate.fell_to(&rules::UNKNOWN_AS_OTHER))?;
         let operand = self.operand(id, resolution.arguments.iter().position(|argument| argument.is_unknown())?)?;
@@ -373,7 +372,7 @@ impl Checked<'_> {
     }
 
     /// The arithmetic whose result does not fit its type, if that is the problem.
-    pub(super) fn overflowing_call(&self) -> Option<NodeId> {
+    pub fn overflowing_call(&self) -> Option<NodeId> {
         let id = self.findings.failed_at.filter(|&id| self[id].resolution().is_some())?;
         let message = self.problem()?.message;
         let overflows = message.code == "22003"

@@ -2,7 +2,7 @@
 
 use super::Checked;
 use super::wording::LONGEST_QUOTE;
-use crate::display_value;
+use crate::answer::display_value;
 use crate::prelude::*;
 use crate::tree::NodeId;
 use crate::value::{self, Effect};
@@ -32,7 +32,7 @@ impl Change {
 impl Checked<'_> {
     /// How the cast at `id` changed a constant, if it did.
     pub(super) fn effect(&self, id: NodeId) -> Option<Effect> {
-        value::effect(self.system, self.catalog, self.analysis, &self.findings.evaluation, id)
+        value::effect(self.system.values(), self.catalog, self.analysis, &self.findings.evaluation, id)
     }
 
     pub(super) fn change(&self, id: NodeId) -> Option<Change> {

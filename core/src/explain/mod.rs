@@ -1,26 +1,27 @@
-//! Turns the checker's records into sentences, warnings and fixes. All wording lives here.
+//! Turns the checker's records into sentences and warnings.
 
 mod calls;
 mod casts;
 mod checked;
 mod diagnosis;
 mod effects;
-pub(crate) mod explicit;
-pub(crate) mod fixes;
-mod ranking;
+mod findings;
+pub(crate) mod ranking;
 mod reasons;
 mod summary;
 mod topics;
 mod tree;
 mod type_names;
+mod voice;
 mod warnings;
 mod wording;
 
 pub(crate) use checked::Checked;
-#[cfg(feature = "playground")]
 pub(crate) use effects::Decimal;
-pub(crate) use summary::summarize;
+pub(crate) use findings::Findings;
 pub(crate) use tree::Depth;
-pub(crate) use wording::Wording;
+pub(crate) use voice::{Citation, Voice};
+pub(crate) use warnings::warnings;
+pub(crate) use wording::{Wording, listed};
 #[cfg(feature = "playground")]
-pub(crate) use {ranking::FAMILIAR, type_names::split_modifier, wording::abridged};
+pub(crate) use {type_names::split_modifier, wording::abridged};

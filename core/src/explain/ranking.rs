@@ -32,9 +32,9 @@ pub(crate) const FAMILIAR: [&str; 20] = [
 ];
 
 /// The distance from which an argument does not fit a parameter unless it is cast.
-pub(super) const BLOCKING: u32 = 100;
+pub const BLOCKING: u32 = 100;
 /// The distance at which an argument has no cast to a parameter.
-pub(super) const NO_CAST: u32 = 900;
+pub const NO_CAST: u32 = 900;
 
 /// Each candidate's distance and index, nearest first.
 pub(super) type Ranked = Vec<(u32, u32)>;
@@ -45,16 +45,12 @@ fn candidates_at<'r>(resolution: &'r Resolution, ranked: &Ranked) -> Vec<&'r Can
 
 impl Checked<'_> {
     /// The candidates that pass `keep`, nearest to the arguments first.
-    pub(super) fn nearest<'r>(
-        &self,
-        resolution: &'r Resolution,
-        keep: &dyn Fn(&Candidate) -> bool,
-    ) -> Vec<&'r Candidate> {
+    pub fn nearest<'r>(&self, resolution: &'r Resolution, keep: &dyn Fn(&Candidate) -> bool) -> Vec<&'r Candidate> {
         candidates_at(resolution, &self.ranked(resolution, keep))
     }
 
     /// For the statement's failed call: the overloads that take its arguments in number and name, and lost on their types.
-    pub(super) fn near_misses<'r>(&self, resolution: &'r Resolution) -> Vec<&'r Candidate> {
+    pub fn near_misses<'r>(&self, resolution: &'r Resolution) -> Vec<&'r Candidate> {
         let fits = |candidate: &Candidate| candidate.parameters(self.catalog).len() == resolution.arguments.len();
         let keep = |candidate: &Candidate| fits(candidate) && !candidate.fell_to(&rules::ARGUMENT_NAMES);
         let ranked = self.near_misses.get_or_init(|| self.ranked(resolution, &keep));
@@ -75,7 +71,7 @@ impl Checked<'_> {
     }
 
     /// Whether it is a built-in type that few people mean, such as `xid`.
-    pub(super) fn is_obscure(&self, id: TypeId) -> bool {
+    pub fn is_obscure(&self, id: TypeId) -> bool {
         let id = self.catalog.element(id).unwrap_or(id);
         self.catalog.is_builtin(id) && !FAMILIAR.contains(&&*self.catalog.get(id).name)
     }
@@ -94,7 +90,7 @@ impl Checked<'_> {
     }
 
     /// How far one argument is from one parameter.
-    pub(super) fn gap(&self, argument: Type, parameter: TypeId) -> u32 {
+    pub fn gap(&self, argument: Type, parameter: TypeId) -> u32 {
         if argument.id == parameter {
             return 0;
         }

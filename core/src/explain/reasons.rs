@@ -1,7 +1,7 @@
 //! The steps of one node: the answer first, then the rules in the order in which they applied.
 
 use super::{Checked, topics};
-use crate::Step;
+use crate::answer::Step;
 use crate::catalog::TypeId;
 use crate::phrases::rules;
 use crate::prelude::*;
@@ -121,7 +121,7 @@ impl Checked<'_> {
         }
     }
 
-    pub(super) fn parameter(&self, number: u32) -> Option<&crate::tree::Parameter> {
+    pub fn parameter(&self, number: u32) -> Option<&crate::tree::Parameter> {
         self.analysis.parameters.get((number as usize).checked_sub(1)?)
     }
 

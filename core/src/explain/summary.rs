@@ -1,112 +1,91 @@
-//! The part of a statement's report that is always made.
+//! The parts of a statement's report that are always made.
 
-use super::{Checked, Wording, warnings};
+use super::{Checked, Wording};
+use crate::answer::{Call, Cast, Column, Created, Error, ParameterUse, Phase};
 use crate::catalog::{CastMethod, RelationKind, RoutineKind, Type, TypeId, TypeKind};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem};
-use crate::tree::{self, Input, NodeKind};
-use crate::{Call, Cast, Column, Created, Error, ParameterUse, Phase, Statement, Status, Unsupported};
+use crate::span::Span;
+use crate::tree::{self, Input, NodeId, NodeKind};
 
-pub(crate) fn summarize(checked: &Checked) -> Statement {
-    let analysis = checked.analysis;
-    let mut statement = Statement { span: checked.span, ..Statement::default() };
-    match checked.problem() {
-        Some(problem) if matches!(problem.cause, Cause::Unsupported | Cause::Limit) => {
-            let limit = problem.cause == Cause::Limit;
-            statement.status = Status::Unsupported;
-            statement.unsupported = Some(Unsupported { message: checked.message(problem), span: problem.span, limit });
-        }
-        Some(problem) => {
-            statement.status = Status::Error;
-            statement.error = Some(error(checked, problem));
-        }
-        None => statement.created = analysis.created.iter().map(|&created| checked.created(created)).collect(),
-    }
-    statement.columns = columns(checked);
-    if checked.problem().is_none() || checked.findings.phase == Phase::Evaluation {
-        statement.parameters = analysis.parameters.iter().map(|parameter| checked.name(parameter.ty)).collect();
-        statement.parameter_uses = parameter_uses(checked);
-        statement.warnings = warnings::warnings(checked);
-    }
-    add_decisions(checked, &mut statement);
-    let print = |row: &Vec<_>| row.iter().map(|value| checked.printed(value)).collect();
-    match checked.findings.evaluation.rows.as_ref().map(|rows| rows.iter().map(print).collect::<Vec<_>>()) {
-        Some(mut rows) if rows.len() == 1 => statement.values = rows.pop(),
-        rows => statement.rows = rows,
-    }
-    statement
-}
-
-fn columns(checked: &Checked) -> Vec<Column> {
-    let column = |column: &tree::OutputColumn| Column {
-        name: column.name.clone(),
-        r#type: checked.column_type(column.ty),
-        nullable: checked.nullability(column.ty),
-    };
-    checked.analysis.columns.iter().flatten().map(column).collect()
-}
-
-fn error(checked: &Checked, problem: &Problem) -> Error {
-    let notes = checked.analysis.notes.iter().map(|note| checked.note(note).text);
-    let sentences: Vec<String> = checked.diagnosis().into_iter().map(|(_, text)| text).chain(notes).collect();
-    Error {
-        phase: if problem.cause == Cause::Syntax { Phase::Syntax } else { checked.findings.phase },
-        code: Some(problem.message.code)
-            .filter(|code| !code.is_empty() && checked.system.policy().error_codes)
-            .map(String::from),
-        message: checked.message(problem),
-        span: problem.span,
-        hint: (!sentences.is_empty()).then(|| sentences.join(" ")),
-    }
-}
-
-fn add_decisions(checked: &Checked, statement: &mut Statement) {
-    for id in checked.ids() {
-        let node = &checked[id];
-        if node.failed {
-            continue;
-        }
-        if let Some(routine) = node.resolution().and_then(|resolution| resolution.routine()) {
-            statement.calls.push(Call {
-                span: node.span,
-                signature: checked.signature(routine),
-                returns: checked.system.spell(checked.catalog, node.ty, checked.derives_modifiers()),
-            });
-        }
-        let Some((cast, operand)) = checked.cast_at(id) else { continue };
-        if matches!(cast.input, Input::Unchecked) {
-            statement.unchecked.push(checked[operand].span);
-        }
-        let from = checked.source_type(cast, operand);
-        // An inserted change of length or precision alone is no conversion between types.
-        if cast.method != CastMethod::Modifier || cast.reason == tree::Reason::Written {
-            let (from, to) = (checked.name(from), checked.name(node.ty));
-            statement.casts.push(Cast { span: node.span, from, to, context: cast.context.into() });
-        }
-    }
-}
-
-fn parameter_uses(checked: &Checked) -> Vec<ParameterUse> {
-    let mut first_uses = vec![checked.span; checked.analysis.parameters.len()];
-    for id in checked.ids().rev() {
-        if let NodeKind::Parameter(number @ 1..) = checked[id].kind {
-            first_uses.get_mut(number as usize - 1).into_iter().for_each(|span| *span = checked[id].span);
-        }
-    }
-    let uses = checked.analysis.parameters.iter().zip(first_uses).zip(1..).map(|((parameter, first_use), number)| {
-        let ty = checked.ty(parameter.ty);
-        let (span, reason) = match parameter.decided_by.and_then(|id| Some((id, checked.cast_at(id)?.0))) {
-            Some((id, cast)) => (checked[id].span, format!("`${number}` is {ty}, {}.", checked.demand(id, cast))),
-            None => (first_use, format!("`${number}` is {ty}, as declared.")),
+impl Checked<'_> {
+    pub fn columns(&self) -> Vec<Column> {
+        let column = |column: &tree::OutputColumn| Column {
+            name: column.name.clone(),
+            r#type: self.column_type(column.ty),
+            nullable: self.nullability(column.ty),
         };
-        ParameterUse { number, span, reason }
-    });
-    uses.collect()
+        self.analysis.columns.iter().flatten().map(column).collect()
+    }
+
+    pub fn error(&self, problem: &Problem) -> Error {
+        let notes = self.analysis.notes.iter().map(|note| self.note(note).text);
+        let sentences: Vec<String> = self.diagnosis().into_iter().map(|(_, text)| text).chain(notes).collect();
+        Error {
+            phase: if problem.cause == Cause::Syntax { Phase::Syntax } else { self.findings.phase },
+            code: Some(problem.message.code)
+                .filter(|code| !code.is_empty() && self.voice.has_error_codes())
+                .map(String::from),
+            message: self.message(problem),
+            span: problem.span,
+            hint: (!sentences.is_empty()).then(|| sentences.join(" ")),
+        }
+    }
+
+    pub fn calls(&self) -> Vec<Call> {
+        let call = |node: &tree::Node| {
+            let signature = self.signature(node.resolution().filter(|_| !node.failed)?.routine()?);
+            let returns = self.voice.spell(self.catalog, node.ty, self.derives_modifiers());
+            Some(Call { span: node.span, signature, returns })
+        };
+        self.analysis.nodes.iter().filter_map(call).collect()
+    }
+
+    pub fn casts(&self) -> Vec<Cast> {
+        let cast = |id: NodeId| {
+            let (cast, operand) = self.cast_at(id).filter(|_| !self[id].failed)?;
+            // An inserted change of length or precision alone is no conversion between types.
+            (cast.method != CastMethod::Modifier || cast.reason == tree::Reason::Written).then(|| Cast {
+                span: self[id].span,
+                from: self.name(self.source_type(cast, operand)),
+                to: self.name(self[id].ty),
+                context: cast.context.into(),
+            })
+        };
+        self.ids().filter_map(cast).collect()
+    }
+
+    /// The literals whose text was not validated.
+    pub fn unchecked(&self) -> Vec<Span> {
+        let casts = self.ids().filter(|&id| !self[id].failed).filter_map(|id| self.cast_at(id));
+        casts
+            .filter(|(cast, _)| matches!(cast.input, Input::Unchecked))
+            .map(|(_, operand)| self[operand].span)
+            .collect()
+    }
+
+    pub fn parameter_uses(&self) -> Vec<ParameterUse> {
+        let mut first_uses = vec![self.span; self.analysis.parameters.len()];
+        for id in self.ids().rev() {
+            if let NodeKind::Parameter(number @ 1..) = self[id].kind {
+                first_uses.get_mut(number as usize - 1).into_iter().for_each(|span| *span = self[id].span);
+            }
+        }
+        let uses = self.analysis.parameters.iter().zip(first_uses).zip(1..).map(|((parameter, first_use), number)| {
+            let ty = self.ty(parameter.ty);
+            let (span, reason) = match parameter.decided_by.and_then(|id| Some((id, self.cast_at(id)?.0))) {
+                Some((id, cast)) => (self[id].span, format!("`${number}` is {ty}, {}.", self.demand(id, cast))),
+                None => (first_use, format!("`${number}` is {ty}, as declared.")),
+            };
+            ParameterUse { number, span, reason }
+        });
+        uses.collect()
+    }
 }
 
 impl Wording<'_> {
     pub(crate) fn column_type(&self, ty: Type) -> String {
-        self.system.spell_column(self.catalog, ty)
+        self.voice.spell(self.catalog, ty, self.voice.shows_modifier(ty))
     }
 
     /// Whether precision, length and nullability are worked out for every expression, each construct by its own rule.
@@ -118,7 +97,7 @@ impl Wording<'_> {
         self.system.policy().nullability.then_some(ty.nullable)
     }
 
-    fn created(&self, created: tree::Created) -> Created {
+    pub fn created(&self, created: tree::Created) -> Created {
         let (kind, name) = match created {
             tree::Created::Type(id) => (self.kind_of_type(id), self.name(Type::of(id))),
             tree::Created::Routine(id) => {

@@ -2,9 +2,10 @@
 
 use super::Checked;
 use super::wording::abridged;
+use crate::answer::{Conversion, Node, NodeKind as Kind};
 use crate::prelude::*;
+use crate::span::Span;
 use crate::tree::{CallForm, Comparison, Expansion, IsTest, NodeId, NodeKind, Reason, SubqueryKind};
-use crate::{Conversion, Node, NodeKind as Kind, Span};
 
 /// Which nodes get their steps and elimination table.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,8 @@
 //! Surprises that raise no error. Each function is one warning, and `docs/warnings.md` describes them.
 
-use super::Checked;
-use super::effects::{Decimal, shown};
-use crate::Warning;
+use super::effects::shown;
+use super::{Checked, Decimal};
+use crate::answer::Warning;
 use crate::catalog::{CastMethod, Category, Type, TypeId};
 use crate::phrases::rules;
 use crate::prelude::*;
@@ -30,7 +30,7 @@ const ON_CASTS: &[(&str, Check)] = &[
     ("char-padding", padded_constant),
 ];
 
-pub(super) fn warnings(checked: &Checked) -> Vec<Warning> {
+pub fn warnings(checked: &Checked) -> Vec<Warning> {
     let mut warnings: Vec<Warning> = Vec::new();
     for id in checked.ids().filter(|&id| !checked[id].failed) {
         let checks = match checked[id].kind {

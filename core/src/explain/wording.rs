@@ -1,30 +1,33 @@
 //! Fills templates, and spells types and signatures as the system does.
 
-use crate::catalog::{self, CastMethod, Catalog, Category, RoutineId, Type, TypeId, TypeKind};
+use super::Voice;
+use crate::answer::{CastContext, Step};
+use crate::catalog::{self, CastMethod, Catalog, Category, RoutineId, Type, TypeId};
+use crate::check::Rules;
 use crate::phrases::Rule;
 use crate::prelude::*;
 use crate::problem::{Fact, Problem};
-use crate::systems::System;
+use crate::span::Span;
 use crate::tree::Note;
-use crate::{CastContext, Span, Step};
 
 /// The longest quotation from the script, in characters.
 pub(super) const LONGEST_QUOTE: usize = 48;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'a> {
-    pub system: &'static dyn System,
+    pub system: &'static dyn Rules,
+    pub voice: &'static dyn Voice,
     pub catalog: &'a Catalog,
     pub sql: &'a str,
 }
 
 impl Wording<'_> {
     pub fn name(&self, ty: Type) -> String {
-        self.system.spell(self.catalog, ty, false)
+        self.voice.spell(self.catalog, ty, false)
     }
 
     pub fn full_name(&self, ty: Type) -> String {
-        self.system.spell(self.catalog, ty, true)
+        self.voice.spell(self.catalog, ty, true)
     }
 
     /// The type's name, ready for a sentence.
@@ -55,7 +58,8 @@ impl Wording<'_> {
 
     /// The system's own words, with nothing marked up.
     pub fn message(&self, problem: &Problem) -> String {
-        self.fill(problem.message.template, &problem.facts, "")
+        let words = self.voice.reword(self.catalog, problem);
+        self.fill(words.message.template, &words.facts, "")
     }
 
     /// Our words, with types and SQL in backticks.
@@ -64,7 +68,7 @@ impl Wording<'_> {
     }
 
     pub fn step(&self, rule: &'static Rule, text: String) -> Step {
-        let citation = self.system.cite(rule);
+        let citation = self.voice.cite(rule);
         let link = Some(citation.link).filter(|link| !link.is_empty()).map(String::from);
         let text = if citation.remark.is_empty() { text } else { format!("{text} {}", citation.remark) };
         Step { rule: rule.name.into(), text, span: None, link, assumed: citation.assumed }
@@ -88,12 +92,8 @@ impl Wording<'_> {
         self.catalog.category(self.base(ty))
     }
 
-    /// Whether it is a pseudo-type by which a system other than PostgreSQL stands for a family of types.
     pub fn is_family(&self, id: TypeId) -> bool {
-        let definition = self.catalog.get(id);
-        matches!(definition.kind, TypeKind::Pseudo)
-            && id > TypeId::ANYCOMPATIBLEMULTIRANGE
-            && (definition.name.contains("any") || definition.spelling.starts_with('<'))
+        self.voice.is_family(self.catalog, id)
     }
 
     pub fn base(&self, ty: Type) -> TypeId {
@@ -157,7 +157,7 @@ pub(crate) fn abridged(text: &str) -> String {
 }
 
 /// `a`, `a and b`, `a, b and c`.
-pub(super) fn listed(items: &[String]) -> String {
+pub fn listed(items: &[String]) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),

@@ -2,8 +2,6 @@
 //!
 //! `{0}`, `{1}` and so on stand for the facts.
 
-use crate::problem::Problem;
-
 /// An error's first line.
 #[derive(Debug)]
 pub struct Message {
@@ -36,13 +34,6 @@ impl PartialEq for Rule {
 
 /// Pairs each shared message that a system words differently with its own.
 pub type Rewording = [(&'static Message, Message)];
-
-/// Swaps the problem's message for the system's own, if `table` has one.
-pub fn reword(problem: &mut Problem, table: &'static Rewording) {
-    if let Some((_, own)) = table.iter().find(|(shared, _)| problem.is(shared)) {
-        problem.message = own;
-    }
-}
 
 /// Defines `Message`s: `NAME = "sqlstate" "template";`
 macro_rules! messages {

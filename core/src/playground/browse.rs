@@ -3,9 +3,10 @@
 use alloc::rc::Rc;
 
 use super::examples;
-use crate::CastContext;
+use crate::answer::CastContext;
 use crate::catalog::{self, CastMethod, Catalog, RoutineId, SchemaId, Type, TypeId, TypeKind};
-use crate::explain::{FAMILIAR, Wording, split_modifier};
+use crate::explain::ranking::FAMILIAR;
+use crate::explain::{Wording, split_modifier};
 use crate::pipeline::Engine;
 use crate::prelude::*;
 
@@ -149,7 +150,7 @@ impl Browser {
         let listed = self.type_ids().filter(|&id| {
             catalog.get(id).relation.is_none()
                 && catalog.element(id).is_none()
-                && !catalog.get(id).spelling.starts_with('<')
+                && self.wording().voice.is_listed(catalog, id)
                 && catalog.get(id).schema != SchemaId::INFORMATION
         });
         let rank = |id: TypeId| {

@@ -2,10 +2,12 @@
 
 use super::sheet::Sheet;
 use super::{Browser, Comparison};
+use crate::answer::Node;
+use crate::dialect::Dialect;
 use crate::explain::Depth;
-use crate::pipeline::Detail;
 use crate::prelude::*;
-use crate::{Dialect, Node, Statement};
+use crate::report::Statement;
+use crate::script::Detail;
 
 /// A script that is being edited. It analyses on demand, and keeps the work that an edit leaves valid.
 #[derive(Default)]

@@ -2,10 +2,13 @@
 
 use alloc::rc::Rc;
 
-use crate::pipeline::{Detail, Engine};
+use crate::dialect::Dialect;
+use crate::pipeline::{self, Engine};
 use crate::prelude::*;
+use crate::report::Statement;
+use crate::script::{self, Detail};
+use crate::span::Span;
 use crate::syntax::Splitter;
-use crate::{Dialect, Span, Statement, systems};
 
 /// Each checkpoint holds a catalog, so only the latest few are kept.
 const MOST_CHECKPOINTS: usize = 4;
@@ -33,6 +36,15 @@ struct Entry {
     /// It is known to leave the catalog as it is, so it need not be replayed and cannot affect what follows.
     inert: bool,
     reported: bool,
+}
+
+impl Entry {
+    fn report(&mut self, engine: &mut Engine, text: &str, detail: Detail) -> Statement {
+        let parsed = engine.parse(text, self.span);
+        self.inert = pipeline::is_inert(&parsed);
+        let findings = engine.examine(text, parsed);
+        script::report(engine, text, self.span, &findings, detail)
+    }
 }
 
 impl Sheet {
@@ -100,8 +112,7 @@ impl Sheet {
         let resumed = known.partition_point(|entry| entry.span.start as usize <= line_start).checked_sub(1);
         let start = resumed.map_or(0, |index| known[index].span.start);
         let mut spans: Vec<Span> = known[..resumed.unwrap_or(0)].iter().map(|entry| entry.span).collect();
-        let mut splitter =
-            Splitter::new(text, Span::new(start, text.len() as u32), systems::of(self.dialect).grammar());
+        let mut splitter = Splitter::new(text, Span::new(start, text.len() as u32), self.dialect.system().grammar);
         while let Some(span) = splitter.next() {
             let former_start = (span.start as usize + self.length).saturating_sub(text.len());
             let rest = &known[known.partition_point(|entry| (entry.span.start as usize) < former_start)..];
@@ -121,7 +132,7 @@ impl Sheet {
         if let (Some(first), Some(last)) = (self.entries.iter().position(stale), self.entries.iter().rposition(stale)) {
             let mut engine = Engine::clone(&self.state_before(text, first));
             for (entry, report) in self.entries[first..=last].iter_mut().zip(&mut self.reports[first..]) {
-                (*report, entry.inert) = engine.report(text, entry.span, Detail::SUMMARY);
+                *report = entry.report(&mut engine, text, Detail::SUMMARY);
                 entry.reported = true;
             }
             if last - first > 1 {
@@ -139,9 +150,7 @@ impl Sheet {
             return Some(self.reports[index].clone());
         }
         let mut engine = Engine::clone(&self.state_before(text, index));
-        let (report, inert) = engine.report(text, self.entries[index].span, detail);
-        self.entries[index].inert = inert;
-        Some(report)
+        Some(self.entries[index].report(&mut engine, text, detail))
     }
 
     pub fn final_state(&mut self, text: &str) -> Rc<Engine> {

@@ -1,7 +1,8 @@
 //! Conversion between UTF-8 and UTF-16 positions.
 
+use super::Statement;
 use crate::prelude::*;
-use crate::{Span, Statement};
+use crate::span::Span;
 
 /// Translates positions in one text between UTF-8 bytes and UTF-16 units.
 #[derive(Clone, Debug, Default)]

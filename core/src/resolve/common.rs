@@ -16,11 +16,10 @@ pub type Weigh = fn(Resolver, Type, Type) -> (&'static Rule, Option<Type>);
 pub fn walk(resolver: Resolver, construct: Construct, inputs: &[(Span, Type)], weigh: Weigh) -> CommonType {
     let mut common = CommonType { construct, steps: Vec::with_capacity(inputs.len()), result: None, notes: Vec::new() };
     // Only inputs that are all of one type keep a domain.
-    let keeps_domains =
-        !resolver.system.policy().domains_count_as_base || inputs.windows(2).all(|pair| pair[0].1.id == pair[1].1.id);
+    let keeps_domains = inputs.windows(2).all(|pair| pair[0].1.id == pair[1].1.id);
     let mut candidate = Type::UNKNOWN;
     for &(input, ty) in inputs {
-        let seen = Type::of(if keeps_domains { ty.id } else { resolver.catalog.base(ty.id) });
+        let seen = Type::of(if keeps_domains { ty.id } else { resolver.system.beside_others(resolver.catalog, ty.id) });
         if seen.id != ty.id && common.notes.is_empty() {
             common.notes.push(Note { rule: &rules::COMMON_DOMAIN, facts: facts![ty, seen] });
         }

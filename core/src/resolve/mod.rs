@@ -6,16 +6,18 @@ pub mod candidates;
 pub mod casts;
 pub mod common;
 pub mod comparable;
+mod hooks;
 pub mod overloads;
 pub mod polymorphism;
 
+pub use hooks::TypeRules;
+
 use crate::catalog::{CastContext, Catalog, Type};
-use crate::systems::System;
 
 /// The system's casts over the script's catalog.
 #[derive(Clone, Copy)]
 pub struct Resolver<'a> {
-    pub system: &'a dyn System,
+    pub system: &'a dyn TypeRules,
     pub catalog: &'a Catalog,
 }
 

@@ -141,10 +141,8 @@ fn unknown_as_other_operand(narrowing: &mut Narrowing, known: TypeId) -> bool {
         return true;
     }
     narrowing.record(&rules::UNKNOWN_AS_OTHER, facts![known]);
-    let base = narrowing.resolver.catalog.base(known);
-    base != known
-        && narrowing.resolver.system.policy().domains_count_as_base
-        && narrowing.keep_exactly(&rules::DOMAIN_AS_BASE, facts![known, base], &[base, base])
+    let base = narrowing.resolver.system.beside_others(narrowing.resolver.catalog, known);
+    base != known && narrowing.keep_exactly(&rules::DOMAIN_AS_BASE, facts![known, base], &[base, base])
 }
 
 /// Step 3a: discards the overloads that the arguments cannot reach by implicit casts.

@@ -8,7 +8,6 @@ use crate::datum::literal::array::Array;
 use crate::datum::literal::json::Json;
 use crate::datum::number::float;
 use crate::datum::temporal::{DAY, SECOND, is_finite};
-use crate::prelude::*;
 
 /// `None` if the two have no known order.
 pub fn order(context: &Context, left: &Value, right: &Value) -> Option<Ordering> {

@@ -9,7 +9,6 @@ use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
 use crate::problem::{Problem, facts};
 use crate::span::Span;
-use crate::systems::System;
 
 /// The work allowed for one statement. A unit is about the cost of copying a byte of text.
 const WORK: u64 = 20_000_000;
@@ -19,7 +18,6 @@ const STEP: u64 = 20;
 const MAX_DEPTH: u32 = 24;
 
 pub struct Context<'a> {
-    pub system: &'a dyn System,
     pub semantics: &'static dyn Semantics,
     pub catalog: &'a Catalog,
     work_left: Cell<u64>,
@@ -27,8 +25,8 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(system: &'a dyn System, catalog: &'a Catalog) -> Context<'a> {
-        Context { system, semantics: system.values(), catalog, work_left: Cell::new(WORK), depth: Cell::new(0) }
+    pub fn new(semantics: &'static dyn Semantics, catalog: &'a Catalog) -> Context<'a> {
+        Context { semantics, catalog, work_left: Cell::new(WORK), depth: Cell::new(0) }
     }
 
     /// Looks through domains.

@@ -1,14 +1,13 @@
 //! What a cast or a division silently did to a value.
 
 use super::compare::instant;
-use super::{Context, Evaluation};
+use super::{Context, Evaluation, Semantics};
 use crate::catalog::Catalog;
 use crate::datum::Value;
 use crate::datum::number::decimal::Decimal;
 use crate::datum::number::float;
 use crate::datum::number::numeric::{self, Numeric};
 use crate::datum::temporal::input::states_zone;
-use crate::systems::System;
 use crate::tree::{Analysis, Cast, Input, NodeId, NodeKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +25,7 @@ pub enum Effect {
 
 /// How the cast at `node` changed its operand, if both values are known and it did.
 pub fn effect(
-    system: &dyn System,
+    semantics: &'static dyn Semantics,
     catalog: &Catalog,
     analysis: &Analysis,
     evaluation: &Evaluation,
@@ -36,7 +35,7 @@ pub fn effect(
         return None;
     };
     let (before, after) = (evaluation.value(*operand)?, evaluation.value(node)?);
-    let context = Context::new(system, catalog);
+    let context = Context::new(semantics, catalog);
     change(&context, before, after)
         .or_else(|| if let Input::Read(read) = input { change(&context, read, after) } else { None })
 }

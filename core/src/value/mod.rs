@@ -27,7 +27,6 @@ use crate::catalog::{Catalog, Type};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
-use crate::systems::System;
 
 /// Why there is no value.
 #[derive(Clone)]
@@ -40,11 +39,11 @@ pub enum Stop {
 pub type Outcome = Result<Value, Stop>;
 
 /// Runs the type's input routine. It applies neither a length or precision (but an interval's) nor a domain's constraints.
-pub fn input(system: &dyn System, catalog: &Catalog, text: &str, ty: Type) -> Outcome {
-    Context::new(system, catalog).input(text, ty)
+pub fn input(semantics: &'static dyn Semantics, catalog: &Catalog, text: &str, ty: Type) -> Outcome {
+    Context::new(semantics, catalog).input(text, ty)
 }
 
 /// As the system prints it; `None` for NULL.
-pub fn output(system: &dyn System, catalog: &Catalog, value: &Value) -> Option<String> {
-    Context::new(system, catalog).output(value)
+pub fn output(semantics: &'static dyn Semantics, catalog: &Catalog, value: &Value) -> Option<String> {
+    Context::new(semantics, catalog).output(value)
 }

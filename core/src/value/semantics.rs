@@ -73,6 +73,11 @@ pub trait Semantics: Sync {
         true
     }
 
+    /// What `pg_typeof` gives, in a system that has it.
+    fn type_name(&self, _context: &Context, _ty: Type) -> Option<String> {
+        None
+    }
+
     /// Whether `pg_typeof` computes its argument, and so fails when that does.
     fn typeof_computes_argument(&self) -> bool {
         true
@@ -99,7 +104,7 @@ pub trait Semantics: Sync {
     }
 }
 
-/// PostgreSQL 19.
+/// The defaults, for an override to fall back on.
 pub struct Standard;
 
 impl Semantics for Standard {}

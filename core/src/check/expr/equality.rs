@@ -48,11 +48,13 @@ impl Checker<'_> {
     fn are_equal_constants(&self, left: NodeId, right: NodeId) -> bool {
         let printed = |id: NodeId| match &self.analysis[id].kind {
             NodeKind::Literal(Literal::Typed(text)) => value::output(
-                self.system,
+                self.system.values(),
                 self.catalog,
-                &value::input(self.system, self.catalog, text, self.ty(id)).ok()?,
+                &value::input(self.system.values(), self.catalog, text, self.ty(id)).ok()?,
             ),
-            NodeKind::Cast(Cast { input: Input::Read(read), .. }) => value::output(self.system, self.catalog, read),
+            NodeKind::Cast(Cast { input: Input::Read(read), .. }) => {
+                value::output(self.system.values(), self.catalog, read)
+            }
             _ => None,
         };
         self.ty(left) == self.ty(right) && printed(left).is_some_and(|left| Some(left) == printed(right))

@@ -4,16 +4,17 @@ mod coercion;
 mod phrases;
 mod values;
 
-use super::{Citation, Policy, System};
-use crate::catalog::{Builtins, CastContext, Catalog, Category, Modifier, Type, TypeId};
-use crate::check::{CallSite, Checker, Outcome, Unified, define};
+use super::{About, System, postgres};
+use crate::catalog::{CastContext, Catalog, Category, Modifier, Type, TypeId};
+use crate::check::{CallSite, Checker, ExpressionRules, Outcome, Policy, Rules, StatementRules, Unified, define};
+use crate::explain::{Citation, Voice};
 use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::overloads::{self, Narrowing};
-use crate::resolve::{Resolver, common};
+use crate::resolve::{Resolver, TypeRules, common};
 use crate::span::Span;
-use crate::syntax::{Grammar, ast};
+use crate::syntax::ast;
 use crate::systems::db9::phrases as says;
 use crate::tree::{CommonType, Construct, Literal, Node, NodeId, NodeKind, Note, Reason};
 use crate::value::Semantics;
@@ -21,25 +22,29 @@ use builtins::VECTOR;
 
 include!(concat!(env!("OUT_DIR"), "/db9.rs"));
 
-pub struct Db9;
+pub static SYSTEM: System = System {
+    about: About {
+        name: "db9",
+        title: "db9",
+        version: "unversioned",
+        verification: "From its data types page alone; steps that the page leaves out are marked as assumed.",
+    },
+    // db9 documents no grammar of its own, so PostgreSQL's is assumed.
+    grammar: &postgres::grammar::GRAMMAR,
+    builtins: &builtins::BUILTINS,
+    rules: &Db9,
+    voice: &Db9,
+};
 
-impl System for Db9 {
-    fn builtins(&self) -> &'static Builtins {
-        &builtins::BUILTINS
-    }
+struct Db9;
 
-    /// db9 documents no grammar of its own, so PostgreSQL's is assumed.
-    fn grammar(&self) -> &'static Grammar {
-        &super::postgres::grammar::GRAMMAR
-    }
-
+impl Rules for Db9 {
     fn policy(&self) -> &'static Policy {
         &Policy {
             in_list_as_array: false,
             else_first: false,
             system_columns: false,
             writes_through_views: false,
-            error_codes: false,
             ..Policy::POSTGRES
         }
     }
@@ -49,7 +54,7 @@ impl System for Db9 {
     }
 
     /// The page lists no functions, so one that is missing here may well exist. So may anything on `vector`.
-    fn reword(&self, catalog: &Catalog, problem: &mut Problem) {
+    fn decline(&self, catalog: &Catalog, problem: &Problem) -> Option<Problem> {
         let is_vector = |fact: &Fact| matches!(fact, Fact::Type(ty) if ty.id == VECTOR);
         let name = |at: usize| if let Some(Fact::Text(name)) = problem.facts.get(at) { &**name } else { "" };
         let subject = if problem.is(&errors::NO_FUNCTION) && catalog.routines_named(name(1)).next().is_none() {
@@ -61,21 +66,30 @@ impl System for Db9 {
         {
             facts!["this operation on ", VECTOR]
         } else {
-            return;
+            return None;
         };
-        *problem = undocumented(subject, problem.span);
+        Some(undocumented(subject, problem.span))
+    }
+}
+
+impl TypeRules for Db9 {
+    fn best_match(&self, narrowing: &mut Narrowing) {
+        narrowing.run(&[coercion::no_demotion]);
+        narrowing.run(overloads::BEST_MATCH);
     }
 
-    fn cite(&self, rule: &'static Rule) -> Citation {
-        match rule.name {
-            // These only report what happened; the rule that decided it has a step of its own.
-            "common-type" | "operator-resolution" | "common-first" | "common-same" | "stored-value" | "expression" => {
-                Citation { link: says::PAGE, assumed: false, remark: "" }
-            }
-            _ => Citation { link: rule.link, assumed: rule.link != says::PAGE, remark: "" },
+    fn common_type(&self, resolver: Resolver, construct: Construct, inputs: &[(Span, Type)]) -> CommonType {
+        let has_text = coercion::lets_text_win(construct) && inputs.iter().any(|(_, ty)| ty.id == TypeId::TEXT);
+        let mut common =
+            common::walk(resolver, construct, inputs, if has_text { coercion::text } else { coercion::promote });
+        if matches!(construct, Construct::Intersect | Construct::Except) {
+            common.notes.push(Note { rule: &says::LIKE_UNION, facts: facts![construct.keyword()] });
         }
+        common
     }
+}
 
+impl ExpressionRules for Db9 {
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         let ast::TypeKind::Named(named) = &name.kind else { return checker.standard_type(name) };
         let id = checker.named_type(&named.name).map_err(|missing| refusal(named, name.span).unwrap_or(missing))?;
@@ -111,36 +125,45 @@ impl System for Db9 {
         coercion::call(checker, site)
     }
 
-    fn best_match(&self, narrowing: &mut Narrowing) {
-        narrowing.run(&[coercion::no_demotion]);
-        narrowing.run(overloads::BEST_MATCH);
-    }
-
-    fn common_type(&self, resolver: Resolver, construct: Construct, inputs: &[(Span, Type)]) -> CommonType {
-        let has_text = coercion::lets_text_win(construct) && inputs.iter().any(|(_, ty)| ty.id == TypeId::TEXT);
-        let mut common =
-            common::walk(resolver, construct, inputs, if has_text { coercion::text } else { coercion::promote });
-        if matches!(construct, Construct::Intersect | Construct::Except) {
-            common.notes.push(Note { rule: &says::LIKE_UNION, facts: facts![construct.keyword()] });
-        }
-        common
-    }
-
     fn unify(&self, checker: &mut Checker, construct: Construct, inputs: Vec<NodeId>, span: Span) -> Result<Unified> {
         let inputs = coercion::strings_as_text(checker, construct, inputs)?;
         checker.standard_unify(construct, inputs, span)
     }
+}
 
+impl StatementRules for Db9 {
     /// `smallserial` reaches `resolve_type` as `smallint`, whose replacement would lose the sequence.
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
-        define::apply(checker, definition, span).map_err(|problem| {
-        let is_refused = |element: &ast::TableElement| matches!(element, ast::TableElement::Column(ast::Column { serial: true, ty: Some(ty), .. }) if ty.span == problem.span);
-        match definition {
-            ast::Definition::Table(table) if problem.is(&says::REFUSED_TYPE) && table.elements.iter().any(is_refused) => refuse("SMALLSERIAL", "SERIAL", problem.span),
+        define::apply(checker, definition, span).map_err(|problem| match definition {
+            ast::Definition::Table(table) if problem.is(&says::REFUSED_TYPE) && has_serial_at(table, problem.span) => {
+                refuse("SMALLSERIAL", "SERIAL", problem.span)
+            }
             _ => problem,
-        }
-    })
+        })
     }
+}
+
+impl Voice for Db9 {
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        postgres::spell(catalog, ty, with_modifier)
+    }
+
+    fn cite(&self, rule: &'static Rule) -> Citation {
+        match rule.name {
+            // These only report what happened; the rule that decided it has a step of its own.
+            "common-type" | "operator-resolution" | "common-first" | "common-same" | "stored-value" | "expression" => {
+                Citation { link: says::PAGE, assumed: false, remark: "" }
+            }
+            _ => Citation { link: rule.link, assumed: rule.link != says::PAGE, remark: "" },
+        }
+    }
+}
+
+fn has_serial_at(table: &ast::CreateTable, span: Span) -> bool {
+    table.elements.iter().any(|element| match element {
+        ast::TableElement::Column(ast::Column { serial: true, ty: Some(ty), .. }) => ty.span == span,
+        _ => false,
+    })
 }
 
 fn is_system_table(name: &str) -> bool {

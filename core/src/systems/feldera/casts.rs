@@ -7,7 +7,7 @@ use crate::catalog::{CastContext, CastMethod, Catalog, Type, TypeId};
 use crate::check::{Checker, not_modelled};
 use crate::phrases::{Rule, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
+use crate::problem::{Cause, Fact, Problem, Result, Words, facts};
 use crate::span::Span;
 use crate::syntax::ast::{self, CastSyntax, ExprKind};
 use crate::systems::feldera::phrases::{messages, rules};
@@ -148,7 +148,8 @@ pub fn written(checker: &mut Checker, cast: &ast::Cast, span: Span) -> Result<No
         return checker.cast_as_written(operand, to, span);
     }
     if checker.catalog.is(to, ROW) {
-        return Err(late_refusal(checker.catalog, SAFE_CAST, from, to, span));
+        let Words { message, facts } = late_refusal(checker.catalog, SAFE_CAST, from, to);
+        return Err(Problem::new(message, span, facts));
     }
     let to = with_nullable_parts(checker.catalog, to, from);
     let node = add_special(checker, SAFE_CAST, to, vec![operand], span)?;
@@ -177,23 +178,28 @@ fn difference(checker: &mut Checker, subtraction: &ast::Operator, unit: &ast::Ty
     Ok(node)
 }
 
-/// Words a missing cast. Calcite lets a few through, which Feldera then refuses in its own words.
-pub fn reword(catalog: &Catalog, problem: &mut Problem) {
-    let Cause::Cast { to, .. } = problem.cause else { return };
-    let position = if problem.is(&errors::COLUMN_TYPE) { 2 } else { 0 };
-    let Some(&Fact::Type(from)) = problem.facts.get(position) else { return };
-    let is_late = (catalog.is(from, BINARY) && catalog.is(to, DATETIME))
-        || (catalog.is(from, CHARACTER) && catalog.is(to, ARRAY | MAP));
-    let reworded = if is_late {
-        late_refusal(catalog, "CAST", from, to, problem.span)
-    } else {
-        let to = to.nullable_if(from.nullable);
-        problem!(messages::NO_CAST, problem.span, spell(catalog, from, Style::Long), spell(catalog, to, Style::Long))
+/// The two types, if the problem is that no cast leads from the one to the other.
+pub fn missing(problem: &Problem) -> Option<(Type, Type)> {
+    let from = match &problem.facts[..] {
+        [_, _, from] if problem.is(&errors::COLUMN_TYPE) => from,
+        [from, ..] if problem.is(&errors::NO_CAST) || problem.is(&errors::ARGUMENT_NOT_CONVERTED) => from,
+        _ => return None,
     };
-    *problem = reworded.because(problem.cause);
+    if let (&Fact::Type(from), Cause::Cast { to, .. }) = (from, problem.cause) { Some((from, to)) } else { None }
 }
 
-fn late_refusal(catalog: &Catalog, keyword: &str, from: Type, to: Type, span: Span) -> Problem {
+/// Words a missing cast. Calcite lets a few through, which Feldera then refuses in its own words.
+pub fn refusal_words(catalog: &Catalog, from: Type, to: Type) -> Words {
+    let is_late = (catalog.is(from, BINARY) && catalog.is(to, DATETIME))
+        || (catalog.is(from, CHARACTER) && catalog.is(to, ARRAY | MAP));
+    if is_late {
+        return late_refusal(catalog, "CAST", from, to);
+    }
+    let [from, to] = [from, to.nullable_if(from.nullable)].map(|ty| spell(catalog, ty, Style::Long));
+    Words { message: &messages::NO_CAST, facts: facts![from, to] }
+}
+
+fn late_refusal(catalog: &Catalog, keyword: &str, from: Type, to: Type) -> Words {
     let [from, to] = [from, to].map(|ty| spell(catalog, ty, Style::Written));
-    problem!(messages::CAST_REFUSED, span, keyword, from, to)
+    Words { message: &messages::CAST_REFUSED, facts: facts![keyword, from, to] }
 }

@@ -19,33 +19,41 @@ mod types;
 mod units;
 mod values;
 
-use super::{Citation, Policy, System};
-use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
-use crate::check::{CallSite, Checker, Outcome, Unified};
-use crate::phrases::{Rule, errors};
+use super::{About, System};
+use crate::catalog::{CastContext, CastMethod, Catalog, Field, Type, TypeId, TypeKind};
+use crate::check::{CallSite, Checker, ExpressionRules, Outcome, Policy, Rules, StatementRules, Unified, not_modelled};
+use crate::explain::{Citation, Voice};
+use crate::phrases::Rule;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, Result};
+use crate::problem::{Cause, Fact, Problem, Result, Words};
+use crate::resolve::TypeRules;
 use crate::resolve::comparable::Need;
 use crate::span::Span;
-use crate::syntax::{Grammar, ast};
+use crate::syntax::ast;
 use crate::tree::{Construct, Node, NodeId, NodeKind, Note, OutputColumn, Reason};
 use crate::value::Semantics;
+use phrases::messages::SHARED;
 use spelling::Style;
 use types::Types;
 
 include!(concat!(env!("OUT_DIR"), "/feldera.rs"));
 
-pub struct Feldera;
+pub static SYSTEM: System = System {
+    about: About {
+        name: "feldera",
+        title: "Feldera",
+        version: "August 2026",
+        verification: "From its documentation, source and tests; not checked against a server.",
+    },
+    grammar: &grammar::GRAMMAR,
+    builtins: &builtins::BUILTINS,
+    rules: &Feldera,
+    voice: &Feldera,
+};
 
-impl System for Feldera {
-    fn builtins(&self) -> &'static Builtins {
-        &builtins::BUILTINS
-    }
+struct Feldera;
 
-    fn grammar(&self) -> &'static Grammar {
-        &grammar::GRAMMAR
-    }
-
+impl Rules for Feldera {
     fn policy(&self) -> &'static Policy {
         &Policy {
             outputs_become_text: false,
@@ -60,7 +68,6 @@ impl System for Feldera {
             ordinality: TypeId::INT4,
             nullability: true,
             writes_through_views: false,
-            error_codes: false,
             declares_types_first: true,
             ..Policy::POSTGRES
         }
@@ -70,24 +77,25 @@ impl System for Feldera {
         &values::Runtime
     }
 
-    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
-        spelling::spell(catalog, ty, if with_modifier { Style::Written } else { Style::Bare })
+    /// A shared error that has no counterpart here is PostgreSQL's verdict, so it says nothing of Feldera.
+    fn decline(&self, _catalog: &Catalog, problem: &Problem) -> Option<Problem> {
+        let is_shared = !problem.message.code.is_empty() && problem.cause != Cause::Syntax;
+        let has_counterpart = casts::missing(problem).is_some() || SHARED.iter().any(|(shared, _)| problem.is(shared));
+        (is_shared && !has_counterpart).then(|| not_modelled("what Feldera makes of this", problem.span))
+    }
+}
+
+impl TypeRules for Feldera {
+    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
+        casts::find(catalog, from, to, context)
     }
 
-    fn reword(&self, catalog: &Catalog, problem: &mut Problem) {
-        if [&errors::NO_CAST, &errors::COLUMN_TYPE, &errors::ARGUMENT_NOT_CONVERTED]
-            .iter()
-            .any(|shared| problem.is(shared))
-        {
-            casts::reword(catalog, problem);
-        }
-        phrases::reword(problem);
+    fn is_comparable(&self, _catalog: &Catalog, _ty: Type, _need: Need) -> bool {
+        true
     }
+}
 
-    fn cite(&self, rule: &'static Rule) -> Citation {
-        phrases::cite(rule)
-    }
-
+impl ExpressionRules for Feldera {
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         type_names::resolve(checker, name)
     }
@@ -100,23 +108,11 @@ impl System for Feldera {
         expressions::check(checker, expr)
     }
 
-    fn admit_statement(&self, statement: &ast::Statement) -> Result<()> {
-        queries::admit_statement(statement)
-    }
-
-    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
-        queries::admit(query)
-    }
-
     fn refine(&self, checker: &mut Checker, node: &mut Node) -> Result<()> {
         type_names::check_size(checker.catalog, node.ty, node.span)?;
         expressions::admit(checker, node)?;
         nullability::infer(checker, node);
         Ok(())
-    }
-
-    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
-        casts::find(catalog, from, to, context)
     }
 
     fn convert(
@@ -149,9 +145,15 @@ impl System for Feldera {
     fn field(&self, checker: &mut Checker, row: NodeId, name: &ast::Ident, span: Span) -> Result<NodeId> {
         expressions::field(checker, row, name, span)
     }
+}
 
-    fn is_comparable(&self, _catalog: &Catalog, _ty: Type, _need: Need) -> bool {
-        true
+impl StatementRules for Feldera {
+    fn admit_statement(&self, statement: &ast::Statement) -> Result<()> {
+        queries::admit_statement(statement)
+    }
+
+    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
+        queries::admit(query)
     }
 
     fn table_columns(&self, checker: &mut Checker, call: NodeId) -> Result<Option<Vec<Field>>> {
@@ -164,6 +166,30 @@ impl System for Feldera {
 
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
         definitions::apply(checker, definition, span)
+    }
+}
+
+impl Voice for Feldera {
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        spelling::spell(catalog, ty, if with_modifier { Style::Written } else { Style::Bare })
+    }
+
+    fn is_family(&self, catalog: &Catalog, id: TypeId) -> bool {
+        *catalog.kind(id) == TypeKind::Pseudo && id > TypeId::ANYCOMPATIBLEMULTIRANGE && id != builtins::ONLY_INT4
+    }
+
+    #[cfg(feature = "playground")]
+    fn is_listed(&self, catalog: &Catalog, id: TypeId) -> bool {
+        *catalog.kind(id) != TypeKind::Pseudo
+    }
+
+    fn reword(&self, catalog: &Catalog, problem: &Problem) -> Words {
+        casts::missing(problem)
+            .map_or_else(|| problem.words(&SHARED), |(from, to)| casts::refusal_words(catalog, from, to))
+    }
+
+    fn cite(&self, rule: &'static Rule) -> Citation {
+        phrases::cite(rule)
     }
 }
 

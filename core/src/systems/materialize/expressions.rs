@@ -3,7 +3,7 @@
 use super::casts::{custom_rule, settle};
 use super::constructors::{from_subquery, under_cast};
 use super::structure::{Shape, TEXT, inner, record_of, require_modest, shape, stripped};
-use super::type_names::not_yet;
+use super::type_names::{Style, not_yet, spell};
 use crate::catalog::{RoutineKind, Type, TypeId};
 use crate::check::{CallSite, Checker, not_modelled, operator_name};
 use crate::phrases::errors;
@@ -100,7 +100,7 @@ fn each_element(
 ) -> Result<NodeId> {
     let (left, right) = (checker.expr(&quantified.left)?, checker.expr(collection)?);
     let ty = checker.ty(right);
-    let unnest = || format!("unnest({})", checker.system.spell(checker.catalog, ty, false));
+    let unnest = || format!("unnest({})", spell(checker.catalog, ty, Style::Plain));
     let element = match shape(checker.catalog, ty) {
         Shape::Array | Shape::List => inner(checker.catalog, ty),
         Shape::Map => return Err(not_modelled("ANY or ALL over a map", span)),
@@ -151,7 +151,7 @@ pub fn refine(checker: &mut Checker, node: &mut Node) -> Result<()> {
     match &node.kind {
         NodeKind::Literal(Literal::Typed(text)) if node.ty.id == TypeId::NUMERIC => {
             if let Err(Stop::Failed(mut problem)) =
-                value::input(checker.system, checker.catalog, &text.to_ascii_uppercase(), node.ty)
+                value::input(checker.system.values(), checker.catalog, &text.to_ascii_uppercase(), node.ty)
             {
                 problem.span = node.span;
                 return Err(problem);

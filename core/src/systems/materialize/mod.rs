@@ -16,46 +16,49 @@ mod subscripts;
 mod type_names;
 mod values;
 
-use super::{Citation, Policy, System};
-use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Field, Type, TypeId};
-use crate::check::{CallSite, Checker, Outcome, Unified};
+use super::{About, System};
+use crate::catalog::{CastContext, CastMethod, Catalog, Field, Type, TypeId};
+use crate::check::{CallSite, Checker, ExpressionRules, Outcome, Policy, Rules, StatementRules, Unified};
+use crate::explain::{Citation, Voice};
 use crate::phrases::{Rule, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Problem, Result};
-use crate::resolve::Resolver;
+use crate::problem::{Fact, Problem, Result, Words};
 use crate::resolve::comparable::Need;
+use crate::resolve::{Resolver, TypeRules};
 use crate::span::Span;
-use crate::syntax::{Grammar, ast};
+use crate::syntax::ast;
 use crate::systems::materialize::phrases as words;
-use crate::tree::{CommonType, Construct, Node, NodeId, OutputColumn, Reason};
+use crate::tree::{CommonType, Construct, Input, Node, NodeId, OutputColumn, Reason};
 use crate::value::Semantics;
 use type_names::Style;
 
 include!(concat!(env!("OUT_DIR"), "/materialize.rs"));
 
-pub struct Materialize;
+pub static SYSTEM: System = System {
+    about: About {
+        name: "materialize",
+        title: "Materialize",
+        version: "early 2026",
+        verification: "From its documentation, source and tests; not checked against a server.",
+    },
+    grammar: &grammar::GRAMMAR,
+    builtins: &builtins::BUILTINS,
+    rules: &Materialize,
+    voice: &Materialize,
+};
 
-impl System for Materialize {
-    fn builtins(&self) -> &'static Builtins {
-        &builtins::BUILTINS
-    }
+struct Materialize;
 
-    fn grammar(&self) -> &'static Grammar {
-        &grammar::GRAMMAR
-    }
-
+impl Rules for Materialize {
     fn policy(&self) -> &'static Policy {
         &Policy {
-            reads_literals_early: false,
             defers_untyped_outputs: false,
             in_list_as_array: false,
             else_first: false,
             functional_notation: false,
             system_columns: false,
-            shows_modifiers: false,
             groups_by_primary_key: false,
             writes_through_views: false,
-            error_codes: false,
             ..Policy::POSTGRES
         }
     }
@@ -64,41 +67,34 @@ impl System for Materialize {
         &values::Values
     }
 
-    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
-        type_names::spell(catalog, ty, if with_modifier { Style::Written } else { Style::Plain })
-    }
-
-    fn reword(&self, catalog: &Catalog, problem: &mut Problem) {
+    fn decline(&self, _catalog: &Catalog, problem: &Problem) -> Option<Problem> {
         let is_lookup = problem.is(&errors::NO_RELATION) || problem.is(&errors::NO_SCHEMA);
-        if is_lookup && matches!(problem.facts.first(), Some(Fact::Text(name)) if is_system_name(name)) {
-            (problem.message, problem.cause) = (&words::LEFT_OUT, Cause::Unsupported);
-        }
-        // A string has become text by the time that a cast is sought for it.
-        if problem.is(&errors::NO_CAST) || problem.is(&errors::COULD_NOT_CONVERT) || problem.is(&errors::COLUMN_TYPE) {
-            for fact in &mut problem.facts {
-                if matches!(fact, Fact::Type(ty) if ty.is_unknown()) {
-                    *fact = TypeId::TEXT.into();
-                }
-            }
-        }
-        type_names::respell_for_message(catalog, &mut problem.facts);
-        crate::phrases::reword(problem, words::REWORDING);
+        (is_lookup && matches!(problem.facts.first(), Some(Fact::Text(name)) if is_system_name(name)))
+            .then(|| Problem::unsupported(&words::LEFT_OUT, problem.span, problem.facts.clone()))
+    }
+}
+
+impl TypeRules for Materialize {
+    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
+        casts::find(catalog, from, to, context)
     }
 
-    fn cite(&self, rule: &'static Rule) -> Citation {
-        Citation { link: words::link(rule), assumed: false, remark: words::remark(rule) }
+    fn common_type(&self, resolver: Resolver, construct: Construct, inputs: &[(Span, Type)]) -> CommonType {
+        common::best(resolver, construct, inputs)
     }
 
+    fn is_comparable(&self, _catalog: &Catalog, _ty: Type, _need: Need) -> bool {
+        true
+    }
+}
+
+impl ExpressionRules for Materialize {
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         type_names::resolve(checker, name)
     }
 
     fn row_type(&self, catalog: &mut Catalog, fields: Vec<Field>) -> Type {
         structure::record_of(catalog, fields)
-    }
-
-    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
-        clauses::admit(query)
     }
 
     fn expression(&self, checker: &mut Checker, expr: &ast::Expr) -> Result<Option<NodeId>> {
@@ -109,8 +105,9 @@ impl System for Materialize {
         expressions::refine(checker, node)
     }
 
-    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
-        casts::find(catalog, from, to, context)
+    /// A string is cast when the statement runs, so bad text fails on the value.
+    fn read_literal(&self, _checker: &Checker, _text: &str, _node: NodeId, _to: Type) -> Result<Input> {
+        Ok(Input::NotRead)
     }
 
     fn convert(
@@ -132,10 +129,6 @@ impl System for Materialize {
         calls::resolve(checker, site).map(|resolved| Outcome::Call(Box::new(resolved)))
     }
 
-    fn common_type(&self, resolver: Resolver, construct: Construct, inputs: &[(Span, Type)]) -> CommonType {
-        common::best(resolver, construct, inputs)
-    }
-
     fn unify(&self, checker: &mut Checker, construct: Construct, inputs: Vec<NodeId>, span: Span) -> Result<Unified> {
         common::unify(checker, construct, inputs, span)
     }
@@ -143,9 +136,11 @@ impl System for Materialize {
     fn subscript(&self, checker: &mut Checker, container: NodeId, steps: &[ast::Step], span: Span) -> Result<NodeId> {
         subscripts::apply(checker, container, steps, span)
     }
+}
 
-    fn is_comparable(&self, _catalog: &Catalog, _ty: Type, _need: Need) -> bool {
-        true
+impl StatementRules for Materialize {
+    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
+        clauses::admit(query)
     }
 
     fn table_columns(&self, checker: &mut Checker, call: NodeId) -> Result<Option<Vec<Field>>> {
@@ -159,6 +154,39 @@ impl System for Materialize {
 
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
         definitions::apply(checker, definition, span)
+    }
+}
+
+impl Voice for Materialize {
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        type_names::spell(catalog, ty, if with_modifier { Style::Written } else { Style::Plain })
+    }
+
+    fn shows_modifier(&self, _ty: Type) -> bool {
+        false
+    }
+
+    fn is_family(&self, _catalog: &Catalog, id: TypeId) -> bool {
+        use builtins::{ANYCOMPATIBLELIST, ANYCOMPATIBLELISTELEMENT, ANYCOMPATIBLEMAP, ANYLIST, ANYMAP};
+        matches!(id, ANYLIST | ANYMAP | ANYCOMPATIBLELIST | ANYCOMPATIBLELISTELEMENT | ANYCOMPATIBLEMAP)
+    }
+
+    fn reword(&self, catalog: &Catalog, problem: &Problem) -> Words {
+        let mut own = problem.words(words::REWORDING);
+        // A string has become text by the time that a cast is sought for it.
+        if problem.is(&errors::NO_CAST) || problem.is(&errors::COULD_NOT_CONVERT) || problem.is(&errors::COLUMN_TYPE) {
+            for fact in &mut own.facts {
+                if matches!(fact, Fact::Type(ty) if ty.is_unknown()) {
+                    *fact = TypeId::TEXT.into();
+                }
+            }
+        }
+        type_names::respell_for_message(catalog, &mut own.facts);
+        own
+    }
+
+    fn cite(&self, rule: &'static Rule) -> Citation {
+        Citation { link: words::link(rule), assumed: false, remark: words::remark(rule) }
     }
 }
 

@@ -50,12 +50,7 @@ pub fn respell_for_message(catalog: &Catalog, facts: &mut [Fact]) {
     for fact in facts {
         match fact {
             Fact::List(parts) | Fact::Phrase(parts) => respell_for_message(catalog, parts),
-            Fact::Type(ty) => {
-                let spelled = spell(catalog, *ty, Style::Message);
-                if spelled.contains("char") {
-                    *fact = spelled.into();
-                }
-            }
+            Fact::Type(ty) => *fact = spell(catalog, *ty, Style::Message).into(),
             _ => {}
         }
     }

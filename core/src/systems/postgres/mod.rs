@@ -1,33 +1,59 @@
-//! PostgreSQL 19, whose rules are the defaults of `System`.
+//! PostgreSQL 19, whose rules are the defaults of every hook.
 
 pub mod grammar;
 mod spelling;
 
 pub use spelling::{quote_name, spell, spell_modifier};
 
-use super::System;
-use crate::catalog::{Builtins, Catalog, Field, Type};
+use super::{About, System};
+use crate::catalog::{Catalog, Type};
+use crate::check::{ExpressionRules, Rules, StatementRules};
+use crate::explain::Voice;
 use crate::prelude::*;
-use crate::syntax::Grammar;
+use crate::resolve::TypeRules;
+use crate::value::{Context, Semantics};
 
 include!(concat!(env!("OUT_DIR"), "/postgres.rs"));
 
-pub struct Postgres;
+pub static SYSTEM: System = System {
+    about: About {
+        name: "postgres",
+        title: "PostgreSQL",
+        version: "19",
+        verification: "Checked against a real server.",
+    },
+    grammar: &grammar::GRAMMAR,
+    builtins: &builtins::BUILTINS,
+    rules: &Postgres,
+    voice: &Postgres,
+};
 
-impl System for Postgres {
-    fn builtins(&self) -> &'static Builtins {
-        &builtins::BUILTINS
-    }
+struct Postgres;
 
-    fn grammar(&self) -> &'static Grammar {
-        &grammar::GRAMMAR
+impl Rules for Postgres {
+    fn values(&self) -> &'static dyn Semantics {
+        &Postgres
     }
 }
 
-/// A `record` whose unnamed fields are `f1`, `f2` and so on.
-pub fn row_type(catalog: &mut Catalog, mut fields: Vec<Field>) -> Type {
-    for (position, field) in fields.iter_mut().enumerate().filter(|(_, field)| field.name.is_empty()) {
-        field.name = format!("f{}", position + 1).into();
+impl Semantics for Postgres {
+    fn type_name(&self, context: &Context, ty: Type) -> Option<String> {
+        Some(spell(context.catalog, ty, false))
     }
-    catalog.record(fields)
+}
+
+impl TypeRules for Postgres {}
+
+impl ExpressionRules for Postgres {}
+
+impl StatementRules for Postgres {}
+
+impl Voice for Postgres {
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        spell(catalog, ty, with_modifier)
+    }
+
+    fn has_error_codes(&self) -> bool {
+        true
+    }
 }

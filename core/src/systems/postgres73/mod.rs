@@ -11,42 +11,47 @@ mod resolution;
 mod to_number;
 mod values;
 
-use super::{Citation, Policy, System};
-use crate::catalog::{Builtins, CastContext, CastMethod, Catalog, Modifier, Type, TypeId};
-use crate::check::{Checker, Unified, not_modelled};
+use super::{About, System, postgres};
+use crate::catalog::{CastContext, CastMethod, Catalog, Modifier, Type, TypeId};
+use crate::check::{Checker, ExpressionRules, Policy, Rules, StatementRules, Unified, not_modelled};
+use crate::explain::{Citation, Voice};
 use crate::phrases::{Rule, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
+use crate::problem::{Cause, Fact, Problem, Result, Words, facts, problem};
+use crate::resolve::TypeRules;
 use crate::resolve::comparable::{self, Need};
 use crate::resolve::overloads::Narrowing;
 use crate::span::Span;
-use crate::syntax::{Grammar, ast};
+use crate::syntax::ast;
 use crate::systems::postgres73::phrases as says;
 use crate::tree::{Construct, Node, NodeId, Note, OutputColumn, Reason};
 use crate::value::Semantics;
 
 include!(concat!(env!("OUT_DIR"), "/postgres73.rs"));
 
-pub struct Postgres73;
+pub static SYSTEM: System = System {
+    about: About {
+        name: "postgres-7.3",
+        title: "PostgreSQL 7.3",
+        version: "7.3",
+        verification: "From its manual, catalog and source; not checked against a server.",
+    },
+    grammar: &grammar::GRAMMAR,
+    builtins: &builtins::BUILTINS,
+    rules: &Postgres73,
+    voice: &Postgres73,
+};
 
-impl System for Postgres73 {
-    fn builtins(&self) -> &'static Builtins {
-        &builtins::BUILTINS
-    }
+struct Postgres73;
 
-    fn grammar(&self) -> &'static Grammar {
-        &grammar::GRAMMAR
-    }
-
+impl Rules for Postgres73 {
     fn policy(&self) -> &'static Policy {
         &Policy {
             outputs_become_text: false,
             in_list_as_array: false,
             groups_by_primary_key: false,
             writes_through_views: false,
-            error_codes: false,
             converts_function_results: false,
-            domains_count_as_base: false,
             ..Policy::POSTGRES
         }
     }
@@ -55,41 +60,46 @@ impl System for Postgres73 {
         &values::Values
     }
 
-    /// A `character` or `bit` with no length goes by that name, not as today's `bpchar` or `"bit"`.
-    fn spell_column(&self, catalog: &Catalog, ty: Type) -> String {
-        self.spell(catalog, ty, ty.modifier != Modifier::None)
-    }
-
-    fn reword(&self, catalog: &Catalog, problem: &mut Problem) {
-        let first = if let Some(Fact::Text(text)) = problem.facts.first() { text.clone() } else { String::new() };
+    /// 7.3 finds some names that its catalog here leaves out, and adds a missing table to FROM by itself.
+    fn decline(&self, catalog: &Catalog, problem: &Problem) -> Option<Problem> {
+        let text = |at: usize| if let Some(Fact::Text(text)) = problem.facts.get(at) { &**text } else { "" };
         let is = |message| problem.is(message);
-        if is(&errors::NO_OPERATOR) || is(&errors::AMBIGUOUS_OPERATOR) {
-            // The first fact is the call as it was written.
-            problem.message = match problem.facts.first() {
-                Some(Fact::Phrase(parts)) if matches!(parts[..], [Fact::Type(_), _]) => &says::NO_POSTFIX_OPERATOR,
-                Some(Fact::Phrase(parts)) if parts.len() == 2 => &says::NO_PREFIX_OPERATOR,
-                _ => &says::NO_BINARY_OPERATOR,
-            };
-        } else if (is(&errors::NO_RELATION) || is(&errors::NO_TYPE)) && first.starts_with("pg_") {
-            *problem = not_modelled("a system table of 7.3", problem.span);
-        } else if is(&errors::NO_FUNCTION)
-            && matches!(problem.facts.get(1), Some(Fact::Text(name)) if is_io_function(catalog, name))
-        {
-            *problem = not_modelled("a type's input or output function", problem.span);
-        } else if is(&errors::NO_COLUMN) && first == "oid" {
-            *problem = not_modelled("the system column oid", problem.span);
-        } else if is(&errors::MISSING_FROM) {
-            *problem = Problem::unsupported(&says::IMPLICIT_FROM, problem.span, facts![first]);
-        } else if first == "COALESCE" && (is(&errors::TYPES_DO_NOT_MATCH) || is(&errors::COULD_NOT_CONVERT)) {
-            problem.facts[0] = if is(&errors::COULD_NOT_CONVERT) { "CASE/WHEN" } else { "CASE" }.into();
-        }
-        crate::phrases::reword(problem, says::REWORDED);
+        let what = if (is(&errors::NO_RELATION) || is(&errors::NO_TYPE)) && text(0).starts_with("pg_") {
+            "a system table of 7.3"
+        } else if is(&errors::NO_FUNCTION) && is_io_function(catalog, text(1)) {
+            "a type's input or output function"
+        } else if is(&errors::NO_COLUMN) && text(0) == "oid" {
+            "the system column oid"
+        } else {
+            return is(&errors::MISSING_FROM)
+                .then(|| Problem::unsupported(&says::IMPLICIT_FROM, problem.span, facts![text(0)]));
+        };
+        Some(not_modelled(what, problem.span))
+    }
+}
+
+impl TypeRules for Postgres73 {
+    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
+        resolution::find_cast(catalog, from.id, to.id, context)
     }
 
-    fn cite(&self, rule: &'static Rule) -> Citation {
-        Citation { link: says::link(rule), assumed: false, remark: says::remark(rule) }
+    /// A domain is a type like any other.
+    fn beside_others(&self, _catalog: &Catalog, id: TypeId) -> TypeId {
+        id
     }
 
+    fn best_match(&self, narrowing: &mut Narrowing) {
+        resolution::best_match(narrowing);
+    }
+
+    /// 7.3 groups by sorting, and sorts with whichever operator is named `<`.
+    fn is_comparable(&self, catalog: &Catalog, ty: Type, _need: Need) -> bool {
+        let orders = |id: TypeId| catalog.routines_named("<").any(|less| *catalog.routine(less).parameters == [id, id]);
+        comparable::operator_class(catalog, ty.id, Need::Ordering).is_some() || orders(ty.id)
+    }
+}
+
+impl ExpressionRules for Postgres73 {
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         let ty = checker.standard_type(name)?;
         let ast::TypeKind::Named(named) = &name.kind else { return Ok(ty) };
@@ -113,14 +123,6 @@ impl System for Postgres73 {
         expressions::refine(checker, node)
     }
 
-    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
-        expressions::admit(query)
-    }
-
-    fn find_cast(&self, catalog: &Catalog, from: Type, to: Type, context: CastContext) -> Option<CastMethod> {
-        resolution::find_cast(catalog, from.id, to.id, context)
-    }
-
     fn convert(
         &self,
         checker: &mut Checker,
@@ -138,10 +140,6 @@ impl System for Postgres73 {
         }
     }
 
-    fn best_match(&self, narrowing: &mut Narrowing) {
-        resolution::best_match(narrowing);
-    }
-
     fn unify(&self, checker: &mut Checker, construct: Construct, inputs: Vec<NodeId>, span: Span) -> Result<Unified> {
         let mut unified = checker.standard_unify(construct, inputs, span)?;
         let facts = facts![construct.keyword()];
@@ -154,11 +152,11 @@ impl System for Postgres73 {
         }
         Ok(unified)
     }
+}
 
-    /// 7.3 groups by sorting, and sorts with whichever operator is named `<`.
-    fn is_comparable(&self, catalog: &Catalog, ty: Type, _need: Need) -> bool {
-        let orders = |id: TypeId| catalog.routines_named("<").any(|less| *catalog.routine(less).parameters == [id, id]);
-        comparable::operator_class(catalog, ty.id, Need::Ordering).is_some() || orders(ty.id)
+impl StatementRules for Postgres73 {
+    fn admit_query(&self, _checker: &mut Checker, query: &ast::Query) -> Result<()> {
+        expressions::admit(query)
     }
 
     fn outputs(&self, checker: &mut Checker, _items: &[ast::SelectItem], columns: &mut [OutputColumn]) -> Result<()> {
@@ -167,6 +165,45 @@ impl System for Postgres73 {
 
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
         definitions::apply(checker, definition, span)
+    }
+}
+
+impl Voice for Postgres73 {
+    fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {
+        postgres::spell(catalog, ty, with_modifier)
+    }
+
+    /// A `character` or `bit` with no length goes by that name, not as today's `bpchar` or `"bit"`.
+    fn shows_modifier(&self, ty: Type) -> bool {
+        ty.modifier != Modifier::None
+    }
+
+    fn reword(&self, _catalog: &Catalog, problem: &Problem) -> Words {
+        let mut own = problem.words(says::REWORDED);
+        let is = |message| problem.is(message);
+        match problem.facts.first() {
+            // The first fact is the call as it was written.
+            call if is(&errors::NO_OPERATOR) || is(&errors::AMBIGUOUS_OPERATOR) => {
+                own.message = match call {
+                    Some(Fact::Phrase(parts)) if matches!(parts[..], [Fact::Type(_), _]) => &says::NO_POSTFIX_OPERATOR,
+                    Some(Fact::Phrase(parts)) if parts.len() == 2 => &says::NO_PREFIX_OPERATOR,
+                    _ => &says::NO_BINARY_OPERATOR,
+                };
+            }
+            Some(Fact::Text(construct)) if construct == Construct::Coalesce.keyword() => {
+                if is(&errors::TYPES_DO_NOT_MATCH) {
+                    own.facts[0] = "CASE".into();
+                } else if is(&errors::COULD_NOT_CONVERT) {
+                    own.facts[0] = "CASE/WHEN".into();
+                }
+            }
+            _ => {}
+        }
+        own
+    }
+
+    fn cite(&self, rule: &'static Rule) -> Citation {
+        Citation { link: says::link(rule), assumed: false, remark: says::remark(rule) }
     }
 }
 

@@ -7,12 +7,11 @@ mod branches;
 mod nodes;
 mod rows;
 
-use super::{Context, Outcome, Stop};
+use super::{Context, Outcome, Semantics, Stop};
 use crate::catalog::{Catalog, Implementation, Implemented, Type};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
-use crate::systems::System;
 use crate::tree::{Analysis, CallForm, Expression, NodeId, NodeKind, Reason};
 use rows::Table;
 
@@ -80,8 +79,8 @@ struct Evaluator<'a> {
     has_set_call: bool,
 }
 
-pub fn evaluate(system: &dyn System, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
-    let context = Context::new(system, catalog);
+pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
+    let context = Context::new(semantics, catalog);
     let mut evaluator = Evaluator::run(&context, analysis, &[]);
     if analysis.problem.is_some() {
         return Evaluation { cells: evaluator.cells, rows: None, problem: None };

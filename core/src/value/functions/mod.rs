@@ -101,7 +101,7 @@ pub fn comparison(name: &str) -> Option<fn(Ordering) -> bool> {
 fn general(context: &Context, call: &Call) -> Computed {
     let nulls = call.arguments.iter().filter(|argument| argument.is_null()).count();
     match (call.name, call.arguments, call.types) {
-        ("pg_typeof", _, [ty]) => Ok(context.system.spell(context.catalog, *ty, false).into()),
+        ("pg_typeof", _, [ty]) => context.semantics.type_name(context, *ty).map(Value::from).ok_or(Fault::Unknown),
         ("num_nulls", ..) => Ok(Value::count(nulls)),
         ("num_nonnulls", ..) => Ok(Value::count(call.arguments.len() - nulls)),
         (name, [left, right], [left_type, right_type]) => {

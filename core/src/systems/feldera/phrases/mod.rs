@@ -3,9 +3,8 @@
 pub mod messages;
 pub mod rules;
 
-use crate::phrases::{Rule, errors};
-use crate::problem::{Cause, Problem, facts};
-use crate::systems::Citation;
+use crate::explain::Citation;
+use crate::phrases::Rule;
 
 /// Where the Data Types page and today's release differ.
 static REMARKS: [(&Rule, &str); 8] = [
@@ -27,12 +26,4 @@ pub fn cite(rule: &'static Rule) -> Citation {
     let link = if rule.link.contains("postgresql.org") { rules::TYPES } else { rule.link };
     let remark = REMARKS.iter().find(|(remarked, _)| *remarked == rule).map_or("", |(_, remark)| remark);
     Citation { link, assumed: false, remark }
-}
-
-/// A shared error that has no counterpart here is PostgreSQL's verdict, so it says nothing of Feldera.
-pub fn reword(problem: &mut Problem) {
-    crate::phrases::reword(problem, &messages::SHARED);
-    if !problem.message.code.is_empty() && !matches!(problem.cause, Cause::Syntax | Cause::Limit | Cause::Unsupported) {
-        *problem = Problem::unsupported(&errors::NOT_MODELLED, problem.span, facts!["what Feldera makes of this"]);
-    }
 }

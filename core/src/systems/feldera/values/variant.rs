@@ -10,6 +10,7 @@ use crate::datum::literal::json::Json;
 use crate::datum::number::Rounding;
 use crate::prelude::*;
 use crate::systems::feldera::builtins;
+use crate::systems::feldera::spelling::{Style, spell};
 use crate::systems::feldera::types::*;
 use crate::value::cast::map_parts;
 use crate::value::functions::collections;
@@ -26,7 +27,11 @@ pub fn null() -> Value {
 
 /// As TYPEOF gives it.
 pub fn type_name(context: &Context, tag: Type) -> String {
-    context.system.spell(context.catalog, tag, false).trim_matches(['<', '>']).into()
+    match tag.id {
+        builtins::ANY_ARRAY => "ARRAY".into(),
+        builtins::ANY_MAP => "MAP".into(),
+        _ => spell(context.catalog, tag, Style::Bare),
+    }
 }
 
 pub fn wrap(context: &Context, value: &Value, ty: Type) -> Outcome {

@@ -10,6 +10,7 @@ use core::cmp::Ordering;
 
 use super::builtins::MZ_TIMESTAMP;
 use super::expressions::NULLIF;
+use super::type_names::{Style, spell};
 use crate::catalog::{CastContext, Modifier, Type, TypeId};
 use crate::datum::literal::array::Array;
 use crate::datum::literal::json::Json;
@@ -173,6 +174,10 @@ impl Semantics for Values {
 
     fn tests_fields_for_null(&self) -> bool {
         false
+    }
+
+    fn type_name(&self, context: &Context, ty: Type) -> Option<String> {
+        Some(spell(context.catalog, ty, Style::Plain))
     }
 
     fn typeof_computes_argument(&self) -> bool {

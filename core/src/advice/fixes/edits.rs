@@ -2,11 +2,11 @@
 
 use super::Proposal;
 use crate::catalog::{CastContext, CastMethod, Category, Modifier, Type, TypeId, TypeKind};
-use crate::explain::Checked;
-use crate::explain::wording::listed;
+use crate::explain::{Checked, listed};
 use crate::prelude::*;
+use crate::report::Edit;
+use crate::span::Span;
 use crate::tree::{NodeId, NodeKind};
-use crate::{Edit, Span};
 
 pub(crate) fn insertion(position: u32, text: impl Into<String>) -> Edit {
     Edit { span: Span::new(position, position), text: text.into() }

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::CastContext;
 use crate::prelude::*;
-use crate::{CastContext, Span};
+use crate::span::Span;
 
 /// An expression in [`Statement::tree`](crate::Statement::tree).
 ///

@@ -1,12 +1,11 @@
 //! Proposals for a call that no overload takes, or that several take equally.
 
 use super::{Proposal, Proposals, insertion};
-use crate::Edit;
 use crate::catalog::{Category, Type, TypeId, TypeKind};
-use crate::explain::Checked;
-use crate::explain::effects::Decimal;
 use crate::explain::ranking::{BLOCKING, NO_CAST};
+use crate::explain::{Checked, Decimal};
 use crate::prelude::*;
+use crate::report::Edit;
 use crate::tree::{CallForm, Candidate, Literal, NodeId, NodeKind, Resolution};
 
 /// Overloads beyond the nearest few give casts that nobody means.

@@ -5,12 +5,14 @@ mod edits;
 mod mismatches;
 mod spelling;
 
-use super::Checked;
-use crate::pipeline::{Engine, Findings};
+use crate::answer::Phase;
+use crate::dialect::Dialect;
+use crate::explain::{Checked, Findings};
+use crate::pipeline::Engine;
 use crate::prelude::*;
 use crate::problem::Cause;
-use crate::report::apply_edits;
-use crate::{Dialect, Edit, Fix, Phase, Span};
+use crate::report::{Edit, Fix, apply_edits};
+use crate::span::Span;
 
 pub(super) use edits::{cast_edits, insertion};
 

@@ -1,11 +1,10 @@
 //! Proposals for an expression that has the wrong type, or none.
 
 use super::{Proposal, Proposals, cast_edits, insertion};
-use crate::Edit;
 use crate::catalog::{CastContext, Category, Type, TypeId, TypeKind};
-use crate::explain::Checked;
-use crate::explain::effects::Decimal;
+use crate::explain::{Checked, Decimal};
 use crate::prelude::*;
+use crate::report::Edit;
 use crate::tree::{NodeId, NodeKind};
 
 /// Casts the inputs that stand in the way of each type that the construct could have.

@@ -1,13 +1,14 @@
 //! A statement with its inserted casts written out.
 
-use super::Checked;
 use super::fixes::cast_edits;
+use crate::answer::Column;
 use crate::catalog::{CastMethod, Modifier, Type, TypeKind};
+use crate::explain::Checked;
 use crate::pipeline::Engine;
 use crate::prelude::*;
-use crate::report::apply_edits;
+use crate::report::{Edit, apply_edits};
+use crate::span::Span;
 use crate::tree::{Construct, NodeId, NodeKind, Reason};
-use crate::{Column, Edit, Span};
 
 /// If the casts cannot all be written, up to this many are tried one by one.
 const MOST_TRIED_SINGLY: usize = 40;

@@ -1,12 +1,14 @@
 //! Proposals for text that was written with the habits of an editor, a driver or another system.
 
 use super::{Proposal, Proposals};
+use crate::answer::Phase;
 use crate::explain::Checked;
 use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Cause, Problem};
+use crate::report::Edit;
+use crate::span::Span;
 use crate::syntax::{self, SyntaxError};
-use crate::{Edit, Phase, Span};
 
 pub(super) fn propose(checked: &Checked, problem: &Problem, proposals: &mut Proposals) {
     let unread = checked.findings.syntax_error.as_deref().filter(|_| checked.findings.phase == Phase::Syntax);

@@ -1,0 +1,56 @@
+//! The switches of the shared walk: where it goes one of two ways, with no rule of a system's own to run.
+
+use crate::catalog::TypeId;
+
+pub struct Policy {
+    /// An output column that is still untyped becomes text.
+    pub outputs_become_text: bool,
+    /// Untyped outputs stay untyped until UNION or INSERT … SELECT gives them a type.
+    pub defers_untyped_outputs: bool,
+    /// The constant items of an IN list are brought to one type and compared as an array.
+    pub in_list_as_array: bool,
+    /// CASE considers its ELSE before its THENs.
+    pub else_first: bool,
+    /// Two row constructors are compared field by field.
+    pub compares_rows_by_field: bool,
+    /// `type(x)` may be a cast, `f(row)` a field and `row.f` a call.
+    pub functional_notation: bool,
+    /// Tables have `ctid`, `xmin` and the like.
+    pub system_columns: bool,
+    /// A select item, or HAVING, may use the alias of an item before it.
+    pub lateral_aliases: bool,
+    /// `column.field` needs no parentheses.
+    pub bare_field_access: bool,
+    /// Grouping by a table's primary key lets its other columns be used.
+    pub groups_by_primary_key: bool,
+    /// A write to a simple view goes to the table under it. Otherwise, what it does is not modelled.
+    pub writes_through_views: bool,
+    /// The type of the column that WITH ORDINALITY adds.
+    pub ordinality: TypeId,
+    /// Types are defined before any other statement, wherever the script declares them.
+    pub declares_types_first: bool,
+    /// What a SQL function's body returns is converted to the declared type by assignment; otherwise it must have it.
+    pub converts_function_results: bool,
+    /// Types carry nullability, and reports show it.
+    pub nullability: bool,
+}
+
+impl Policy {
+    pub const POSTGRES: Policy = Policy {
+        outputs_become_text: true,
+        defers_untyped_outputs: true,
+        in_list_as_array: true,
+        else_first: true,
+        compares_rows_by_field: true,
+        functional_notation: true,
+        system_columns: true,
+        lateral_aliases: false,
+        bare_field_access: false,
+        groups_by_primary_key: true,
+        writes_through_views: true,
+        ordinality: TypeId::INT8,
+        declares_types_first: false,
+        converts_function_results: true,
+        nullability: false,
+    };
+}

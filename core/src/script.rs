@@ -1,0 +1,66 @@
+//! A whole script, and all that is said about each of its statements.
+
+use crate::advice::{explicit, fixes};
+use crate::explain::{Checked, Depth, Findings};
+use crate::options::Options;
+use crate::pipeline::{self, Engine};
+use crate::prelude::*;
+use crate::report::{Report, Statement};
+use crate::span::Span;
+
+/// A table can have a hundred rows, so a long script lists them all for its first calls only.
+const MOST_FULL_TABLES: usize = 2_000;
+
+pub(crate) fn analyze(sql: &str, options: &Options) -> Report {
+    let mut engine = Engine::new(options.dialect);
+    let mut full_tables = MOST_FULL_TABLES;
+    let mut statements = Vec::new();
+    let spans = engine.split(sql);
+    engine.foresee(&engine.types_declared_first(sql, &spans));
+    for span in spans {
+        let tree = options.explain.then_some(Depth::Everywhere { full_tables });
+        let findings = engine.examine(sql, engine.parse(sql, span));
+        let statement = report(
+            &mut engine,
+            sql,
+            span,
+            &findings,
+            Detail { fixes: options.fixes, explicit_sql: options.explain, tree },
+        );
+        full_tables =
+            full_tables.saturating_sub(statement.tree.iter().filter(|node| node.resolution.is_some()).count());
+        statements.push(statement);
+    }
+    Report::new(options.dialect, statements)
+}
+
+/// How much to say beyond the summary.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Detail {
+    pub fixes: bool,
+    pub explicit_sql: bool,
+    pub tree: Option<Depth>,
+}
+
+#[cfg(feature = "playground")]
+impl Detail {
+    pub const SUMMARY: Detail = Detail { fixes: false, explicit_sql: false, tree: None };
+    pub const FULL: Detail =
+        Detail { fixes: true, explicit_sql: true, tree: Some(Depth::Everywhere { full_tables: MOST_FULL_TABLES }) };
+}
+
+/// Words what `engine` has just found in the statement at `span`, and adds advice.
+pub(crate) fn report(engine: &mut Engine, sql: &str, span: Span, findings: &Findings, detail: Detail) -> Statement {
+    let checked = Checked::new(engine.wording(sql), span, findings);
+    let mut statement = pipeline::summarize(&checked);
+    if let Some(depth) = detail.tree {
+        statement.tree = checked.tree(depth);
+        statement.steps = findings.analysis.notes.iter().map(|note| checked.note(note)).collect();
+    }
+    let proposals = if detail.fixes { fixes::propose(&checked) } else { fixes::Proposals::default() };
+    let unwritten =
+        if detail.explicit_sql { explicit::unwritten_casts(&checked) } else { explicit::Unwritten::default() };
+    statement.fixes = fixes::verify(engine, sql, span, proposals);
+    statement.explicit_sql = explicit::write(engine, sql, span, &unwritten, &statement.columns);
+    statement
+}
