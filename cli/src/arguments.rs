@@ -6,7 +6,8 @@ use lexopt::Arg::{Long, Short, Value};
 use lexopt::ValueExt;
 use whycast_core::Dialect;
 
-pub const USAGE: &str = "usage: whycast [--dialect D|all] [--format text|json] [--explain] [-c SQL | FILE... | -]";
+pub const USAGE: &str =
+    "usage: whycast [--dialect D|all] [--format text|json] [--explain] [--no-fixes] [-c SQL | FILE... | -]";
 
 pub const HELP: &str = "\
 Says what type a piece of SQL has, and why. It needs no server.
@@ -17,6 +18,7 @@ Says what type a piece of SQL has, and why. It needs no server.
   --dialect D      postgres (default), postgres-7.3, materialize, feldera, db9, or all to compare them
   --format F       text (default), or json: one report a line
   --explain        give the reasons for every type, overload and cast
+  --no-fixes       look for no fixes, which saves the time of trying them
   -h, --help       show this
   -V, --version    show the version, and that of each system
 
@@ -37,6 +39,7 @@ pub struct Arguments {
     pub dialects: Vec<Dialect>,
     pub format: Format,
     pub explain: bool,
+    pub fixes: bool,
     pub inputs: Vec<Input>,
 }
 
@@ -53,8 +56,13 @@ pub enum Input {
 }
 
 pub fn parse() -> Result<Command, lexopt::Error> {
-    let mut arguments =
-        Arguments { dialects: vec![Dialect::default()], format: Format::Text, explain: false, inputs: Vec::new() };
+    let mut arguments = Arguments {
+        dialects: vec![Dialect::default()],
+        format: Format::Text,
+        explain: false,
+        fixes: true,
+        inputs: Vec::new(),
+    };
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
@@ -63,6 +71,7 @@ pub fn parse() -> Result<Command, lexopt::Error> {
             Long("dialect") => arguments.dialects = dialects(&parser.value()?.string()?)?,
             Long("format") => arguments.format = format(&parser.value()?.string()?)?,
             Long("explain") => arguments.explain = true,
+            Long("no-fixes") => arguments.fixes = false,
             Short('c') => arguments.inputs.push(Input::Text(whycast_core::decode(parser.value()?.as_encoded_bytes()))),
             Value(path) if path == "-" => arguments.inputs.push(Input::Stdin),
             Value(path) => arguments.inputs.push(Input::File(path.into())),

@@ -89,7 +89,9 @@ fn check_document(document: &Document, arguments: &Arguments, out: &mut dyn Writ
             printer.comparison(&sql, arguments.explain)?;
         }
         for dialect in dialects {
-            let report = analyze(&sql, &Options::new(dialect).explain(arguments.explain && !compares));
+            // Beside a comparison, the report serves only the expectations and the exit status.
+            let options = Options::new(dialect).explain(arguments.explain && !compares);
+            let report = analyze(&sql, &options.fixes(arguments.fixes && !compares));
             let checked = check_expectations(&sql, &report);
             let failing = failing_statements(&report, &checked);
             exit = exit.max(exit_for(&report, &checked, &failing));

@@ -145,6 +145,37 @@ fn a_closed_pipe_is_quiet_and_keeps_the_exit_status() {
 }
 
 #[test]
+fn no_fixes_leaves_the_error_and_its_cause() {
+    let sql = "SELECT round(7.45::float8, 2)";
+    let page = file("unfixed.md", &format!("```sql\n{sql}\n```"));
+    for input in [&["-c", sql][..], &[&page]] {
+        let (with, without) = (run(input), run(&[&["--no-fixes"], input].concat()));
+        let (before_fix, _) = with.out.split_once("  fix: ").unwrap();
+        assert_eq!((without.status, without.out.as_str()), (1, before_fix));
+    }
+    let compare = |flags: &[&str]| run(&[flags, &["--dialect", "all", "--explain", "-c", sql]].concat());
+    let (with, without) = (compare(&[]), compare(&["--no-fixes"]));
+    assert_eq!((without.status, without.out), (1, with.out));
+}
+
+#[test]
+fn no_fixes_changes_nothing_else_in_any_system() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/fixtures/postgres/fixes.sql");
+    let reports = |flags: &[&str]| -> Vec<Value> {
+        let run = run(&[flags, &["--dialect", "all", "--format", "json", "--explain", script]].concat());
+        run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    };
+    let (with, without) = (reports(&[]), reports(&["--no-fixes"]));
+    assert_eq!((with.len(), without.len()), (5, 5));
+    for (mut with, without) in with.into_iter().zip(without) {
+        let statements = with["statements"].as_array_mut().unwrap();
+        assert!(statements.iter().any(|statement| statement["fixes"] != json!([])));
+        statements.iter_mut().for_each(|statement| statement["fixes"] = json!([]));
+        assert!(with == without, "{} differs by more than its fixes", with["dialect"]);
+    }
+}
+
+#[test]
 fn all_dialects_give_one_json_line_each() {
     let run = run(&["--dialect", "all", "--format", "json", "-c", "SELECT 1"]);
     let dialects: Vec<Value> =

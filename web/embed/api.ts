@@ -14,11 +14,12 @@ export async function init(options: InitOptions = {}): Promise<void> {
  */
 export function analyze(sql: string, options: AnalyzeOptions = {}): Report {
   checkType("sql", sql, "string");
-  checkOptions(options, ["dialect", "explain"]);
-  const { dialect = "postgres", explain = false } = options;
+  checkOptions(options, ["dialect", "explain", "fixes"]);
+  const { dialect = "postgres", explain = false, fixes = true } = options;
   checkType("dialect", dialect, "string");
   checkType("explain", explain, "boolean");
-  return unlessRefused(withEngine((engine) => engine.analyze(sql, dialect, explain)));
+  checkType("fixes", fixes, "boolean");
+  return unlessRefused(withEngine((engine) => engine.analyze(sql, dialect, explain, fixes)));
 }
 
 function checkOptions(options: object, known: string[]): void {

@@ -13,4 +13,6 @@ export interface AnalyzeOptions {
   dialect?: Dialect;
   /** Adds the reasons: `tree`, `steps` and `explicit_sql`. */
   explain?: boolean;
+  /** Defaults to `true`. With `false`, every `fixes` is empty and no time goes to trying them. */
+  fixes?: boolean;
 }

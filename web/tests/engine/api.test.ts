@@ -32,6 +32,15 @@ test("SQL NULL is null, and reasons come only when asked for", async () => {
   assert.ok(explained?.tree?.some((node) => node.steps.length > 0));
 });
 
+test("fixes come unless they are turned off, which changes nothing else", async () => {
+  const [byDefault, on, off] = await page.evaluate(() =>
+    [undefined, true, false].map((fixes) => whycast.analyze("SELECT round(7.45::float8, 2)", { fixes }).statements[0]),
+  );
+  assert.deepEqual(on?.fixes[0]?.columns, ["numeric"]);
+  assert.deepEqual(byDefault, on);
+  assert.deepEqual(off, { ...on, fixes: [] });
+});
+
 test("calls share no definitions", async () => {
   await page.evaluate(() => whycast.analyze("CREATE TABLE t (n int4)"));
   assert.equal(await page.evaluate(() => whycast.analyze("SELECT n FROM t").statements[0]?.error?.code), "42P01");
@@ -43,7 +52,8 @@ for (const [call, message] of [
   ["analyze('1', 'feldera')", "TypeError: options must be of type object, not string"],
   ["analyze('1', { dialect: null })", "TypeError: dialect must be of type string, not null"],
   ["analyze('1', { explain: 'yes' })", "TypeError: explain must be of type boolean, not string"],
-  ["analyze('1', { dialekt: 'db9' })", 'TypeError: unknown option "dialekt": choose from dialect, explain'],
+  ["analyze('1', { fixes: 0 })", "TypeError: fixes must be of type boolean, not number"],
+  ["analyze('1', { dialekt: 'db9' })", 'TypeError: unknown option "dialekt": choose from dialect, explain, fixes'],
   ["analyze('1', { dialect: 'oracle' })", 'RangeError: unknown dialect "oracle": choose from postgres, '],
 ] as const) {
   test(`${call} throws a clear error, and the engine stays usable`, async () => {
