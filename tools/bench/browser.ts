@@ -38,7 +38,7 @@ export async function measureLoading(browser: Browser, { host, directory }: Subj
 }
 
 /** Microseconds a query, when the schema and `batch` queries go into each call of `analyze`. */
-export async function timeAnalyze(browser: Browser, host: Host, count: number, batch = count) {
+export async function timeAnalyze(browser: Browser, host: Host, count: number, { batch = count, fixes = true } = {}) {
   const all = queries(count);
   const scripts = Array.from({ length: count / batch }, (_, index) =>
     script([...SCHEMA, ...all.slice(index * batch, (index + 1) * batch)]),
@@ -47,11 +47,14 @@ export async function timeAnalyze(browser: Browser, host: Host, count: number, b
   const memory = () => page.evaluate(() => wasmMemory.buffer.byteLength);
   const idle = await memory();
   const milliseconds = await medianOfRuns(() =>
-    page.evaluate((each) => {
-      const started = performance.now();
-      for (const sql of each) whycast.analyze(sql);
-      return performance.now() - started;
-    }, scripts),
+    page.evaluate(
+      ([each, options]) => {
+        const started = performance.now();
+        for (const sql of each) whycast.analyze(sql, options);
+        return performance.now() - started;
+      },
+      [scripts, { fixes }] as const,
+    ),
   );
   const megabytes = ((await memory()) - idle) / 1e6;
   await page.close();

@@ -27,10 +27,10 @@ function timed(command: string, args: string[], input: string, options: SpawnSyn
   return elapsed;
 }
 
-const WHYCAST = "target/release/whycast";
+export const WHYCAST = "target/release/whycast";
 
-export function timeCommandLine(): Promise<number> {
-  return perQuery((some) => timed(WHYCAST, ["--format", "json", "-"], script([...SCHEMA, ...some])));
+export function timeCommandLine(...flags: string[]): Promise<number> {
+  return perQuery((some) => timed(WHYCAST, ["--format", "json", ...flags, "-"], script([...SCHEMA, ...some])));
 }
 
 export async function timeServer(): Promise<{ version: string; microseconds: number } | undefined> {

@@ -4,6 +4,7 @@
 
 mod browse;
 mod examples;
+pub mod parsing;
 mod session;
 mod sheet;
 

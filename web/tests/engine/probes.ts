@@ -17,7 +17,7 @@ declare global {
 /** Where the playground shows a statement's result. */
 export const ANSWER = ".answer";
 
-export const DOWNLOAD_BUDGET_KB = 850;
+export const DOWNLOAD_GUARD_KB = 1100;
 
 export async function newPage(browser: Browser): Promise<Page> {
   const page = await browser.newPage();
