@@ -1,21 +1,11 @@
-//! Finding objects by name, through schemas and the search path.
+//! Finding objects by name. One name can be in thousands of schemas, so a search looks only in those on the path.
 
-use super::{Catalog, RelationKind, RoutineId, TypeId};
+use rpds::RedBlackTreeMap;
+
+use super::{Catalog, RelationKind, Routine, RoutineId, SchemaId, TypeDef, TypeId};
 use crate::prelude::*;
 
-pub(super) const INITIAL_SCHEMAS: [&str; 4] = ["pg_catalog", "information_schema", "public", "pg_temp"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SchemaId(pub u16);
-
-impl SchemaId {
-    pub const BUILTIN: SchemaId = SchemaId(0);
-    pub const INFORMATION: SchemaId = SchemaId(1);
-    pub const PUBLIC: SchemaId = SchemaId(2);
-    pub const TEMPORARY: SchemaId = SchemaId(3);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Namespace {
     /// Types and relations.
     Types,
@@ -23,39 +13,91 @@ pub enum Namespace {
     Routines,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Named {
-    Type(TypeId),
-    Routine(RoutineId),
-    Unmodelled(Namespace),
+/// What tells an object from the others of its name, in the order in which a search narrows them.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    namespace: Namespace,
+    schema: SchemaId,
+    parameters: Vec<TypeId>,
+    id: u32,
+}
+
+impl Place {
+    pub fn of_type(id: TypeId, definition: &TypeDef) -> Place {
+        Place { namespace: Namespace::Types, schema: definition.schema, parameters: Vec::new(), id: id.0 }
+    }
+
+    pub fn of_routine(id: RoutineId, routine: &Routine) -> Place {
+        let parameters = routine.parameters.to_vec();
+        Place { namespace: Namespace::Routines, schema: routine.schema, parameters, id: id.0 }
+    }
+}
+
+/// Everything that has one name.
+#[derive(Clone, Default)]
+pub(super) struct Bearers {
+    pub schema: Option<SchemaId>,
+    /// Each with the turn at which it was last written, which is the order that they are listed in.
+    objects: RedBlackTreeMap<Place, u64>,
+    /// Indexed by `Namespace`.
+    unmodelled: [bool; 2],
+}
+
+impl Bearers {
+    fn all(&self, namespace: Namespace) -> Vec<u32> {
+        oldest_first(self.objects.iter().filter(|(place, _)| place.namespace == namespace))
+    }
+
+    fn within(&self, namespace: Namespace, schemas: &[SchemaId], parameters: Option<&[TypeId]>) -> Vec<u32> {
+        oldest_first(schemas.iter().flat_map(|&schema| {
+            let least = Place { namespace, schema, parameters: parameters.unwrap_or_default().to_vec(), id: 0 };
+            self.objects.range(least..).take_while(move |(place, _)| {
+                (place.namespace, place.schema) == (namespace, schema)
+                    && parameters.is_none_or(|parameters| place.parameters == parameters)
+            })
+        }))
+    }
+}
+
+fn oldest_first<'a>(objects: impl Iterator<Item = (&'a Place, &'a u64)>) -> Vec<u32> {
+    let mut objects: Vec<(u64, u32)> = objects.map(|(place, &turn)| (turn, place.id)).collect();
+    objects.sort_unstable();
+    objects.into_iter().map(|(_, id)| id).collect()
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Names {
+    bearers: RedBlackTreeMap<String, Bearers>,
+    turns: u64,
+}
+
+impl Names {
+    pub fn get(&self, name: &str) -> Option<&Bearers> {
+        self.bearers.get(name)
+    }
+
+    pub fn edit(&mut self, name: &str, edit: &mut dyn FnMut(&mut Bearers)) {
+        if let Some(bearers) = self.bearers.get_mut(name) {
+            return edit(bearers);
+        }
+        let mut bearers = Bearers::default();
+        edit(&mut bearers);
+        self.bearers.insert_mut(name.into(), bearers);
+    }
+
+    pub fn give(&mut self, name: &str, place: Place) {
+        self.turns += 1;
+        let turn = self.turns;
+        self.edit(name, &mut |bearers| bearers.objects.insert_mut(place.clone(), turn));
+    }
+
+    /// Returns whether the object had the name.
+    pub fn take(&mut self, name: &str, place: &Place) -> bool {
+        self.bearers.get_mut(name).is_some_and(|bearers| bearers.objects.remove_mut(place))
+    }
 }
 
 impl Catalog {
-    pub fn schema(&self, name: &str) -> Option<SchemaId> {
-        self.schemas.iter().position(|schema| schema == name).map(|index| SchemaId(index as u16))
-    }
-
-    pub fn schema_name(&self, schema: SchemaId) -> &str {
-        &self.schemas[usize::from(schema.0)]
-    }
-
-    /// Where an unqualified CREATE puts its object.
-    pub fn creation_schema(&self) -> Option<SchemaId> {
-        self.search_path.iter().find_map(|name| self.schema(name))
-    }
-
-    /// How early `schema` is searched, or `None` if it is not. A `qualifier` is the only schema searched.
-    pub fn search_rank(&self, schema: SchemaId, qualifier: Option<SchemaId>) -> Option<usize> {
-        if let Some(qualifier) = qualifier {
-            return (schema == qualifier).then_some(0);
-        }
-        match self.search_path.iter().position(|name| name == self.schema_name(schema)) {
-            Some(position) => Some(position + 2),
-            None if schema == SchemaId::TEMPORARY => Some(0),
-            None => (schema == SchemaId::BUILTIN).then_some(1),
-        }
-    }
-
     pub fn find_type(&self, qualifier: Option<SchemaId>, name: &str) -> Option<TypeId> {
         self.first_on_path(qualifier, name, |relation| relation != Some(RelationKind::Sequence))
     }
@@ -66,46 +108,81 @@ impl Catalog {
     }
 
     /// Every overload of the name, in whatever schema; `search_rank` tells which are visible.
-    pub fn routines_named(&self, name: &str) -> impl Iterator<Item = RoutineId> {
-        let builtin = self.builtins.routines;
-        let start = builtin.partition_point(|routine| *routine.name < *name);
-        let end = builtin.partition_point(|routine| *routine.name <= *name);
-        (start as u32..end as u32).map(RoutineId).chain(self.named(name).iter().filter_map(Named::routine))
+    pub fn routines_named(&self, name: &str) -> impl Iterator<Item = RoutineId> + use<> {
+        let own = self.names.get(name).map(|bearers| bearers.all(Namespace::Routines));
+        self.builtin_routines(name).chain(own.unwrap_or_default()).map(RoutineId)
+    }
+
+    /// As `routines_named`, less the script's own that are in a schema which is not searched.
+    pub fn routines_in_reach(
+        &self,
+        qualifier: Option<SchemaId>,
+        name: &str,
+    ) -> impl Iterator<Item = RoutineId> + use<> {
+        self.builtin_routines(name).chain(self.own_on_path(Namespace::Routines, qualifier, name, None)).map(RoutineId)
+    }
+
+    /// The overloads that the name can mean, earliest on the search path first. `parameters` must match exactly.
+    pub fn find_routines(
+        &self,
+        qualifier: Option<SchemaId>,
+        name: &str,
+        parameters: Option<&[TypeId]>,
+    ) -> Vec<RoutineId> {
+        let own = self.own_on_path(Namespace::Routines, qualifier, name, parameters);
+        let mut found: Vec<RoutineId> = self.builtin_routines(name).chain(own).map(RoutineId).collect();
+        let rank = |id: RoutineId| self.search_rank(self.routine(id).schema, qualifier);
+        found.retain(|&id| {
+            rank(id).is_some() && parameters.is_none_or(|wanted| *self.routine(id).parameters == *wanted)
+        });
+        found.sort_by_key(|&id| rank(id));
+        found
     }
 
     /// The script's own types and relations that have not been dropped, by name.
     pub fn defined_types(&self) -> impl Iterator<Item = TypeId> {
-        self.names.values().flatten().filter_map(Named::ty)
+        self.names.bearers.values().flat_map(|bearers| bearers.all(Namespace::Types)).map(TypeId)
     }
 
     /// The script's own routines that have not been dropped, by name.
+    #[cfg(feature = "playground")]
     pub fn defined_routines(&self) -> impl Iterator<Item = RoutineId> {
-        self.names.values().flatten().filter_map(Named::routine)
+        self.names.bearers.values().flat_map(|bearers| bearers.all(Namespace::Routines)).map(RoutineId)
+    }
+
+    /// A key that sorts types as `defined_types` lists them.
+    pub fn listing_order(&self, id: TypeId) -> impl Ord {
+        let definition = self.get(id);
+        let bearers = self.names.get(&definition.name);
+        (&definition.name, bearers.and_then(|bearers| bearers.objects.get(&Place::of_type(id, definition))))
     }
 
     /// Records that a statement which is not modelled defined or changed something of this name, in any schema.
     pub fn set_unmodelled(&mut self, namespace: Namespace, name: &str, unmodelled: bool) {
-        self.unlink(name, Named::Unmodelled(namespace));
-        if unmodelled {
-            self.link(name, Named::Unmodelled(namespace));
+        if self.is_unmodelled(namespace, name) != unmodelled {
+            self.names.edit(name, &mut |bearers| bearers.unmodelled[namespace as usize] = unmodelled);
         }
     }
 
     pub fn is_unmodelled(&self, namespace: Namespace, name: &str) -> bool {
-        self.named(name).contains(&Named::Unmodelled(namespace))
+        self.names.get(name).is_some_and(|bearers| bearers.unmodelled[namespace as usize])
     }
 
-    pub(super) fn named(&self, name: &str) -> &[Named] {
-        self.names.get(name).map_or(&[], Vec::as_slice)
+    fn builtin_routines(&self, name: &str) -> core::ops::Range<u32> {
+        let builtin = self.builtins.routines;
+        let start = builtin.partition_point(|routine| *routine.name < *name);
+        start as u32..builtin.partition_point(|routine| *routine.name <= *name) as u32
     }
 
-    pub(super) fn link(&mut self, name: &str, object: Named) {
-        self.names.entry(name.into()).or_default().push(object);
-    }
-
-    pub(super) fn unlink(&mut self, name: &str, object: Named) -> bool {
-        let Some(objects) = self.names.get_mut(name) else { return false };
-        objects.iter().position(|&other| other == object).map(|index| objects.remove(index)).is_some()
+    fn own_on_path(
+        &self,
+        namespace: Namespace,
+        qualifier: Option<SchemaId>,
+        name: &str,
+        parameters: Option<&[TypeId]>,
+    ) -> Vec<u32> {
+        let bearers = self.names.get(name);
+        bearers.map_or_else(Vec::new, |bearers| bearers.within(namespace, &self.searched(qualifier), parameters))
     }
 
     fn first_on_path(
@@ -118,20 +195,10 @@ impl Catalog {
         let start = sorted.partition_point(|&id| *self.get(id).name < *name);
         let builtin = sorted[start..].iter().copied().take_while(|&id| self.get(id).name == name);
         builtin
-            .chain(self.named(name).iter().filter_map(Named::ty))
+            .chain(self.own_on_path(Namespace::Types, qualifier, name, None).into_iter().map(TypeId))
             .filter(|&id| wanted(self.get(id).relation))
             .filter_map(|id| Some((self.search_rank(self.get(id).schema, qualifier)?, id)))
             .min()
             .map(|(_, id)| id)
-    }
-}
-
-impl Named {
-    fn ty(&self) -> Option<TypeId> {
-        if let Named::Type(id) = self { Some(*id) } else { None }
-    }
-
-    fn routine(&self) -> Option<RoutineId> {
-        if let Named::Routine(id) = self { Some(*id) } else { None }
     }
 }

@@ -2,8 +2,7 @@
 
 use core::hash::{Hash, Hasher};
 
-use super::names::Named;
-use super::{Catalog, Category, Field, Modifier, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use super::{Catalog, Category, Field, Modifier, Object, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::prelude::*;
 
 impl Catalog {
@@ -45,8 +44,8 @@ impl Catalog {
     }
 
     pub fn multirange_of(&self, range: TypeId) -> Option<TypeId> {
-        let mut types = self.builtins.types_by_name.iter().copied().chain(self.defined_types());
-        types.find(|&id| self.multirange_range(id) == Some(range))
+        let own = self.holders_of(range).filter_map(Object::ty);
+        self.builtins.types_by_name.iter().copied().chain(own).find(|&id| self.multirange_range(id) == Some(range))
     }
 
     pub fn is_enum(&self, id: TypeId) -> bool {
@@ -76,22 +75,19 @@ impl Catalog {
         self.get(id).relation == Some(RelationKind::View)
     }
 
-    pub fn parents_of(&self, table: TypeId) -> impl Iterator<Item = TypeId> {
-        self.parents.iter().filter(move |(child, _)| *child == table).map(|&(_, parent)| parent)
-    }
-
-    pub fn inherits(&self, child: TypeId, ancestor: TypeId) -> bool {
-        let mut lineage = vec![self.base(child)];
-        let mut next = 0;
-        while let Some(&table) = lineage.get(next) {
-            for parent in self.parents_of(table) {
-                if !lineage.contains(&parent) {
-                    lineage.push(parent);
-                }
+    /// The types that this one is directly made of.
+    pub fn components(&self, id: TypeId) -> Vec<TypeId> {
+        match self.kind(id) {
+            TypeKind::Array { element: part }
+            | TypeKind::List { element: part }
+            | TypeKind::Domain { base: part, .. } => {
+                vec![part.id]
             }
-            next += 1;
+            TypeKind::Range { subtype: part } | TypeKind::Multirange { range: part } => vec![*part],
+            TypeKind::Map { key, value } => vec![key.id, value.id],
+            TypeKind::Composite { fields } => fields.iter().map(|field| field.ty.id).collect(),
+            _ => Vec::new(),
         }
-        lineage[1..].contains(&ancestor)
     }
 
     /// Whether the type, or what it is an array of or a domain over, is not modelled.
@@ -108,17 +104,15 @@ impl Catalog {
     pub fn anonymous(&mut self, category: Category, kind: TypeKind) -> TypeId {
         let mut hasher = Fnv::default();
         kind.hash(&mut hasher);
-        // The key is text so that this map shares its code with that of the names.
-        let key = hasher.0.to_string();
-        let existing = self.anonymous.get(&key).into_iter().flatten().find_map(|named| match *named {
-            Named::Type(id) if *self.kind(id) == kind => Some(id),
-            _ => None,
-        });
-        existing.unwrap_or_else(|| {
-            let id = self.add_type(TypeDef::new(SchemaId::BUILTIN, String::new(), category, kind));
-            self.anonymous.entry(key).or_default().push(Named::Type(id));
-            id
-        })
+        let alike = self.anonymous.get(&hasher.finish()).map_or(&[][..], Vec::as_slice);
+        if let Some(&existing) = alike.iter().find(|&&id| *self.kind(id) == kind) {
+            return existing;
+        }
+        let mut alike = alike.to_vec();
+        let id = self.add_type(TypeDef::new(SchemaId::BUILTIN, String::new(), category, kind));
+        alike.push(id);
+        self.anonymous.insert_mut(hasher.finish(), alike);
+        id
     }
 
     /// PostgreSQL's `record`, remembering its fields.

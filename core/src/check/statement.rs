@@ -65,7 +65,7 @@ impl Checker<'_> {
         if self.prepared(name).is_ok() {
             return outcome.and(Err(problem!(errors::DUPLICATE_PREPARED, name.span, &name.text)));
         }
-        self.catalog.prepared.push(Rc::new(Prepared { name: name.text.clone(), signature }));
+        self.catalog.prepared.insert_mut(name.text.clone(), Rc::new(Prepared { signature }));
         outcome
     }
 
@@ -77,13 +77,13 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn prepared(&self, name: &ast::Ident) -> Result<usize> {
-        let position = self.catalog.prepared.iter().position(|prepared| prepared.name == name.text);
-        position.ok_or_else(|| problem!(errors::NO_PREPARED, name.span, &name.text))
+    fn prepared(&self, name: &ast::Ident) -> Result<Rc<Prepared>> {
+        let prepared = self.catalog.prepared.get(&name.text).cloned();
+        prepared.ok_or_else(|| problem!(errors::NO_PREPARED, name.span, &name.text))
     }
 
     fn execute(&mut self, name: &ast::Ident, arguments: &[ast::Expr], span: Span) -> Result<()> {
-        let prepared = self.catalog.prepared[self.prepared(name)?].clone();
+        let prepared = self.prepared(name)?;
         let Some((parameters, columns)) = &prepared.signature else {
             return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.text]));
         };
@@ -107,8 +107,11 @@ impl Checker<'_> {
 
     fn deallocate(&mut self, name: Option<&ast::Ident>) -> Result<()> {
         match name {
-            Some(name) => drop(self.catalog.prepared.remove(self.prepared(name)?)),
-            None => self.catalog.prepared.clear(),
+            Some(name) => {
+                self.prepared(name)?;
+                self.catalog.prepared.remove_mut(&name.text);
+            }
+            None => self.catalog.prepared = Default::default(),
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ pub fn gather(narrowing: &mut Narrowing, notation: Notation) {
     let catalog = narrowing.resolver.catalog;
     let resolution = &mut narrowing.resolution;
     let count = resolution.arguments.len();
-    let routines = catalog.routines_named(&resolution.name);
+    let routines = catalog.routines_in_reach(notation.qualifier, &resolution.name);
     resolution.candidates.reserve(routines.size_hint().0);
     let sees = |schema| catalog.search_rank(schema, notation.qualifier).is_some();
     let (sees_builtins, mut may_repeat) = (sees(SchemaId::BUILTIN), false);

@@ -51,7 +51,7 @@ pub fn operator_class(catalog: &Catalog, id: TypeId, need: Need) -> Option<TypeI
     if catalog.is_composite(base) {
         return Some(TypeId::RECORD);
     }
-    let casts = catalog.builtins.casts.iter().chain(&catalog.casts).filter(|cast| cast.source == base);
+    let casts = catalog.casts_from(base);
     let targets =
         casts.map(|cast| cast.target).filter(|&target| has_class(target) && is_binary_coercible(catalog, base, target));
     targets.max_by_key(|&target| catalog.get(target).preferred)

@@ -41,7 +41,7 @@ impl Conversion {
 pub(super) fn cast(context: &Context, value: &Value, conversion: Conversion) -> Outcome {
     let catalog = context.catalog;
     let (from, to) = (catalog.base_type(conversion.from), catalog.base_type(conversion.to));
-    let converted = match catalog.casts.iter().find(|cast| (cast.source, cast.target) == (from.id, to.id)) {
+    let converted = match catalog.own_cast(from.id, to.id) {
         Some(cast) if cast.method == CastMethod::Function => run_implementation(
             context,
             Implemented::Cast { source: from.id, target: to.id },
@@ -77,8 +77,8 @@ fn check_domain(context: &Context, value: Value, ty: Type) -> Outcome {
         inner = base.id;
     }
     for domain in domains.into_iter().rev() {
-        context.spend(context.catalog.domain_checks.len() as u64)?;
-        let checks: Vec<_> = context.catalog.domain_checks.iter().filter(|check| check.domain == domain).collect();
+        let checks = &context.catalog.particulars(domain).domain_checks;
+        context.spend(checks.len() as u64)?;
         for position in sorted_order(checks.len(), &|a, b| checks[a].name.cmp(&checks[b].name)) {
             let condition = checks[position].condition.as_ref().ok_or(Stop::NotEvaluated)?;
             if run_expression(context, condition, core::slice::from_ref(&value))?.truth() == Some(false) {

@@ -79,7 +79,7 @@ impl<'a> Context<'a> {
     pub fn keep(&self, value: Value) -> Outcome {
         let depends_on_settings =
             matches!(value, Value::Float(..) | Value::Point(..) | Value::Bytes(_)) || value.is_temporal();
-        if depends_on_settings && !self.catalog.ledger.has_default_formats() {
+        if depends_on_settings && !self.catalog.settings.has_default_formats() {
             return Err(Stop::NotEvaluated);
         }
         let size = value.size();
@@ -106,7 +106,7 @@ impl<'a> Context<'a> {
 
     /// Runs the input routine of the type, or of a domain's base type. A value too large to keep is [`Value::Opaque`].
     pub fn input(&self, text: &str, ty: Type) -> Outcome {
-        if !self.catalog.ledger.has_default_formats() && self.kind(ty).is_temporal() {
+        if !self.catalog.settings.has_default_formats() && self.kind(ty).is_temporal() {
             return Err(Stop::NotEvaluated);
         }
         let value = self.nested(&|| self.semantics.input(self, text, self.catalog.base_type(ty)))?;

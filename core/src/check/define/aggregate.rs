@@ -1,10 +1,9 @@
 //! CREATE AGGREGATE, whose result is that of its final function, or else its state.
 
 use super::columns::is_pseudo;
-use super::dependencies::Entry;
 use super::routine::{Signature, call_shape, require_determined};
 use super::types::{option, option_name};
-use crate::catalog::{CastContext, Routine, RoutineId, RoutineKind, Type, TypeId};
+use crate::catalog::{CastContext, Object, Routine, RoutineId, RoutineKind, Type, TypeId};
 use crate::check::{Checker, not_modelled};
 use crate::phrases::definitions as phrases;
 use crate::prelude::*;
@@ -50,7 +49,7 @@ impl Checker<'_> {
         let routine = Routine { kind, ..signature.routine(schema, &name.name, result, direct as u8) };
         let (id, _) = self.install(routine, aggregate.or_replace, span)?;
         for function in last.map(|(id, _)| id).into_iter().chain([transition_id]) {
-            self.link(Entry::Routine(id), Entry::Routine(function), false);
+            self.catalog.add_use(Object::Routine(id), Object::Routine(function));
         }
         Ok(())
     }
@@ -74,7 +73,7 @@ impl Checker<'_> {
             from == to || casts::find(self.catalog, from, to, CastContext::Implicit).is_some()
         };
         let mut overloads =
-            self.visible_routines(name).ok()?.into_iter().map(|id| &self.catalog.routine(id).parameters);
+            self.visible_routines(name, None).ok()?.into_iter().map(|id| &self.catalog.routine(id).parameters);
         let reached = overloads.find(|parameters| {
             parameters.len() == arguments.len() && arguments.iter().zip(&***parameters).all(converts)
         })?;
@@ -98,7 +97,7 @@ impl Checker<'_> {
         };
         let id = match self.function_taking(name, &arguments) {
             Ok(exact) => exact,
-            Err(missing) => match self.visible_routines(name)?.into_iter().find(fits) {
+            Err(missing) => match self.visible_routines(name, None)?.into_iter().find(fits) {
                 Some(fitting) => fitting,
                 // The catalog holds only the functions that SQL can call.
                 None if state == TypeId::INTERNAL => {

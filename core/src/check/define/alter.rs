@@ -1,10 +1,9 @@
 //! The forms of ALTER that change what queries see, but for those that change columns.
 
-use super::dependencies::{Entry, owned_sequences};
 use super::drop::is_absence;
 use super::names::array_name;
 use super::types::require_short;
-use crate::catalog::{Routine, SchemaId, TypeId, TypeKind};
+use crate::catalog::{Object, Routine, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -29,9 +28,9 @@ impl Checker<'_> {
             entry => entry?,
         };
         let is_builtin = match entry {
-            Entry::Type(id) => self.catalog.is_builtin(id),
-            Entry::Routine(id) => self.catalog.is_builtin_routine(id),
-            _ => entry == Entry::Schema(SchemaId::BUILTIN),
+            Object::Type(id) => self.catalog.is_builtin(id),
+            Object::Routine(id) => self.catalog.is_builtin_routine(id),
+            _ => entry == Object::Schema(SchemaId::BUILTIN),
         };
         if is_builtin {
             return Err(not_modelled("changing a built-in object", name.span));
@@ -42,14 +41,14 @@ impl Checker<'_> {
                 let schema = self.existing_schema(&new.text, new.span)?;
                 self.move_object(&entry, Some(schema), None, new.span)
             }
-            (Entry::Type(id), [change @ (Change::AddLabel { .. } | Change::RenameLabel(..))]) => {
+            (Object::Type(id), [change @ (Change::AddLabel { .. } | Change::RenameLabel(..))]) => {
                 self.alter_enum(id, name, change)
             }
-            (Entry::Type(id), [change]) if object.kind == ObjectKind::Domain => self.alter_domain(id, change),
-            (Entry::Type(id), _) if matches!(self.catalog.kind(id), TypeKind::Composite { .. }) => {
+            (Object::Type(id), [change]) if object.kind == ObjectKind::Domain => self.alter_domain(id, change),
+            (Object::Type(id), _) if matches!(self.catalog.kind(id), TypeKind::Composite { .. }) => {
                 self.alter_fields(id, name, only, changes)
             }
-            (Entry::Type(id), _) => {
+            (Object::Type(id), _) => {
                 self.require_modelled(id, name.span).and(Err(problem!(errors::NO_RELATION, name.span, &name.name)))
             }
             _ => Err(not_modelled("this form of ALTER", name.span)),
@@ -58,20 +57,19 @@ impl Checker<'_> {
 
     /// ALTER TABLE renames indexes too, and their names are not kept.
     fn may_rename_index(&self, object: &ast::Object, changes: &[Change]) -> bool {
-        let has_tables = || self.catalog.defined_types().any(|id| self.catalog.get(id).relation.is_some());
-        matches!((object.kind, changes), (ObjectKind::Table, [Change::Rename(_)])) && has_tables()
+        matches!((object.kind, changes), (ObjectKind::Table, [Change::Rename(_)])) && self.catalog.has_own_relations()
     }
 
     /// Gives an object another schema or another name.
     fn move_object(
         &mut self,
-        entry: &Entry,
+        entry: &Object,
         schema: Option<SchemaId>,
         name: Option<&String>,
         span: Span,
     ) -> Result<()> {
         match *entry {
-            Entry::Type(id) => {
+            Object::Type(id) => {
                 let old = self.catalog.get(id);
                 let (schema, array) = (schema.unwrap_or(old.schema), old.array);
                 if name.is_none() && schema == old.schema {
@@ -84,11 +82,12 @@ impl Checker<'_> {
                 for (id, name) in [(id, name)].into_iter().chain(of_array) {
                     self.catalog.edit_type(id, &mut |ty| (ty.schema, ty.name) = (schema, name.clone().into()));
                 }
-                for sequence in owned_sequences(self.catalog, id) {
+                let sequences: Vec<TypeId> = self.catalog.owned_by_columns(id).filter_map(Object::ty).collect();
+                for sequence in sequences {
                     self.catalog.edit_type(sequence, &mut |ty| ty.schema = schema);
                 }
             }
-            Entry::Routine(id) => {
+            Object::Routine(id) => {
                 let old = self.catalog.routine(id).clone();
                 let name = name.map_or_else(|| old.name.clone(), |name| name.clone().into());
                 let routine = Routine { schema: schema.unwrap_or(old.schema), name, ..old };
@@ -97,11 +96,11 @@ impl Checker<'_> {
                 }
                 self.catalog.replace_routine(id, routine);
             }
-            Entry::Schema(schema) => match name {
+            Object::Schema(schema) => match name {
                 Some(name) if self.catalog.schema(name).is_some() => {
                     return Err(problem!(phrases::SCHEMA_EXISTS, span, name));
                 }
-                Some(name) => self.catalog.schemas[usize::from(schema.0)].clone_from(name),
+                Some(name) => self.catalog.rename_schema(schema, name),
                 None => return Err(not_modelled("this form of ALTER", span)),
             },
             _ => return Err(not_modelled("this form of ALTER", span)),
@@ -114,7 +113,6 @@ impl Checker<'_> {
         let TypeKind::Enum { labels } = self.catalog.kind(id) else {
             return Err(problem!(phrases::NOT_AN_ENUM, name.span, id));
         };
-        let mut labels = labels.clone();
         let existing = |(span, label): &(Span, String)| {
             labels.iter().position(|other| other == label).ok_or_else(|| problem!(phrases::NO_LABEL, *span, label))
         };
@@ -132,9 +130,11 @@ impl Checker<'_> {
         if existing(new).is_ok() {
             return Err(problem!(phrases::LABEL_EXISTS, new.0, &new.1));
         }
-        labels.drain(replaced.clone());
-        labels.insert(replaced.start, new.1.clone());
-        self.catalog.edit_type(id, &mut |ty| ty.kind = TypeKind::Enum { labels: core::mem::take(&mut labels) });
+        self.catalog.edit_type(id, &mut |ty| {
+            if let TypeKind::Enum { labels } = &mut ty.kind {
+                labels.splice(replaced.clone(), [new.1.clone()]);
+            }
+        });
         Ok(())
     }
 
@@ -150,15 +150,14 @@ impl Checker<'_> {
                     || not_null && !matches!(constraint.kind, ConstraintKind::Null);
             }
             Change::DropConstraint(dropped) => {
-                self.catalog.domain_checks.retain(|check| check.domain != id || check.name != dropped.text);
+                self.catalog
+                    .edit_particulars(id, |domain| domain.domain_checks.retain(|check| check.name != dropped.text));
                 not_null &= dropped.text != format!("{name}_not_null");
             }
-            Change::RenameConstraint(old, new) => {
-                let checks = self.catalog.domain_checks.iter_mut();
-                checks
-                    .filter(|check| check.domain == id && check.name == old.text)
-                    .for_each(|check| check.name.clone_from(&new.text));
-            }
+            Change::RenameConstraint(old, new) => self.catalog.edit_particulars(id, |domain| {
+                let renamed = domain.domain_checks.iter_mut().filter(|check| check.name == old.text);
+                renamed.for_each(|check| check.name.clone_from(&new.text));
+            }),
             _ => {}
         }
         self.catalog.edit_type(id, &mut |ty| ty.kind = TypeKind::Domain { base, not_null });

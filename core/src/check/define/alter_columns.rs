@@ -1,9 +1,9 @@
 //! The changes to the columns and constraints of a table, view or composite type.
 
 use super::constraints::{Placed, can_be_identity};
-use super::dependencies::{Entry, family, stored_use};
+use super::dependencies::stored_use;
 use super::inheritance::{losers_of, require_own_column};
-use crate::catalog::{CastContext, Field, Filled, Type, TypeId, position_of};
+use crate::catalog::{CastContext, Field, Filled, Object, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -36,13 +36,16 @@ fn pass_of(change: &Change) -> u8 {
 impl Checker<'_> {
     /// Changes a table, view or composite type, and the tables that take their columns from it. All changes hold, or none.
     pub(super) fn alter_fields(&mut self, id: TypeId, name: &ast::Name, only: bool, changes: &[Change]) -> Result<()> {
+        // A table may gain thousands of partitions one by one, and that changes no column of the others.
+        let only_relates = matches!(changes, [Change::Parent { .. } | Change::Partition { .. }]);
+        let reached = if only_relates { vec![id] } else { self.catalog.with_descendants(id) };
         let before: Vec<(TypeId, Vec<Field>)> =
-            family(self.catalog, id).into_iter().map(|member| (member, self.fields_of(member))).collect();
+            reached.into_iter().map(|member| (member, self.fields_of(member))).collect();
         let altered = Altered { id, name, only, original: &before[0].1 };
         let mut in_order = (0..PASSES).flat_map(|pass| changes.iter().filter(move |change| pass_of(change) == pass));
         let outcome = in_order.try_for_each(|change| self.change_fields(&altered, change));
         if outcome.is_err() {
-            before.into_iter().for_each(|(member, fields)| self.set_fields(member, fields));
+            before.into_iter().for_each(|(member, fields)| self.catalog.set_columns(member, fields));
         }
         outcome
     }
@@ -68,17 +71,20 @@ impl Checker<'_> {
             Change::DropColumn { name, if_exists: true, .. } if existing(name).is_err() => Ok(()),
             Change::DropColumn { name, cascade, .. } => {
                 existing(name)?;
-                let losers = if altered.only { vec![id] } else { losers_of(self.catalog, id, &name.text) };
-                let columns = losers.into_iter().map(|member| Entry::Column(member, name.text.clone()));
-                self.drop_entries(columns.collect(), *cascade, name.span)
+                let losers = if altered.only { [id].into() } else { losers_of(self.catalog, id, &name.text) };
+                let columns = losers.into_iter().map(|member| Object::Column(member, name.text.clone()));
+                self.drop_with_dependents(columns.collect(), *cascade, name.span)
             }
             Change::RenameColumn(old, _) if existing(old).is_err() => {
                 Err(problem!(errors::NO_COLUMN, old.span, &old.text))
             }
             Change::RenameColumn(_, new) if existing(new).is_ok() => taken(new),
             Change::RenameColumn(old, new) => {
-                self.rename_in_ledger(id, &old.text, &new.text);
-                self.edit_column(id, old, &|field| field.name = new.text.clone().into())
+                self.edit_column(id, old, &|field| field.name = new.text.clone().into())?;
+                for member in self.catalog.with_descendants(id) {
+                    self.catalog.follow_column_rename(member, &old.text, &new.text);
+                }
+                Ok(())
             }
             Change::ColumnType { name, ty, using } => {
                 let to = self.new_column_type(altered, existing(name)?, ty, using.as_ref())?;
@@ -87,8 +93,8 @@ impl Checker<'_> {
             Change::AddConstraint(constraint) => self.add_constraints(id, table, &[Placed::on_table(constraint)]),
             Change::DropDefault(name) => {
                 existing(name)?;
-                for member in family(self.catalog, id) {
-                    self.unlink(&Entry::Column(member, name.text.clone()));
+                for member in self.catalog.with_descendants(id) {
+                    self.catalog.forget_declared(&Object::Column(member, name.text.clone()));
                 }
                 self.edit_column(id, name, &|field| field.filled = Filled::Null)
             }
@@ -98,7 +104,7 @@ impl Checker<'_> {
                 })
             }
             Change::RenameConstraint(old, new) if self.names_primary_key(id, &old.text) => {
-                self.catalog.ledger.key_names.push((id, new.text.clone()));
+                self.catalog.edit_particulars(id, |table| table.key_name = Some(new.text.clone()));
                 Ok(())
             }
             Change::Parent { table: parent, attach } => self.relate(id, self.relation(parent)?, *attach, parent.span),
@@ -107,47 +113,20 @@ impl Checker<'_> {
         }
     }
 
-    fn rename_in_ledger(&mut self, table: TypeId, old: &str, new: &str) {
-        let (family, ledger) = (family(self.catalog, table), &mut *self.catalog.ledger);
-        let is_renamed = |owner: &TypeId, name: &str| name == old && family.contains(owner);
-        for entry in ledger.links.iter_mut().flat_map(|link| [&mut link.dependent, &mut link.on]) {
-            if let Entry::Column(owner, name) = entry
-                && is_renamed(owner, name)
-            {
-                *name = new.into();
-            }
-        }
-        ledger
-            .redeclared
-            .iter_mut()
-            .filter(|(owner, name)| is_renamed(owner, name))
-            .for_each(|(_, name)| *name = new.into());
-        for passage in &mut ledger.passages {
-            let Ok(base) = &passage.base else { continue };
-            let renamed = passage.columns.iter_mut().flatten().filter(|name| is_renamed(base, name));
-            renamed.for_each(|name| *name = new.into());
-        }
-        for (owner, key) in &mut ledger.partition_keys {
-            key.iter_mut()
-                .filter(|field| is_renamed(owner, &field.name))
-                .for_each(|field| field.name = new.to_string().into());
-        }
-    }
-
     fn names_primary_key(&self, table: TypeId, name: &str) -> bool {
-        match self.catalog.ledger.key_names.iter().rev().find(|(owner, _)| *owner == table) {
-            Some((_, key)) => key == name,
+        match &self.catalog.particulars(table).key_name {
+            Some(key) => key == name,
             // The usual name, from before the table was perhaps renamed.
             None => name.ends_with("_pkey"),
         }
     }
 
     fn edit_family(&mut self, table: TypeId, span: Span, edit: &dyn Fn(&mut Vec<Field>)) -> Result<()> {
-        for member in family(self.catalog, table) {
+        for member in self.catalog.with_descendants(table) {
             let mut fields = self.fields_of(member);
             edit(&mut fields);
             self.require_distinct(&fields, self.catalog.get(member).relation, span)?;
-            self.set_fields(member, fields);
+            self.catalog.set_columns(member, fields);
         }
         Ok(())
     }
@@ -160,12 +139,14 @@ impl Checker<'_> {
 
     fn add_column(&mut self, id: TypeId, table: &ast::Name, column: &ast::Column) -> Result<()> {
         let field = self.declared_field(column)?;
-        for member in family(self.catalog, id) {
+        for member in self.catalog.with_descendants(id) {
             self.require_finite(member, field.ty.id, column.name.span)?;
         }
-        let is_declared = |&member: &TypeId| position_of(&self.fields_of(member), &field.name).is_some();
-        let declared: Vec<TypeId> = family(self.catalog, id).into_iter().filter(is_declared).collect();
-        self.catalog.ledger.redeclared.extend(declared.into_iter().map(|member| (member, column.name.text.clone())));
+        for member in self.catalog.with_descendants(id) {
+            if position_of(self.catalog.columns(member), &field.name).is_some() {
+                self.catalog.edit_particulars(member, |table| table.redeclared.extend([column.name.text.clone()]));
+            }
+        }
         self.edit_family(id, column.name.span, &|fields| {
             fields.extend(position_of(fields, &field.name).is_none().then(|| field.clone()))
         })?;
@@ -178,10 +159,10 @@ impl Checker<'_> {
         for &placed in constraints {
             // A key is the table's own. Its children share everything else.
             let is_key = matches!(placed.constraint.kind, ConstraintKind::PrimaryKey);
-            for member in if is_key { vec![id] } else { family(self.catalog, id) } {
+            for member in if is_key { vec![id] } else { self.catalog.with_descendants(id) } {
                 let mut fields = self.fields_of(member);
                 placed.mark(&table.name, &mut fields)?;
-                self.set_fields(member, fields);
+                self.catalog.set_columns(member, fields);
             }
             let mut fields = self.fields_of(id);
             referenced.extend(self.check_constraint(table, &mut fields, placed)?);
@@ -205,7 +186,7 @@ impl Checker<'_> {
         let (&Altered { id, name: table, original, .. }, name, span) = (altered, &*column.name, written.span);
         let to = self.declared_type(written)?;
         self.require_storable(name, to, span)?;
-        for member in family(self.catalog, id) {
+        for member in self.catalog.with_descendants(id) {
             self.require_finite(member, to.id, span)?;
         }
         if self.catalog.get(id).relation.is_some() {
@@ -214,11 +195,10 @@ impl Checker<'_> {
                 checker.check_filling(column, to, span)
             })?;
         }
-        let used = Entry::Column(id, name.into());
-        for link in self.catalog.ledger.links.iter().filter(|link| link.on == used && !link.automatic) {
-            match link.dependent {
-                Entry::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
-                Entry::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
+        for user in self.catalog.users_of(&Object::Column(id, name.into())) {
+            match user {
+                Object::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
+                Object::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
                 _ => {}
             }
         }

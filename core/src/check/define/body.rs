@@ -1,10 +1,7 @@
 //! The bodies of functions in SQL: checked against the declared result, and kept if they can be evaluated.
 
-use alloc::rc::Rc;
-
-use super::dependencies::Entry;
 use super::routine::Signature;
-use crate::catalog::{CastContext, Implementation, Implemented, RoutineId, Type, TypeId};
+use crate::catalog::{CastContext, Implementation, Implemented, Object, RoutineId, Stored, Type, TypeId};
 use crate::check::{Checker, Clause, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -25,7 +22,7 @@ impl Checker<'_> {
         let is_quoted = matches!(routine.body, Some(RoutineBody::Quoted(_)));
         // The server can check a polymorphic body only when it is called.
         let is_typed = !signature.inputs.iter().any(|(_, ty)| ty.id.is_polymorphic());
-        if is_typed && !(is_quoted && self.catalog.ledger.trusts_bodies) {
+        if is_typed && !(is_quoted && self.catalog.settings.trusts_bodies) {
             self.arguments = signature.inputs.clone();
             let checked = self.unless_unmodelled(&mut |checker| checker.body(routine, signature, result));
             self.arguments.clear();
@@ -33,25 +30,19 @@ impl Checker<'_> {
             checked?;
         }
         if !is_quoted {
-            self.link_to_what_is_used(Entry::Routine(id));
+            self.link_to_what_is_used(Object::Routine(id));
         }
-        self.forget_implementation(Implemented::Routine(id));
+        self.catalog.set_implementation(Implemented::Routine(id), None);
         if let Some(value) = sole_expression(routine).filter(|_| !routine.returns_set) {
             let check = |checker: &mut Checker| {
                 let node = checker.expr_in(Clause::WHERE, value)?;
                 checker.return_as(node, Type::of(result), result)
             };
-            if let Some(body) =
-                self.stored_expression(&signature.inputs, &check).filter(|body| !depends_on_types(&body.analysis))
-            {
-                self.catalog.implementations.push((Implemented::Routine(id), Implementation::Body(Rc::new(body))));
-            }
+            let body =
+                self.stored_expression(&signature.inputs, &check).filter(|body| !depends_on_types(&body.analysis));
+            self.catalog.set_implementation(Implemented::Routine(id), body.map(Stored::new).map(Implementation::Body));
         }
         Ok(())
-    }
-
-    pub(super) fn forget_implementation(&mut self, implemented: Implemented) {
-        self.catalog.implementations.retain(|(other, _)| *other != implemented);
     }
 
     fn body(&mut self, routine: &ast::CreateRoutine, signature: &Signature, result: TypeId) -> Result<()> {

@@ -1,8 +1,10 @@
 //! What any list of columns must satisfy, in a table, a view or a composite type.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::BTreeSet;
 
-use crate::catalog::{Catalog, Category, Field, Filled, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use crate::catalog::{
+    Catalog, Category, Field, Filled, Object, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind,
+};
 use crate::check::Checker;
 use crate::check::scope::is_system_column;
 use crate::phrases::{definitions as phrases, errors};
@@ -53,12 +55,12 @@ impl Checker<'_> {
             }
             holds_rows |= layer.iter().any(|&id| self.catalog.is_composite(id));
         }
-        let (mut above, mut layer) = (0, vec![composite]);
+        let (mut above, mut layer) = (0, BTreeSet::from([composite]));
         while holds_rows && !layer.is_empty() && above < MAX_TYPE_DEPTH {
-            let holders = self
-                .catalog
-                .defined_types()
-                .filter(|&id| parts(self.catalog, id).iter().any(|part| layer.contains(part)));
+            let holders = layer.iter().flat_map(|&id| self.catalog.holders_of(id)).filter_map(|holder| match *holder {
+                Object::Column(owner, _) => Some(owner),
+                _ => holder.ty(),
+            });
             (above, layer) = (above + 1, holders.collect());
         }
         self.require_shallow(field, above, span)
@@ -80,9 +82,9 @@ impl Checker<'_> {
     pub(super) fn require_distinct(&self, fields: &[Field], relation: Option<RelationKind>, span: Span) -> Result<()> {
         require_few(fields, span)?;
         let is_stored = relation.is_some_and(|kind| kind != RelationKind::View) && self.system.policy().system_columns;
-        let mut seen = BTreeMap::new();
+        let mut seen = BTreeSet::new();
         for field in fields {
-            if seen.insert(&*field.name, 0_u64).is_some() {
+            if !seen.insert(&*field.name) {
                 return Err(problem!(errors::REPEATED_TARGET, span, &*field.name));
             }
             if is_stored && is_system_column(&field.name) {
@@ -94,11 +96,6 @@ impl Checker<'_> {
 
     pub(super) fn fields_of(&self, id: TypeId) -> Vec<Field> {
         self.catalog.columns(id).to_vec()
-    }
-
-    pub(super) fn set_fields(&mut self, id: TypeId, mut fields: Vec<Field>) {
-        self.catalog
-            .edit_type(id, &mut |ty| ty.kind = TypeKind::Composite { fields: core::mem::take(&mut fields).into() });
     }
 }
 
@@ -115,29 +112,12 @@ pub(super) fn same_type(left: Type, right: Type) -> bool {
     (left.id, left.modifier) == (right.id, right.modifier)
 }
 
-/// The types that this one is directly made of.
-pub(super) fn parts(catalog: &Catalog, id: TypeId) -> Vec<TypeId> {
-    match catalog.kind(id) {
-        TypeKind::Array { element: part } | TypeKind::List { element: part } | TypeKind::Domain { base: part, .. } => {
-            vec![part.id]
-        }
-        TypeKind::Range { subtype: part } | TypeKind::Multirange { range: part } => vec![*part],
-        TypeKind::Map { key, value } => vec![key.id, value.id],
-        TypeKind::Composite { fields } => fields.iter().map(|field| field.ty.id).collect(),
-        _ => Vec::new(),
-    }
-}
-
 /// The script's own types in this one, outermost first. Each layer names a type once, since composites can double.
-fn layers(catalog: &Catalog, id: TypeId) -> impl Iterator<Item = Vec<TypeId>> {
-    let below = move |layer: &Vec<TypeId>| {
-        let mut next = Vec::new();
-        for part in layer.iter().flat_map(|&id| parts(catalog, id)) {
-            if !catalog.is_builtin(part) && !next.contains(&part) {
-                next.push(part);
-            }
-        }
+fn layers(catalog: &Catalog, id: TypeId) -> impl Iterator<Item = BTreeSet<TypeId>> {
+    let below = move |layer: &BTreeSet<TypeId>| {
+        let parts = layer.iter().flat_map(|&id| catalog.components(id));
+        let next: BTreeSet<TypeId> = parts.filter(|&part| !catalog.is_builtin(part)).collect();
         (!next.is_empty()).then_some(next)
     };
-    core::iter::successors((!catalog.is_builtin(id)).then(|| vec![id]), below)
+    core::iter::successors((!catalog.is_builtin(id)).then(|| BTreeSet::from([id])), below)
 }

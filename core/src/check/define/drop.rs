@@ -1,8 +1,9 @@
 //! DROP, and finding the object that DROP or ALTER names.
 
-use super::dependencies::{Entry, dependents};
+use alloc::collections::BTreeSet;
+
 use super::routine::call_shape;
-use crate::catalog::{Implemented, Namespace, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
+use crate::catalog::{Namespace, Object, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, qualified};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -37,10 +38,10 @@ impl Checker<'_> {
                 entry => entries.push(entry?),
             }
         }
-        self.drop_entries(entries, cascade, objects.first().map_or(Span::default(), |first| first.name.span))
+        self.drop_with_dependents(entries, cascade, objects.first().map_or(Span::default(), |first| first.name.span))
     }
 
-    fn droppable(&mut self, object: &ast::Object) -> Result<Entry> {
+    fn droppable(&mut self, object: &ast::Object) -> Result<Object> {
         let (name, span) = (&object.name, object.name.span);
         let wanted = RELATIONS.iter().find(|(kind, _, _)| *kind == object.kind);
         let entry = self.named_object(object).map_err(|problem| match wanted {
@@ -50,7 +51,7 @@ impl Checker<'_> {
             _ => problem,
         })?;
         let is_builtin = match entry {
-            Entry::Type(id) => {
+            Object::Type(id) => {
                 let definition = self.catalog.get(id);
                 let owner = match (wanted, &definition.kind) {
                     (Some(&(_, kind, _)), _) if definition.relation == Some(kind) => None,
@@ -62,38 +63,36 @@ impl Checker<'_> {
                     (None, _) => definition.relation.map(|_| id),
                 };
                 if let Some(owner) = owner {
-                    return Err(problem!(phrases::DROP_PART, span, id, self.describe(&Entry::Type(owner))));
+                    return Err(problem!(phrases::DROP_PART, span, id, self.describe(&Object::Type(owner))));
                 }
                 self.catalog.is_builtin(id)
             }
-            Entry::Routine(id) => self.catalog.is_builtin_routine(id),
-            Entry::Cast(source, target) => {
-                !self.catalog.casts.iter().any(|cast| (cast.source, cast.target) == (source, target))
-            }
-            _ => entry == Entry::Schema(SchemaId::BUILTIN),
+            Object::Routine(id) => self.catalog.is_builtin_routine(id),
+            Object::Cast(source, target) => self.catalog.own_cast(source, target).is_none(),
+            _ => entry == Object::Schema(SchemaId::BUILTIN),
         };
         if is_builtin { Err(problem!(phrases::DROP_BUILTIN, span, self.describe(&entry))) } else { Ok(entry) }
     }
 
-    pub(super) fn named_object(&mut self, object: &ast::Object) -> Result<Entry> {
+    pub(super) fn named_object(&mut self, object: &ast::Object) -> Result<Object> {
         let name = &object.name;
         match object.kind {
-            ObjectKind::Type => self.named_type(name).map(Entry::Type),
+            ObjectKind::Type => self.named_type(name).map(Object::Type),
             ObjectKind::Domain => {
                 let id = self.named_type(name)?;
-                self.require_domain(id, name).map(|()| Entry::Type(id))
+                self.require_domain(id, name).map(|()| Object::Type(id))
             }
             ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator => {
-                self.named_routine(object).map(Entry::Routine)
+                self.named_routine(object).map(Object::Routine)
             }
-            ObjectKind::Schema => self.existing_schema(&name.name, name.span).map(Entry::Schema),
+            ObjectKind::Schema => self.existing_schema(&name.name, name.span).map(Object::Schema),
             ObjectKind::Cast => match self.argument_ids(object)?[..] {
-                [source, target] if self.catalog.cast(source, target).is_some() => Ok(Entry::Cast(source, target)),
+                [source, target] if self.catalog.cast(source, target).is_some() => Ok(Object::Cast(source, target)),
                 ref types => {
                     Err(Problem::new(&phrases::NO_SUCH_CAST, name.span, types.iter().map(|&id| id.into()).collect()))
                 }
             },
-            _ => self.relation(name).map(Entry::Type),
+            _ => self.relation(name).map(Object::Type),
         }
     }
 
@@ -115,8 +114,7 @@ impl Checker<'_> {
 
     pub(super) fn named_routine(&mut self, object: &ast::Object) -> Result<RoutineId> {
         let (name, arguments) = (&object.name, self.argument_ids(object)?);
-        let mut found = self.visible_routines(name)?;
-        found.retain(|&id| object.arguments.is_none() || *self.catalog.routine(id).parameters == *arguments);
+        let found = self.visible_routines(name, object.arguments.as_ref().map(|_| &arguments[..]))?;
         let missing = match (&found[..], object.kind) {
             ([_, _, ..], _) if object.arguments.is_none() => {
                 return Err(problem!(phrases::AMBIGUOUS_NAME, name.span, qualified(name)));
@@ -133,81 +131,41 @@ impl Checker<'_> {
     }
 
     /// Without CASCADE, only what is named may go, and what is a part of it.
-    pub(super) fn drop_entries(&mut self, mut doomed: Vec<Entry>, cascade: bool, span: Span) -> Result<()> {
-        let named = doomed.len();
-        let mut holding_back = Vec::new();
-        let mut next = 0;
-        while let Some(entry) = doomed.get(next) {
-            next += 1;
-            for (dependent, automatic) in dependents(self.catalog, entry) {
-                let list = if automatic || cascade { &mut doomed } else { &mut holding_back };
-                if !list.contains(&dependent) {
-                    list.push(dependent);
+    pub(super) fn drop_with_dependents(&mut self, named: Vec<Object>, cascade: bool, span: Span) -> Result<()> {
+        let (mut doomed, mut pending) = (BTreeSet::new(), named.clone());
+        while let Some(object) = pending.pop() {
+            if doomed.insert(object.clone()) {
+                pending.extend(self.catalog.parts_of(&object));
+                if cascade {
+                    pending.extend(self.catalog.dependents_of(&object).cloned());
                 }
             }
-            self.spend(doomed.len(), span)?;
         }
-        let goes = |entry: &Entry| {
-            doomed.contains(entry) || matches!(entry, Entry::Column(table, _) if doomed.contains(&Entry::Type(*table)))
+        let goes = |object: &Object| {
+            doomed.contains(object)
+                || matches!(object, Object::Column(table, _) if doomed.contains(&Object::Type(*table)))
         };
-        if !holding_back.iter().all(goes) {
-            return Err(match &doomed[..named] {
+        if !cascade && !doomed.iter().flat_map(|object| self.catalog.dependents_of(object)).all(goes) {
+            return Err(match &named[..] {
                 [only] => problem!(phrases::HAS_DEPENDENTS, span, self.describe(only)),
                 _ => problem!(phrases::HAVE_DEPENDENTS, span),
             });
         }
-        doomed.iter().for_each(|entry| self.remove(entry));
+        doomed.iter().for_each(|object| self.catalog.remove(object));
         Ok(())
     }
 
-    fn remove(&mut self, entry: &Entry) {
-        match *entry {
-            Entry::Type(id) => {
-                self.catalog.remove_type(id);
-                self.catalog.parents.retain(|&(child, _)| child != id);
-                self.catalog.domain_checks.retain(|check| check.domain != id);
-            }
-            Entry::Column(table, ref name) => {
-                let mut fields = self.fields_of(table);
-                // The primary key goes with any of its columns.
-                let breaks_key = fields.iter().any(|field| field.name == **name && field.primary_key);
-                fields.retain(|field| field.name != **name);
-                fields.iter_mut().for_each(|field| field.primary_key &= !breaks_key);
-                self.set_fields(table, fields);
-                self.catalog.ledger.redeclared.retain(|(owner, column)| (*owner, column) != (table, name));
-            }
-            Entry::Routine(id) => {
-                self.catalog.remove_routine(id);
-                self.forget_implementation(Implemented::Routine(id));
-            }
-            Entry::Cast(source, target) => {
-                self.catalog.casts.retain(|cast| (cast.source, cast.target) != (source, target));
-                self.forget_implementation(Implemented::Cast { source, target });
-            }
-            Entry::Schema(schema) => self.catalog.schemas[usize::from(schema.0)].clear(),
-            // Which check used what is not kept, so a domain that survives has them all in doubt.
-            Entry::Constraint(owner) => {
-                self.catalog
-                    .domain_checks
-                    .iter_mut()
-                    .filter(|check| check.domain == owner)
-                    .for_each(|check| check.condition = None);
-            }
-        }
-        self.unlink(entry);
-    }
-
     /// As the server's messages name it: `table t`, `function f(integer)`.
-    fn describe(&self, entry: &Entry) -> Fact {
+    fn describe(&self, entry: &Object) -> Fact {
         let parts = match *entry {
-            Entry::Type(id) | Entry::Constraint(id) => {
+            Object::Type(id) | Object::Constraint(id) => {
                 let relation = RELATIONS.iter().find(|&&(_, kind, _)| self.catalog.get(id).relation == Some(kind));
                 vec![relation.map_or("type", |&(_, _, what)| what).into(), " ".into(), id.into()]
             }
-            Entry::Column(table, ref name) => {
-                vec![format!("column {name} of ").into(), self.describe(&Entry::Type(table))]
+            Object::Column(table, ref name) => {
+                vec![format!("column {name} of ").into(), self.describe(&Object::Type(table))]
             }
-            Entry::Routine(id) => {
+            Object::Routine(id) => {
                 let routine = self.catalog.routine(id);
                 let what = if routine.kind.is_operator() { "operator" } else { "function" };
                 let mut parts = vec![format!("{what} {}(", routine.name).into()];
@@ -217,8 +175,8 @@ impl Checker<'_> {
                 parts.push(")".into());
                 parts
             }
-            Entry::Cast(source, target) => vec!["cast from ".into(), source.into(), " to ".into(), target.into()],
-            Entry::Schema(schema) => vec!["schema ".into(), self.catalog.schema_name(schema).into()],
+            Object::Cast(source, target) => vec!["cast from ".into(), source.into(), " to ".into(), target.into()],
+            Object::Schema(schema) => vec!["schema ".into(), self.catalog.schema_name(schema).into()],
         };
         Fact::Phrase(parts)
     }

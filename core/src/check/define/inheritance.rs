@@ -1,7 +1,8 @@
 //! Tables that take their columns from another: children, partitions and typed tables.
 
+use alloc::collections::BTreeSet;
+
 use super::columns::same_type;
-use super::dependencies::family;
 use crate::catalog::{Catalog, Field, TypeId, position_of};
 use crate::check::Checker;
 use crate::phrases::definitions as phrases;
@@ -10,19 +11,15 @@ use crate::problem::{Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::Change;
 
-pub(super) fn partition_key(catalog: &Catalog, table: TypeId) -> Option<&[Field]> {
-    catalog.ledger.partition_keys.iter().find(|(owner, _)| *owner == table).map(|(_, key)| &key[..])
-}
-
 fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
     position_of(catalog.columns(table), column).is_some()
 }
 
 /// The table, and those below it that have the column from nowhere else.
-pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> Vec<TypeId> {
-    let (family, mut losers) = (family(catalog, table), vec![table]);
-    let declares = |member| catalog.ledger.redeclared.iter().any(|(owner, name)| *owner == member && name == column);
-    let loses = |member: TypeId, losers: &[TypeId]| {
+pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> BTreeSet<TypeId> {
+    let (family, mut losers) = (catalog.with_descendants(table), BTreeSet::from([table]));
+    let declares = |member| catalog.particulars(member).redeclared.contains(column);
+    let loses = |member: TypeId, losers: &BTreeSet<TypeId>| {
         let mut sources = catalog.parents_of(member).filter(|&parent| has_column(catalog, parent, column));
         !losers.contains(&member) && !declares(member) && sources.all(|parent| losers.contains(&parent))
     };
@@ -31,7 +28,7 @@ pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> Vec<T
         let count = losers.len();
         for &member in &family {
             if loses(member, &losers) {
-                losers.push(member);
+                losers.insert(member);
             }
         }
         if losers.len() == count {
@@ -55,7 +52,7 @@ pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Chan
         if catalog.get(parent).relation.is_none() {
             return Err(problem!(phrases::TYPED_TABLE, span, of_typed_table));
         }
-        if adds && partition_key(catalog, parent).is_some() {
+        if adds && catalog.partition_key(parent).is_some() {
             return Err(problem!(phrases::PARTITION_COLUMN, span));
         }
         if !adds && has_column(catalog, parent, name) {
@@ -65,9 +62,8 @@ pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Chan
     if !matches!(change, Change::DropColumn { .. } | Change::ColumnType { .. }) {
         return Ok(());
     }
-    let is_keyed =
-        |&member: &TypeId| partition_key(catalog, member).is_some_and(|key| position_of(key, name).is_some());
-    match family(catalog, table).into_iter().find(is_keyed) {
+    let is_keyed = |&member: &TypeId| catalog.partition_key(member).is_some_and(|key| position_of(key, name).is_some());
+    match catalog.with_descendants(table).into_iter().find(is_keyed) {
         Some(keyed) => Err(problem!(phrases::KEY_COLUMN, span, verb, name, &*catalog.get(keyed).name)),
         None => Ok(()),
     }
@@ -77,11 +73,11 @@ impl Checker<'_> {
     /// Makes one table a child or partition of another, or no longer so.
     pub(super) fn relate(&mut self, child: TypeId, parent: TypeId, attach: bool, span: Span) -> Result<()> {
         if attach {
-            if family(self.catalog, child).contains(&parent) {
+            if self.catalog.with_descendants(child).contains(&parent) {
                 return Err(problem!(phrases::CIRCULAR_INHERITANCE, span));
             }
             let (own, inherited) = (self.fields_of(child), self.fields_of(parent));
-            let is_partition = partition_key(self.catalog, parent).is_some();
+            let is_partition = self.catalog.partition_key(parent).is_some();
             if let Some(extra) = own.iter().find(|field| is_partition && position_of(&inherited, &field.name).is_none())
             {
                 let (child, parent) = (&*self.catalog.get(child).name, &*self.catalog.get(parent).name);
@@ -106,12 +102,14 @@ impl Checker<'_> {
                 let is_own = |field: &&Field| {
                     !self.catalog.parents_of(child).any(|other| has_column(self.catalog, other, &field.name))
                 };
-                let declared: Vec<_> = own.iter().filter(is_own).map(|field| (child, field.name.to_string())).collect();
-                self.catalog.ledger.redeclared.extend(declared);
+                let declared: Vec<_> = own.iter().filter(is_own).map(|field| field.name.to_string()).collect();
+                self.catalog.edit_particulars(child, |table| table.redeclared.extend(declared));
             }
         }
-        self.catalog.parents.retain(|&pair| pair != (child, parent));
-        self.catalog.parents.extend(attach.then_some((child, parent)));
+        self.catalog.remove_parent(child, parent);
+        if attach {
+            self.catalog.add_parent(child, parent);
+        }
         Ok(())
     }
 }

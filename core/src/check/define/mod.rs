@@ -20,38 +20,13 @@ mod types;
 mod view;
 
 use super::{Checker, not_modelled};
-use crate::catalog::{Catalog, Field, Namespace, TypeId};
+use crate::catalog::{Catalog, Namespace, Settings, Touched};
 use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, Event, ObjectKind, Subject, Transaction};
+use crate::syntax::ast::{Change, Definition, ObjectKind, Subject, Transaction};
 use crate::tree::Note;
-use dependencies::Link;
-use view::Passage;
-
-/// What definitions need to remember about one another.
-#[derive(Clone, Default)]
-pub struct Ledger {
-    /// The dependencies that the catalog's own structure does not show.
-    links: Vec<Link>,
-    /// Each partitioned table, with its key.
-    partition_keys: Vec<(TypeId, Vec<Field>)>,
-    /// The inherited columns that a table has declared too, and so keeps when its parent drops them.
-    redeclared: Vec<(TypeId, String)>,
-    /// The primary keys whose names are not the usual `table_pkey`.
-    key_names: Vec<(TypeId, String)>,
-    /// Where the writes to each view go.
-    passages: Vec<Passage>,
-    /// The writes that a trigger or a rule may take over.
-    interceptions: Vec<(TypeId, Event)>,
-    /// `check_function_bodies` is off, as pg_dump sets it.
-    trusts_bodies: bool,
-    /// The settings that change how values are read or printed, and are not at their defaults.
-    changed_formats: Vec<&'static str>,
-    /// What the open transaction has defined, altered or dropped.
-    transaction: Option<Vec<Subject>>,
-}
 
 /// The settings that bear on values, each with the values under which whycast computes them.
 const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
@@ -63,26 +38,10 @@ const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
     ("standard_conforming_strings", &["on", "true"]),
 ];
 
-impl Ledger {
-    /// False after a SET, such as of the time zone, under which constants would be read or printed differently.
-    pub fn has_default_formats(&self) -> bool {
-        self.changed_formats.is_empty()
-    }
-
-    /// `None` for a built-in view.
-    pub fn passage(&self, view: TypeId) -> Option<&Passage> {
-        self.passages.iter().rfind(|passage| passage.view == view)
-    }
-
-    pub fn is_intercepted(&self, relation: TypeId, event: Event) -> bool {
-        self.interceptions.contains(&(relation, event))
-    }
-}
-
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
     let outcome = checker.define(definition, span);
-    match (&outcome, &mut checker.catalog.ledger.transaction) {
-        (Ok(()), Some(touched)) => touched.extend(subjects(definition)),
+    match (&outcome, &mut checker.catalog.transaction) {
+        (Ok(()), Some(touched)) => subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject)),
         (Err(problem), _) if matches!(problem.cause, Cause::Unsupported | Cause::Limit) => {
             mark_unmodelled(checker.catalog, &subjects(definition));
         }
@@ -94,7 +53,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
     outcome
 }
 
-pub fn mark_unmodelled(catalog: &mut Catalog, subjects: &[Subject]) {
+pub fn mark_unmodelled<'s>(catalog: &mut Catalog, subjects: impl IntoIterator<Item = &'s Subject>) {
     for Subject { name, routine } in subjects {
         catalog.set_unmodelled(if *routine { Namespace::Routines } else { Namespace::Types }, name, true);
     }
@@ -157,7 +116,10 @@ impl Checker<'_> {
             Definition::Interception(name, events) => {
                 // Like other triggers, one on a relation that is not known is passed over.
                 if let Ok(relation) = self.relation(name) {
-                    self.catalog.ledger.interceptions.extend(events.iter().map(|&event| (relation, event)));
+                    self.catalog.edit_particulars(relation, |relation| {
+                        relation.intercepted.retain(|event| !events.contains(event));
+                        relation.intercepted.extend(events);
+                    });
                 }
                 Ok(())
             }
@@ -176,28 +138,28 @@ impl Checker<'_> {
         let sets = |setting: &str| name == "all" || name.eq_ignore_ascii_case(setting);
         let all_among =
             |allowed: &[&str]| values.iter().all(|value| allowed.iter().any(|other| other.eq_ignore_ascii_case(value)));
+        let settings = &mut self.catalog.settings;
         if sets("search_path") {
-            self.catalog.search_path = if values.is_empty() { vec!["public".into()] } else { values.to_vec() };
+            settings.search_path = if values.is_empty() { Settings::default().search_path } else { values.into() };
         }
-        let ledger = &mut *self.catalog.ledger;
         if sets("check_function_bodies") {
-            ledger.trusts_bodies = !all_among(&["on", "true", "yes", "1"]);
+            settings.trusts_bodies = !all_among(&["on", "true", "yes", "1"]);
         }
         for (setting, defaults) in FORMAT_SETTINGS.into_iter().filter(|(setting, _)| sets(setting)) {
-            ledger.changed_formats.retain(|&changed| changed != setting);
-            ledger.changed_formats.extend((!all_among(defaults)).then_some(setting));
+            settings.changed_formats.retain(|&changed| changed != setting);
+            settings.changed_formats.extend((!all_among(defaults)).then_some(setting));
         }
     }
 
-    /// Undoing would need a copy of the catalog at every BEGIN, so what is rolled back becomes unmodelled instead.
+    /// What is rolled back becomes unmodelled; it is not undone.
     fn follow_transaction(&mut self, step: Transaction) {
-        let touched = self.catalog.ledger.transaction.take().unwrap_or_default();
+        let touched = self.catalog.transaction.take().unwrap_or_default();
         match step {
-            Transaction::Begin => self.catalog.ledger.transaction = Some(touched),
+            Transaction::Begin => self.catalog.transaction = Some(touched),
             Transaction::Commit => {}
             Transaction::Rollback | Transaction::RollbackToSavepoint => {
                 mark_unmodelled(self.catalog, &touched);
-                self.catalog.ledger.transaction = (step == Transaction::RollbackToSavepoint).then(Vec::new);
+                self.catalog.transaction = (step == Transaction::RollbackToSavepoint).then(Touched::new);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Where a new object goes, whether its name is free, and the array type that comes with it.
 
-use crate::catalog::{Catalog, Category, Namespace, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use crate::catalog::{Catalog, Category, Namespace, Object, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -9,7 +9,7 @@ use crate::span::Span;
 use crate::syntax::ast;
 use crate::tree::Created;
 
-/// A schema's id has 16 bits, and each lookup goes through the list.
+/// A schema's id has 16 bits.
 const MAX_SCHEMAS: usize = 10_000;
 
 impl Checker<'_> {
@@ -20,10 +20,10 @@ impl Checker<'_> {
         if self.catalog.schema(&name.text).is_some() {
             return if if_not_exists { Ok(()) } else { Err(problem!(phrases::SCHEMA_EXISTS, name.span, &name.text)) };
         }
-        if self.catalog.schemas.len() >= MAX_SCHEMAS {
+        if self.catalog.schema_count() >= MAX_SCHEMAS {
             return Err(problem!(phrases::TOO_MANY_SCHEMAS, name.span, MAX_SCHEMAS).because(Cause::Limit));
         }
-        self.catalog.schemas.push(name.text.clone());
+        self.catalog.add_schema(&name.text);
         Ok(())
     }
 
@@ -70,7 +70,13 @@ impl Checker<'_> {
                 let new_name = array_name(self.catalog, schema, name);
                 self.catalog.edit_type(array, &mut |array| array.name = new_name.clone().into());
             }
-            Some(other) => drop(self.catalog.remove_type(other)),
+            // What was named after it goes too, or each successor would search further for its own parts' names.
+            Some(other) => {
+                let sequences = self.catalog.owned_by_columns(other).filter_map(Object::ty);
+                let namesakes = sequences.filter(|&id| self.catalog.get(id).name.starts_with(&format!("{name}_")));
+                let lost: Vec<TypeId> = namesakes.chain(self.catalog.array_of(other)).chain([other]).collect();
+                lost.into_iter().for_each(|id| self.catalog.unname_type(id));
+            }
             None => {}
         }
     }
@@ -112,7 +118,7 @@ impl Checker<'_> {
         }
         let id = self.catalog.add_type(TypeDef::new(schema, name.into(), Category::USER, TypeKind::Unmodelled));
         if existing.is_some() {
-            self.catalog.remove_type(id);
+            self.catalog.unname_type(id);
         }
         id
     }

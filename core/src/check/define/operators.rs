@@ -1,11 +1,11 @@
 //! CREATE OPERATOR, CREATE OPERATOR CLASS and CREATE CAST.
 
 use super::columns::is_pseudo;
-use super::dependencies::Entry;
 use super::routine::plain_routine;
 use super::types::{option, option_name};
 use crate::catalog::{
-    CastContext, CastDef, CastMethod, Implementation, Implemented, Routine, RoutineId, RoutineKind, TypeId, TypeKind,
+    CastContext, CastDef, CastMethod, Implementation, Implemented, Object, Routine, RoutineId, RoutineKind, TypeId,
+    TypeKind,
 };
 use crate::check::Checker;
 use crate::phrases::definitions as phrases;
@@ -67,8 +67,8 @@ impl Checker<'_> {
         let &Routine { result, strict, returns_set, .. } = self.catalog.routine(function);
         let operator = Routine { kind, strict, returns_set, ..plain_routine(schema, &name.name, operands, result) };
         let (id, _) = self.install(operator, false, name.span)?;
-        self.catalog.implementations.push((Implemented::Routine(id), Implementation::Calls(function)));
-        self.link(Entry::Routine(id), Entry::Routine(function), false);
+        self.catalog.set_implementation(Implemented::Routine(id), Some(Implementation::Calls(function)));
+        self.catalog.add_use(Object::Routine(id), Object::Routine(function));
         Ok(())
     }
 
@@ -110,11 +110,12 @@ impl Checker<'_> {
             (_, true) => CastContext::Assignment,
             _ => CastContext::Explicit,
         };
-        self.catalog.casts.push(CastDef { source, target, context, method });
+        self.catalog.add_cast(CastDef { source, target, context, method });
         self.analysis.created.push(Created::Cast { source, target });
         if let Some(function) = function {
-            self.catalog.implementations.push((Implemented::Cast { source, target }, Implementation::Calls(function)));
-            self.link(Entry::Cast(source, target), Entry::Routine(function), false);
+            self.catalog
+                .set_implementation(Implemented::Cast { source, target }, Some(Implementation::Calls(function)));
+            self.catalog.add_use(Object::Cast(source, target), Object::Routine(function));
         }
         Ok(())
     }

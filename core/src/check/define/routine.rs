@@ -1,8 +1,7 @@
 //! CREATE FUNCTION and CREATE PROCEDURE, and finding a routine by its signature.
 
 use super::columns::is_pseudo;
-use super::dependencies::Entry;
-use crate::catalog::{Details, Field, Namespace, Routine, RoutineId, RoutineKind, SchemaId, Type, TypeId};
+use crate::catalog::{Details, Field, Namespace, Object, Routine, RoutineId, RoutineKind, SchemaId, Type, TypeId};
 use crate::check::{Checker, qualified};
 use crate::phrases::{Message, definitions as phrases, errors};
 use crate::prelude::*;
@@ -82,7 +81,7 @@ impl Checker<'_> {
         match replaced {
             _ if outcome.is_ok() => {}
             Some(replaced) => self.catalog.replace_routine(id, replaced),
-            None => self.catalog.remove_routine(id),
+            None => self.catalog.remove(&Object::Routine(id)),
         }
         outcome
     }
@@ -229,7 +228,7 @@ impl Checker<'_> {
                     require_compatible(&old, &routine, span)?;
                 }
                 self.catalog.replace_routine(id, routine);
-                self.unlink(&Entry::Routine(id));
+                self.catalog.forget_declared(&Object::Routine(id));
                 (id, Some(old))
             }
         };
@@ -239,30 +238,23 @@ impl Checker<'_> {
 
     /// The routine that has this one's schema, name and parameters.
     pub(super) fn twin_of(&self, routine: &Routine) -> Option<RoutineId> {
-        self.catalog.routines_named(&routine.name).find(|&id| {
-            let other = self.catalog.routine(id);
-            let same_form = other.kind == routine.kind || !other.kind.is_operator() && !routine.kind.is_operator();
-            same_form && other.schema == routine.schema && other.parameters == routine.parameters
+        let alike = self.catalog.find_routines(Some(routine.schema), &routine.name, Some(&routine.parameters));
+        alike.into_iter().find(|&id| {
+            let other = self.catalog.routine(id).kind;
+            other == routine.kind || !other.is_operator() && !routine.kind.is_operator()
         })
     }
 
-    /// The overloads that the name can mean, earliest on the search path first.
-    pub(super) fn visible_routines(&self, name: &ast::Name) -> Result<Vec<RoutineId>> {
+    /// The overloads that the name can mean, earliest on the search path first. `parameters` must match exactly.
+    pub(super) fn visible_routines(&self, name: &ast::Name, parameters: Option<&[TypeId]>) -> Result<Vec<RoutineId>> {
         self.require_modelled_name(Namespace::Routines, name)?;
-        let qualifier = self.qualifier(name)?;
-        let rank = |id: RoutineId| self.catalog.search_rank(self.catalog.routine(id).schema, qualifier);
-        let mut visible = Vec::new();
-        for id in self.catalog.routines_named(&name.name).filter(|&id| rank(id).is_some()) {
-            visible.insert(visible.partition_point(|&other| rank(other) <= rank(id)), id);
-        }
-        Ok(visible)
+        Ok(self.catalog.find_routines(self.qualifier(name)?, &name.name, parameters))
     }
 
     /// The function with exactly these parameters.
     pub(super) fn function_taking(&self, name: &ast::Name, parameters: &[TypeId]) -> Result<RoutineId> {
-        let found =
-            self.visible_routines(name)?.into_iter().find(|&id| *self.catalog.routine(id).parameters == *parameters);
-        found.ok_or_else(|| self.no_function(name, parameters))
+        let found = self.visible_routines(name, Some(parameters))?;
+        found.first().copied().ok_or_else(|| self.no_function(name, parameters))
     }
 
     pub(super) fn no_function(&self, name: &ast::Name, parameters: &[TypeId]) -> Problem {

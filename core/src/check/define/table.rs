@@ -2,10 +2,8 @@
 
 use super::columns::{require_few, same_type};
 use super::constraints::Placed;
-use super::dependencies::Entry;
-use super::inheritance::partition_key;
 use super::names::{numbered_name, occupant};
-use crate::catalog::{CastContext, Field, Filled, RelationKind, SchemaId, TypeId, TypeKind, position_of};
+use crate::catalog::{CastContext, Field, Filled, Object, RelationKind, SchemaId, TypeId, TypeKind, position_of};
 use crate::check::{Checker, Clause};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -44,11 +42,15 @@ impl Checker<'_> {
 
         definition.kind = TypeKind::Composite { fields: fields.into() };
         let id = self.add_named_type(definition, name.span)?;
-        self.catalog.ledger.redeclared.extend(redeclared.into_iter().map(|column| (id, column)));
-        self.catalog.parents.extend(parents.iter().map(|&parent| (id, parent)));
-        parents.iter().for_each(|&parent| self.inherit_column_links(id, parent));
+        if !redeclared.is_empty() {
+            self.catalog.edit_particulars(id, |table| table.redeclared.extend(redeclared));
+        }
+        for parent in parents {
+            self.catalog.add_parent(id, parent);
+            self.inherit_column_links(id, parent);
+        }
         if !table.partition_keys.is_empty() {
-            self.catalog.ledger.partition_keys.push((id, key.unwrap_or_default()));
+            self.catalog.edit_particulars(id, |table| table.partition_key = Some(key.unwrap_or_default()));
         }
         self.record_constraints(id, &constraints, &referenced);
         for element in &table.elements {
@@ -169,7 +171,7 @@ impl Checker<'_> {
     }
 
     fn check_bounds(&mut self, parent: TypeId, bounds: &[(usize, ast::Expr)], name: &ast::Name) -> Result<()> {
-        let key = partition_key(self.catalog, parent);
+        let key = self.catalog.partition_key(parent);
         let key = key.ok_or_else(|| problem!(phrases::NOT_PARTITIONED, name.span, &name.name))?.to_vec();
         for (position, bound) in bounds {
             let Some(Field { name, ty: to, .. }) = key.get(*position) else { continue };
@@ -186,20 +188,21 @@ impl Checker<'_> {
 
     /// Notes what the table's constraints depend on, and the name of its primary key.
     pub(super) fn record_constraints(&mut self, table: TypeId, constraints: &[Placed], referenced: &[TypeId]) {
-        self.link_to_what_is_used(Entry::Constraint(table));
+        self.link_to_what_is_used(Object::Constraint(table));
         for &other in referenced {
-            self.link(Entry::Constraint(table), Entry::Type(other), false);
+            self.catalog.add_use(Object::Constraint(table), Object::Type(other));
         }
         for placed in constraints {
-            if let (ConstraintKind::Generated(value), [column]) = (&placed.constraint.kind, placed.columns) {
-                self.link_generated_column(table, &column.text, value.span);
+            match (&placed.constraint.kind, placed.columns, &placed.constraint.name) {
+                (ConstraintKind::Generated(value), [column], _) => {
+                    self.link_generated_column(table, &column.text, value.span)
+                }
+                (ConstraintKind::PrimaryKey, _, Some(name)) => {
+                    self.catalog.edit_particulars(table, |table| table.key_name = Some(name.text.clone()));
+                }
+                _ => {}
             }
         }
-        let keys = constraints
-            .iter()
-            .map(|placed| placed.constraint)
-            .filter(|key| matches!(key.kind, ConstraintKind::PrimaryKey));
-        self.catalog.ledger.key_names.extend(keys.filter_map(|key| Some((table, key.name.as_ref()?.text.clone()))));
     }
 
     /// The sequence behind a serial or identity column.
@@ -212,7 +215,7 @@ impl Checker<'_> {
         let (schema, usual) = (owner.schema, format!("{}_{}_seq", owner.name, column.name.text));
         let name = numbered_name(&usual, &|name| occupant(self.catalog, schema, name).is_some());
         let sequence = self.add_sequence(schema, name, column.name.span)?;
-        self.link(Entry::Type(sequence), Entry::Column(table, column.name.text.clone()), true);
+        self.catalog.add_owner(Object::Type(sequence), Object::Column(table, column.name.text.clone()));
         Ok(())
     }
 

@@ -1,15 +1,14 @@
 //! CREATE TYPE and CREATE DOMAIN.
 
-use alloc::collections::BTreeMap;
-use alloc::rc::Rc;
+use alloc::collections::BTreeSet;
 
 use super::columns::is_pseudo;
 use super::constraints::CHECK;
-use super::dependencies::Entry;
 use super::names::numbered_name;
 use super::routine::plain_routine;
 use crate::catalog::{
-    CastContext, CastDef, CastMethod, Category, DomainCheck, Routine, SchemaId, Type, TypeDef, TypeId, TypeKind,
+    CastContext, CastDef, CastMethod, Category, DomainCheck, Object, Routine, SchemaId, Stored, Type, TypeDef, TypeId,
+    TypeKind,
 };
 use crate::check::{Checker, not_modelled, qualified};
 use crate::phrases::definitions as phrases;
@@ -133,17 +132,12 @@ impl Checker<'_> {
             let constructor = Routine { strict: result == multirange, variadic: parameters == [ranges], ..constructor };
             let id = self.catalog.add_routine(constructor);
             self.analysis.created.push(Created::Routine(id));
-            self.link(Entry::Routine(id), Entry::Type(result), true);
+            self.catalog.add_owner(Object::Routine(id), Object::Type(result));
         }
         let (source, target) = (range, multirange);
-        self.catalog.casts.push(CastDef {
-            source,
-            target,
-            context: CastContext::Explicit,
-            method: CastMethod::Function,
-        });
+        self.catalog.add_cast(CastDef { source, target, context: CastContext::Explicit, method: CastMethod::Function });
         self.analysis.created.push(Created::Cast { source, target });
-        self.link(Entry::Cast(source, target), Entry::Type(range), true);
+        self.catalog.add_owner(Object::Cast(source, target), Object::Type(range));
     }
 
     pub(super) fn create_domain(
@@ -221,14 +215,15 @@ impl Checker<'_> {
         constraint: &ast::Constraint,
         condition: Option<Expression>,
     ) {
-        let checks = &self.catalog.domain_checks;
-        let is_taken = |name: &str| checks.iter().any(|check| check.domain == domain && check.name == name);
+        let checks = &self.catalog.particulars(domain).domain_checks;
+        let is_taken = |name: &str| checks.iter().any(|check| check.name == name);
         let usual = || numbered_name(&format!("{}_check", self.catalog.get(domain).name), &is_taken);
         let name = constraint.name.as_ref().map_or_else(usual, |name| name.text.clone());
         // The server tries a domain's checks in the order of their names.
-        let later = checks.iter().position(|check| check.domain == domain && check.name > name).unwrap_or(checks.len());
-        self.catalog.domain_checks.insert(later, DomainCheck { domain, name, condition: condition.map(Rc::new) });
-        self.link_to_what_is_used(Entry::Constraint(domain));
+        let later = checks.iter().position(|check| check.name > name).unwrap_or(checks.len());
+        let check = DomainCheck { name, condition: condition.map(Stored::new) };
+        self.catalog.edit_particulars(domain, |domain| domain.domain_checks.insert(later, check));
+        self.link_to_what_is_used(Object::Constraint(domain));
     }
 
     /// Checks an expression again on its own, so that the catalog can keep its tree.
@@ -245,10 +240,10 @@ impl Checker<'_> {
 }
 
 fn enumeration(labels: &[(Span, String)]) -> Result<TypeKind> {
-    let mut seen = BTreeMap::new();
+    let mut seen = BTreeSet::new();
     for label in labels {
         require_short(label)?;
-        if seen.insert(&*label.1, 0_u64).is_some() {
+        if !seen.insert(&*label.1) {
             return Err(problem!(phrases::REPEATED_LABEL, label.0, &label.1));
         }
     }

@@ -1,8 +1,7 @@
 //! Relations whose columns come from a query: views, CREATE TABLE AS and SELECT INTO.
 
 use super::columns::same_type;
-use super::dependencies::Entry;
-use crate::catalog::{Field, Namespace, RelationKind, SchemaId, TypeId};
+use crate::catalog::{Field, Namespace, Object, Passage, RelationKind, SchemaId, TypeId};
 use crate::check::scope::Level;
 use crate::check::{Checker, Rows};
 use crate::phrases::{definitions as phrases, rules};
@@ -10,16 +9,6 @@ use crate::prelude::*;
 use crate::problem::{Fact, Result, problem};
 use crate::syntax::ast::{self, ViewKind};
 use crate::tree::{Created, NodeId, NodeKind};
-
-/// Where a write to a view goes.
-#[derive(Clone)]
-pub struct Passage {
-    pub view: TypeId,
-    /// The one table or view that it selects from, or else what stands in the way.
-    pub base: core::result::Result<TypeId, &'static str>,
-    /// For each of its columns, the one of `base` that it shows as it is.
-    pub columns: Vec<Option<String>>,
-}
 
 impl Checker<'_> {
     pub(super) fn create_view(&mut self, view: &ast::CreateView) -> Result<()> {
@@ -44,12 +33,12 @@ impl Checker<'_> {
             _ => self.add_named_type(definition, name.span)?,
         };
         if kind != RelationKind::Table {
-            self.link_to_what_is_used(Entry::Type(id));
+            self.link_to_what_is_used(Object::Type(id));
         }
         if kind == RelationKind::View {
             let base = self.base_of_view(&view.query, &level);
             let columns = rows.columns.iter().map(|column| self.column_shown(column.node)).collect();
-            self.catalog.ledger.passages.push(Passage { view: id, base, columns });
+            self.catalog.edit_particulars(id, |view| view.passage = Some(Passage { base, columns }));
         }
         Ok(())
     }
@@ -131,8 +120,8 @@ impl Checker<'_> {
             }
         }
         fields[old.len()..].iter().try_for_each(|field| self.require_finite(id, field.ty.id, span))?;
-        self.set_fields(id, fields);
-        self.unlink(&Entry::Type(id));
+        self.catalog.set_columns(id, fields);
+        self.catalog.forget_declared(&Object::Type(id));
         self.analysis.created.push(Created::Type(id));
         Ok(())
     }

@@ -34,7 +34,7 @@ impl Checker<'_> {
         let mut passed = Vec::new();
         loop {
             self.check_columns(relation, Write { stored: &stored, ..write })?;
-            if !self.catalog.is_view(relation) || self.catalog.ledger.is_intercepted(relation, write.event) {
+            if !self.catalog.is_view(relation) || self.catalog.is_intercepted(relation, write.event) {
                 return Ok(());
             }
             if passed.contains(&relation) {
@@ -75,7 +75,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<TypeId> {
         let catalog = &*self.catalog;
-        let passage = catalog.ledger.passage(view).filter(|_| self.system.policy().writes_through_views);
+        let passage = catalog.passage(view).filter(|_| self.system.policy().writes_through_views);
         let passage = passage.ok_or_else(|| not_modelled("Writing to this view", span))?;
         let verb = match event {
             Event::Insert => "insert into",

@@ -1,7 +1,6 @@
 //! Tables, views, types and functions. They share one namespace, and nothing can be altered or replaced.
 
 use alloc::borrow::Cow;
-use alloc::rc::Rc;
 
 use super::calls::CONSTRUCTOR;
 use super::queries::lacks;
@@ -300,7 +299,6 @@ fn add_routine(
         tag,
         details: Box::new(Details { outputs: fields.into(), ..Details::NONE }),
     });
-    let implementation = expression.map(|body| (Implemented::Routine(id), Implementation::Body(Rc::new(body))));
-    checker.catalog.implementations.extend(implementation);
+    checker.catalog.set_implementation(Implemented::Routine(id), expression.map(Stored::new).map(Implementation::Body));
     Ok(id)
 }

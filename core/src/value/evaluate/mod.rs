@@ -8,7 +8,7 @@ mod nodes;
 mod rows;
 
 use super::{Context, Outcome, Semantics, Stop};
-use crate::catalog::{Catalog, Implementation, Implemented, Type};
+use crate::catalog::{Catalog, Implementation, Implemented, Stored, Type};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -94,7 +94,8 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
 }
 
 /// Computes a domain's CHECK or a function's body.
-pub(super) fn run_expression(context: &Context, expression: &Expression, arguments: &[Value]) -> Outcome {
+pub(super) fn run_expression(context: &Context, stored: &Stored, arguments: &[Value]) -> Outcome {
+    let expression: &Expression = stored.open().ok_or(Stop::NotEvaluated)?;
     context.nested(&|| {
         context.spend(expression.analysis.nodes.len() as u64 * 100)?;
         let mut outcome =
@@ -109,10 +110,10 @@ pub(super) fn run_expression(context: &Context, expression: &Expression, argumen
 /// Runs one of the script's own functions, operators or casts.
 pub(super) fn run_implementation(context: &Context, implemented: Implemented, arguments: &[Value]) -> Outcome {
     let catalog = context.catalog;
-    context.spend(catalog.implementations.len() as u64)?;
-    match catalog.implementations.iter().rev().find(|entry| entry.0 == implemented) {
-        Some((_, Implementation::Body(body))) => run_expression(context, body, arguments),
-        Some(&(_, Implementation::Calls(id))) => {
+    context.spend(1)?;
+    match catalog.implementation(implemented) {
+        Some(Implementation::Body(body)) => run_expression(context, body, arguments),
+        Some(&Implementation::Calls(id)) => {
             let routine = catalog.routine(id);
             let types: Vec<Type> = routine.parameters.iter().copied().map(Type::of).collect();
             let result = Type::of(routine.result);

@@ -1,0 +1,42 @@
+//! What a script changes besides its objects: settings, the open transaction and prepared statements.
+
+use alloc::rc::Rc;
+
+use rpds::{List, RedBlackTreeMap};
+
+use super::{Field, Type};
+use crate::prelude::*;
+use crate::syntax::ast::Subject;
+
+#[derive(Clone)]
+pub struct Settings {
+    /// The schemas as SET wrote them; they need not exist.
+    pub search_path: Rc<[String]>,
+    /// `check_function_bodies` is off, as pg_dump sets it.
+    pub trusts_bodies: bool,
+    /// The settings that change how values are read or printed, and are not at their defaults.
+    pub changed_formats: Vec<&'static str>,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { search_path: ["public".into()].into(), trusts_bodies: false, changed_formats: Vec::new() }
+    }
+}
+
+impl Settings {
+    /// False after a SET, such as of the time zone, under which constants would be read or printed differently.
+    pub fn has_default_formats(&self) -> bool {
+        self.changed_formats.is_empty()
+    }
+}
+
+/// What a transaction has defined, altered or dropped.
+pub type Touched = List<Subject>;
+
+pub type PreparedByName = RedBlackTreeMap<String, Rc<Prepared>>;
+
+pub struct Prepared {
+    /// The parameters and the columns; `None` if the statement is not modelled.
+    pub signature: Option<(Vec<Type>, Vec<Field>)>,
+}
