@@ -17,7 +17,7 @@ serve: trunk
 	$(FOR_WASM) trunk serve
 
 build: trunk
-	$(FOR_WASM) tools/setup/with-small-std.sh trunk build --release
+	$(FOR_WASM) trunk build --release
 
 dev: trunk
 	$(FOR_WASM) trunk build
@@ -55,7 +55,7 @@ test-server: node_modules
 test-site: build
 	@$(INSTALL) chromium doc-generators
 	cargo build -p whycast
-	$(TEST) $(wildcard web/tests/page/*.test.ts web/tests/embed/*.test.ts web/tests/engine/*.test.ts)
+	$(TEST) $(wildcard web/tests/page/*.test.ts web/tests/embed/*.test.ts web/tests/engine/*.test.ts web/tests/promises/*.test.ts)
 
 test-packages: package
 	@$(INSTALL) chromium

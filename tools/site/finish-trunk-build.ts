@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { bundleSite, ENGINE } from "./bundle.ts";
 import { licenseNotices } from "./licenses.ts";
-import { shrinkOnce } from "./shrink.ts";
+import { optimiseOnce } from "./optimise.ts";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("This is a hook for Trunk to run. Use `make build`.");
@@ -14,7 +14,7 @@ const wasm = join(staging, "whycast-web_bg.wasm");
 mkdirSync(ENGINE.directory, { recursive: true });
 copyFileSync(glue, ENGINE.glue);
 if (process.env.TRUNK_PROFILE === "release") {
-  copyFileSync(shrinkOnce(wasm, join(ENGINE.directory, "shrunk")), ENGINE.wasm);
+  copyFileSync(optimiseOnce(wasm, join(ENGINE.directory, "optimised")), ENGINE.wasm);
   writeFileSync(join(staging, "licenses.txt"), licenseNotices());
 } else {
   copyFileSync(wasm, ENGINE.wasm);

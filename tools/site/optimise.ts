@@ -1,0 +1,21 @@
+/** Runs wasm-opt on the engine that wasm-bindgen wrote. Trunk would download a wasm-opt of its own, outside the lock file. */
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+
+const FLAGS = ["-Oz", "--strip-debug", "--strip-producers"];
+
+/** It takes a while, so its result is kept for as long as the engine, wasm-opt and the flags stay the same. */
+export function optimiseOnce(input: string, cache: string): string {
+  const hash = createHash("sha256").update(readFileSync(input)).update(readFileSync("package-lock.json"));
+  const output = join(cache, `${hash.update(FLAGS.join(" ")).digest("hex")}.wasm`);
+  if (!existsSync(output)) {
+    rmSync(cache, { recursive: true, force: true });
+    mkdirSync(cache, { recursive: true });
+    const unfinished = join(cache, "unfinished.wasm");
+    execFileSync("node_modules/.bin/wasm-opt", [...FLAGS, input, "-o", unfinished], { stdio: "inherit" });
+    renameSync(unfinished, output);
+  }
+  return output;
+}
