@@ -75,7 +75,8 @@ fn at_every_depth_there_is_an_answer_or_a_named_limit() {
                 assert_eq!(report.statements.len(), 1);
             }
             let report = run(&format!("SELECT {}", nest(open, "1", close, 5_000)), dialect);
-            assert!(report.passed_limit(), "{dialect}: {open}");
+            let lacks_form = dialect == Dialect::Postgres73 && open.contains("OVER");
+            assert_eq!(report.passed_limit(), !lacks_form, "{dialect}: {open}");
         }
     }
 }
@@ -120,9 +121,54 @@ fn each_limit_is_named() {
     postgres(format!("SELECT 1 FROM t{}", " CROSS JOIN t".repeat(10_000)), "256 levels");
     postgres(format!("SELECT {}", repeat("1", "+", 100_000)), "2000 operators");
     postgres(repeat("SELECT 1", " UNION ", 100_000), "2000 operators");
-    postgres(format!("SELECT 1 FROM t{}", " JOIN t".repeat(100_000)), "32 joins");
+    postgres(format!("SELECT 1 FROM t{}", " JOIN t".repeat(100_000)), "256 levels");
+    postgres(format!("SELECT 1 AS select FROM a{}", " JOIN a".repeat(20_000)), "256 levels");
     assert_refused(&format!("SELECT CAST(NULL AS {})", "MAP<INT, ".repeat(100_000)), Dialect::Feldera, "256 levels");
     assert_refused(&format!("SELECT {}", repeat("true", " = ", 100_000)), Dialect::Postgres73, "256 levels");
+}
+
+#[test]
+fn every_recursion_of_the_grammar_is_guarded() {
+    let postgres = [
+        ("", "("),
+        ("", "WITH w AS ("),
+        ("", "SELECT 1 UNION ("),
+        ("", "WITH w AS (DELETE FROM t RETURNING ("),
+        ("", "CREATE FUNCTION f() BEGIN ATOMIC "),
+        ("SELECT * FROM ", "("),
+        ("SELECT * FROM ", "t JOIN t ON EXISTS (SELECT FROM "),
+        ("SELECT * FROM ", "t NATURAL JOIN t JOIN "),
+        ("SELECT * FROM ", "XMLTABLE((SELECT FROM "),
+        ("SELECT * FROM JSON_TABLE('1', '$' COLUMNS (", "NESTED '$' COLUMNS ("),
+        ("SELECT 1 GROUP BY ", "GROUPING SETS ("),
+        ("SELECT ", "1 FETCH FIRST (SELECT "),
+        ("SELECT ", "a["),
+        ("SELECT ", "@ "),
+        ("SELECT ", "1 BETWEEN 2 AND NOT "),
+        ("SELECT ", "1 = NOT "),
+        ("SELECT ", "1::numeric("),
+        ("SELECT ", "json_array("),
+        ("SELECT ", "sum(1) FILTER (WHERE "),
+        ("SELECT 'a'", " COLLATE \"C\""),
+        ("SELECT now()", " AT LOCAL"),
+        ("SELECT 1", " = ANY (a)"),
+        ("SELECT 1", " NOT IN (SELECT 1)"),
+    ];
+    let others = [
+        (Dialect::Materialize, "SELECT LIST", "["),
+        (Dialect::Materialize, "SELECT MAP", "['a' => "),
+        (Dialect::Materialize, "SELECT NULL::", "map[text => "),
+        (Dialect::Materialize, "SELECT NULL::int", " list"),
+        (Dialect::Feldera, "SELECT ", "x -> "),
+        (Dialect::Feldera, "SELECT ", "(a, b) CONTAINS - "),
+        (Dialect::Feldera, "SELECT NULL::", "ROW(a "),
+        (Dialect::Postgres73, "SELECT 1", " ! IS NULL"),
+    ];
+    for (dialect, start, step) in
+        postgres.map(|(start, step)| (Dialect::Postgres, start, step)).into_iter().chain(others)
+    {
+        assert!(run(&format!("{start}{}", step.repeat(20_000)), dialect).passed_limit(), "{start}{step}");
+    }
 }
 
 #[test]

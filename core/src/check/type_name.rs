@@ -2,7 +2,7 @@
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
-use crate::phrases::errors;
+use crate::phrases::{errors, syntax};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;
@@ -120,6 +120,7 @@ impl Checker<'_> {
             _ => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
         };
         match &named.word_modifier {
+            Some(_) if named.computed_modifier => Err(problem!(syntax::COMPUTED_MODIFIER, span)),
             Some(word) => Err(problem!(errors::WORD_MODIFIER, span, word)),
             None => modifier,
         }

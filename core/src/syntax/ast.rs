@@ -33,13 +33,6 @@ pub struct Name {
     pub name: String,
 }
 
-impl Name {
-    /// The name if it was written as one bare word, which a keyword would be, and otherwise nothing.
-    pub(super) fn as_keyword(&self) -> &str {
-        if self.span.end - self.span.start == self.name.len() as u32 { &self.name } else { "" }
-    }
-}
-
 #[derive(Debug)]
 pub struct Statement {
     pub span: Span,

@@ -1,11 +1,13 @@
-//! Why a statement could not be read. These are facts; `explain` words them.
+//! Why a statement could not be read.
 
 use super::ast::Subject;
 use super::limits::Limit;
+use crate::phrases::{Message, syntax as phrases};
 use crate::prelude::*;
+use crate::problem::{self, Problem, facts};
 use crate::span::Span;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct SyntaxError {
     /// The offending token, or the opening of what was left unclosed. Empty at the end of the statement.
     pub span: Span,
@@ -24,55 +26,24 @@ impl SyntaxError {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub enum SyntaxErrorKind {
     /// The token at the span, or the end of the input, does not fit.
     Unexpected,
     Unclosed(Unclosed),
-    Refused(Refusal),
+    /// A use that the grammar recognises only to forbid, with the message's `{1}`.
+    Refused(&'static Message, &'static str),
     Limit(Limit),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unclosed {
     String,
+    Bits,
+    Hex,
     Identifier,
     DollarQuote,
     Comment,
-}
-
-/// A use that the grammar recognises only to forbid.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refusal {
-    EmptyIdentifier,
-    NumberJunk,
-    /// Too few digits, in `U&'…'`.
-    UnicodeEscape,
-    /// Too few digits, in `E'…'`.
-    BackslashUnicodeEscape,
-    UnicodeValue,
-    SurrogatePair,
-    Encoding,
-    DottedName,
-    FloatPrecisionLow,
-    FloatPrecisionHigh,
-    TypeModifier,
-    /// A second ORDER BY, LIMIT, OFFSET or WITH.
-    Repeated(&'static str),
-    LimitWithComma,
-    TiesWithoutOrder,
-    /// ORDER BY, DISTINCT or VARIADIC together with WITHIN GROUP.
-    WithinGroupOrder,
-    WithinGroupWith(&'static str),
-    FrameStart,
-    FrameEnd,
-    FrameFromCurrentRow,
-    FrameFromFollowing,
-    FrameEndsAtCurrentRow,
-    /// Holds the side, `left` or `right`.
-    OverlapsArguments(&'static str),
-    /// Holds the option that was expected, in the system's words.
-    TypeOption(&'static str),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,4 +52,45 @@ pub enum Cause {
     /// `?`, `%s`, `%(name)s` or `:name`, which a driver would have replaced.
     Placeholders,
     Backticks,
+}
+
+/// The most of a token that a message quotes, in characters.
+const QUOTED_LENGTH: usize = 60;
+
+pub fn problem(error: &SyntaxError, script: &str) -> Problem {
+    let token = excerpt(error.span.text(script));
+    let (message, facts) = match error.kind {
+        SyntaxErrorKind::Unexpected if token.is_empty() => (&phrases::SYNTAX_ERROR_AT_END, facts![]),
+        SyntaxErrorKind::Unexpected => (&phrases::SYNTAX_ERROR_NEAR, facts![token]),
+        SyntaxErrorKind::Unclosed(unclosed) => {
+            let rest = script.get(error.span.start as usize..).unwrap_or("");
+            (&phrases::UNCLOSED, facts![excerpt(rest), unclosed.name()])
+        }
+        SyntaxErrorKind::Refused(message, detail) => (message, facts![token, detail]),
+        SyntaxErrorKind::Limit(limit) => (&phrases::LIMIT_PASSED, facts![limit.maximum(), limit.name()]),
+    };
+    let cause = match error.kind {
+        SyntaxErrorKind::Limit(_) => problem::Cause::Limit,
+        // A form that the grammar reads and then refuses has the system's verdict, and was not unreadable.
+        SyntaxErrorKind::Refused(..) if message.code != "42601" => problem::Cause::Other,
+        _ => problem::Cause::Syntax,
+    };
+    Problem::new(message, error.span, facts).because(cause)
+}
+
+fn excerpt(text: &str) -> String {
+    text.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(QUOTED_LENGTH).collect()
+}
+
+impl Unclosed {
+    fn name(self) -> &'static str {
+        match self {
+            Unclosed::String => "quoted string",
+            Unclosed::Bits => "bit string literal",
+            Unclosed::Hex => "hexadecimal string literal",
+            Unclosed::Identifier => "quoted identifier",
+            Unclosed::DollarQuote => "dollar-quoted string",
+            Unclosed::Comment => "/* comment",
+        }
+    }
 }

@@ -7,12 +7,14 @@ pub struct Grammar {
     pub features: u64,
     /// Indexed by [`Class`]. Level 0 means that the system has no such operator.
     pub levels: [(u8, Associativity); CLASSES],
+    /// Keywords that may be any name, but that are no `IDENT`, as the field of EXTRACT must be. Sorted.
+    pub unreserved_keywords: &'static [&'static str],
     /// Words that PostgreSQL reserves or gives a special form, and this system does not.
     pub ordinary_words: &'static [&'static str],
-    /// Keywords that start a form which this system lacks, though the rest of that feature is there.
-    pub lacks: &'static [&'static str],
-    /// Keywords that start a form which only this system has, and which is not modelled.
-    pub unmodelled: &'static [&'static str],
+    /// The first words of statements that only this system has, and that have no bearing on types.
+    pub passed_over: &'static [&'static str],
+    /// Forms that only this system has and that are not modelled: where each may stand, its first tokens, its name.
+    pub unmodelled: &'static [(Place, &'static str, &'static str)],
     /// Spellings that the parser itself turns into a built-in type's name.
     pub type_aliases: &'static [(&'static str, &'static str)],
     /// Functions that take a bare unit of time, each with its position.
@@ -21,6 +23,26 @@ pub struct Grammar {
     pub float_precision: (i32, i32),
     pub extract_function: &'static str,
     pub similar_function: &'static str,
+}
+
+/// Where the parser looks for a system's unmodelled forms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Statement,
+    /// Where WITH may start a query.
+    With,
+    /// After the `*` of a select list.
+    AfterStar,
+    /// Where an item of FROM starts.
+    Table,
+    /// After an item of FROM, with or without its alias.
+    AfterTable,
+    /// Where a clause may follow a select list, FROM or a whole query.
+    Clause,
+    /// After GROUP BY.
+    Grouping,
+    /// After the name and columns of a new table.
+    TableSource,
 }
 
 #[derive(Clone, Copy)]
@@ -39,12 +61,24 @@ pub enum Feature {
     CatalogTypeNames,
     /// `SELECT 1 x`
     BareAliases,
+    /// `SELECT 1 and`: an operator's keyword labels a column if nothing follows it.
+    KeywordLabels,
     /// `SELECT FROM t`
     EmptySelect,
     /// VALUES as a query, and with several rows in INSERT.
     ValuesQuery,
-    /// WITH, windows, FILTER, RETURNING, LATERAL, MERGE and so on.
+    /// WITH, windows, FILTER, RETURNING, LATERAL, FETCH FIRST and so on.
     ModernQueries,
+    /// WITH RECURSIVE
+    Recursion,
+    WithinGroup,
+    SymmetricBetween,
+    SimilarTo,
+    TableSample,
+    /// FOR UPDATE
+    RowLocks,
+    /// MERGE and ON CONFLICT.
+    Upserts,
     /// ROLLUP, CUBE and GROUPING SETS.
     GroupingSets,
     NamedArguments,
@@ -52,7 +86,7 @@ pub enum Feature {
     Constructors,
     /// `IS OF (type)`
     IsOf,
-    /// XML and SQL/JSON syntax, which is read only to be declined.
+    /// XML and SQL/JSON syntax, which is read but not typed.
     XmlAndJson,
     /// A subscript or field may follow any primary, with no parentheses.
     FreeSubscripts,
@@ -70,11 +104,24 @@ pub enum Feature {
     FelderaDefinitions,
     /// CREATE TYPE … AS ENUM or RANGE.
     EnumsAndRanges,
-    /// CREATE DOMAIN, CAST, OPERATOR and AGGREGATE.
+    /// CREATE DOMAIN, CAST, OPERATOR, AGGREGATE, TRIGGER and RULE.
     Extensibility,
     Functions,
     /// `serial` columns, and foreign keys whose types must fit.
     SerialsAndForeignKeys,
+    Sequences,
+    /// `SET schema = s` sets the search path.
+    SchemaSetting,
+    Inheritance,
+    Partitions,
+    Extensions,
+    MaterializedViews,
+    /// IF EXISTS and IF NOT EXISTS.
+    ExistenceTests,
+    /// Any kind of view may have OR REPLACE or IF NOT EXISTS.
+    UniformViews,
+    /// The options of tables, views and functions are the system's own, and are passed over unread.
+    OwnOptions,
 }
 
 /// Operators that share a precedence in every system.
@@ -117,6 +164,10 @@ pub enum Associativity {
 impl Grammar {
     pub fn has(&self, feature: Feature) -> bool {
         self.features & (1 << feature as u8) != 0
+    }
+
+    pub fn is_ordinary(&self, word: &str) -> bool {
+        self.ordinary_words.contains(&word)
     }
 
     pub fn precedence(&self, class: Class) -> u8 {

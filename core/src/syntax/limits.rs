@@ -1,4 +1,4 @@
-//! The bounds on input that keep every later pass within its stack.
+//! The bounds on input that keep the parser, and every later pass, within its stack.
 
 /// A bound that a statement can pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,8 +9,6 @@ pub enum Limit {
     Nesting,
     /// Operators or set operations that each take the result of the one before.
     Chain,
-    /// Joins that are written before the ON of the first of them.
-    Joins,
 }
 
 impl Limit {
@@ -19,37 +17,14 @@ impl Limit {
             Limit::Brackets => 128,
             Limit::Nesting => 256,
             Limit::Chain => 2_000,
-            Limit::Joins => 32,
         }
     }
-}
 
-/// How far a tree reaches below its root.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Depth {
-    /// The levels that a walk recurses through.
-    pub nesting: usize,
-    /// All levels, with those that a walk loops over. Dropping the tree recurses through these.
-    pub chain: usize,
-}
-
-impl Depth {
-    pub fn max(self, other: Depth) -> Depth {
-        Depth { nesting: self.nesting.max(other.nesting), chain: self.chain.max(other.chain) }
-    }
-
-    pub fn nested(self) -> Depth {
-        Depth { nesting: self.nesting + 1, chain: self.chain + 1 }
-    }
-
-    pub fn chained(self) -> Depth {
-        Depth { chain: self.chain + 1, ..self }
-    }
-
-    pub fn passed(self) -> Option<Limit> {
-        if self.nesting > Limit::Nesting.maximum() {
-            return Some(Limit::Nesting);
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Limit::Brackets => "brackets inside one another",
+            Limit::Nesting => "levels of nesting",
+            Limit::Chain => "operators or set operations in a chain",
         }
-        (self.chain > Limit::Chain.maximum()).then_some(Limit::Chain)
     }
 }

@@ -1,9 +1,11 @@
 //! What quoted text and numbers stand for.
 
-use super::error::Refusal;
 use super::grammar::{Feature, Grammar};
 use super::scan::{closing_quote, dollar_tag, next_piece};
+use crate::phrases::{Message, syntax as phrases};
 use crate::prelude::*;
+
+type Refusal = &'static Message;
 
 /// The longest name that PostgreSQL keeps, in bytes.
 const NAME_LENGTH: usize = 63;
@@ -15,12 +17,24 @@ pub(super) fn name(text: &str, escape: u8, grammar: &Grammar) -> Result<String, 
         [_, b'&', ..] => unicode_escapes(&unquote(&text[2..], false)?, escape)?,
         _ => text.to_ascii_lowercase(),
     };
-    if grammar.has(Feature::ShortNames) {
-        while name.len() > NAME_LENGTH {
-            name.pop();
-        }
+    shorten(&mut name, grammar);
+    if name.is_empty() { Err(&phrases::EMPTY_IDENTIFIER) } else { Ok(name) }
+}
+
+pub(super) fn shorten(name: &mut String, grammar: &Grammar) {
+    while name.len() > NAME_LENGTH && grammar.has(Feature::ShortNames) {
+        name.pop();
     }
-    if name.is_empty() { Err(Refusal::EmptyIdentifier) } else { Ok(name) }
+}
+
+/// The digits of `$1`.
+pub(super) fn parameter(text: &str) -> Result<&str, Refusal> {
+    let digits = &text[1..];
+    match digits.parse::<i32>() {
+        Ok(_) => Ok(digits),
+        Err(_) if digits.bytes().all(|byte| byte.is_ascii_digit()) => Err(&phrases::PARAMETER_NUMBER),
+        Err(_) => Err(&phrases::PARAMETER_JUNK),
+    }
 }
 
 /// The content of a string of any kind. `escape` starts a code point in `U&'…'`.
@@ -57,7 +71,7 @@ fn unquote(text: &str, backslashes: bool) -> Result<String, Refusal> {
         }
         opening = next_piece(text, end);
     }
-    String::from_utf8(content).ok().filter(|content| !content.contains('\0')).ok_or(Refusal::Encoding)
+    String::from_utf8(content).ok().filter(|content| !content.contains('\0')).ok_or(&phrases::ENCODING)
 }
 
 /// Takes what follows a backslash off `rest`.
@@ -78,7 +92,7 @@ fn backslash_escape(rest: &mut &[u8], content: &mut Vec<u8>) -> Result<(), Refus
         b'x' => digits(rest, 16, 1, 2).map_or(b'x', |byte| byte as u8),
         b'u' | b'U' => {
             let width = if *first == b'u' { 4 } else { 8 };
-            let code = digits(rest, 16, width, width).ok_or(Refusal::BackslashUnicodeEscape)?;
+            let code = digits(rest, 16, width, width).ok_or(&phrases::BACKSLASH_UNICODE_ESCAPE)?;
             return push_code_point(code, rest, b'\\', content);
         }
         other => *other,
@@ -102,12 +116,12 @@ fn unicode_escapes(text: &str, escape: u8) -> Result<String, Refusal> {
                 let wide = rest.strip_prefix(b"+");
                 let width = if wide.is_some() { 6 } else { 4 };
                 rest = wide.unwrap_or(rest);
-                let code = digits(&mut rest, 16, width, width).ok_or(Refusal::UnicodeEscape)?;
+                let code = digits(&mut rest, 16, width, width).ok_or(&phrases::UNICODE_ESCAPE)?;
                 push_code_point(code, &mut rest, escape, &mut content)?;
             }
         }
     }
-    String::from_utf8(content).map_err(|_| Refusal::Encoding)
+    String::from_utf8(content).map_err(|_| &phrases::ENCODING)
 }
 
 /// A high surrogate takes the low one that must follow it, after `escape`.
@@ -119,13 +133,13 @@ fn push_code_point(mut code: u32, rest: &mut &[u8], escape: u8, content: &mut Ve
             [first, b'U', ..] if *first == escape => (2, 8),
             [first, b'+', ..] if *first == escape => (2, 6),
             [first, ..] if *first == escape => (1, 4),
-            _ => return Err(Refusal::SurrogatePair),
+            _ => return Err(&phrases::SURROGATE_PAIR),
         };
         *rest = &rest[prefix..];
-        let low = digits(rest, 16, width, width).filter(|low| LOW.contains(low)).ok_or(Refusal::SurrogatePair)?;
+        let low = digits(rest, 16, width, width).filter(|low| LOW.contains(low)).ok_or(&phrases::SURROGATE_PAIR)?;
         code = 0x10000 + ((code - 0xd800) << 10) + (low - LOW.start);
     }
-    let refusal = if LOW.contains(&code) { Refusal::SurrogatePair } else { Refusal::UnicodeValue };
+    let refusal = if LOW.contains(&code) { &phrases::SURROGATE_PAIR } else { &phrases::UNICODE_VALUE };
     let c = char::from_u32(code).filter(|&c| c != '\0').ok_or(refusal)?;
     content.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
     Ok(())
@@ -141,7 +155,13 @@ fn digits(rest: &mut &[u8], radix: u32, least: usize, most: usize) -> Option<u32
 
 /// The number in decimal, without underscores.
 pub(super) fn number(text: &str) -> Result<String, Refusal> {
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Ok(text.into());
+    }
     let radix = match text.as_bytes() {
+        [b'0', b'x' | b'X'] => return Err(&phrases::EMPTY_HEXADECIMAL),
+        [b'0', b'o' | b'O'] => return Err(&phrases::EMPTY_OCTAL),
+        [b'0', b'b' | b'B'] => return Err(&phrases::EMPTY_BINARY),
         [b'0', b'x' | b'X', ..] => 16,
         [b'0', b'o' | b'O', ..] => 8,
         [b'0', b'b' | b'B', ..] => 2,
@@ -156,8 +176,8 @@ pub(super) fn number(text: &str) -> Result<String, Refusal> {
     };
     let start = if radix == 10 { 0 } else { 2 };
     let exponents = bytes.iter().filter(|byte| radix == 10 && byte.eq_ignore_ascii_case(&b'e')).count();
-    if start == bytes.len() || exponents > 1 || !(start..bytes.len()).all(fits) {
-        return Err(Refusal::NumberJunk);
+    if exponents > 1 || !(start..bytes.len()).all(fits) {
+        return Err(&phrases::NUMBER_JUNK);
     }
     let plain: String = text[start..].chars().filter(|&c| c != '_').collect();
     if radix == 10 { Ok(plain) } else { to_decimal(&plain, radix) }
@@ -166,7 +186,7 @@ pub(super) fn number(text: &str) -> Result<String, Refusal> {
 fn to_decimal(digits: &str, radix: u32) -> Result<String, Refusal> {
     // The conversion is quadratic, and nobody writes a longer one.
     if digits.len() > 1_000 {
-        return Err(Refusal::NumberJunk);
+        return Err(&phrases::NUMBER_JUNK);
     }
     let mut decimal = vec![0_u8];
     for mut carry in digits.chars().filter_map(|c| c.to_digit(radix)) {

@@ -100,9 +100,11 @@ impl<'s> Scanner<'s> {
             [b'u' | b'U', b'&', b'"', ..] => quoted_word(bytes, 2),
             [b'"', ..] => quoted_word(bytes, 0),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, self.number(rest)),
-            [b'$', b'0'..=b'9', ..] => (Kind::Parameter, 1 + count(&bytes[1..], u8::is_ascii_digit)),
+            [b'$', b'0'..=b'9', ..] => {
+                (Kind::Parameter, self.with_junk(rest, 1 + count(&bytes[1..], u8::is_ascii_digit)))
+            }
             [b'$', ..] if modern_strings => dollar_string(rest),
-            [b':', b':' | b'=', ..] | [b'.', b'*', ..] => (Kind::Symbol, 2),
+            [b':', b':' | b'=', ..] | [b'.', b'.', ..] => (Kind::Symbol, 2),
             [b'`', b'`', b'`', ..] => (Kind::Terminator, pasted::fence(rest)),
             [b'~', b'~', b'~', ..] if self.at_line_start() && pasted::fence(rest) == pasted::line(rest).len() => {
                 (Kind::Terminator, pasted::fence(rest))
@@ -115,22 +117,28 @@ impl<'s> Scanner<'s> {
         })
     }
 
-    /// Takes in letters that follow, where the server calls them junk.
     fn number(&self, rest: &str) -> usize {
         let bytes = rest.as_bytes();
         let modern = self.grammar.has(Feature::ModernNumbers);
         let digits =
             |from: usize| from + count(&bytes[from..], |&byte| byte.is_ascii_digit() || modern && byte == b'_');
         let mut end = digits(0);
-        if bytes.get(end) == Some(&b'.') {
+        if bytes.get(end) == Some(&b'.') && bytes.get(end + 1) != Some(&b'.') {
             end = digits(end + 1);
         }
         match bytes[end..] {
             [b'e' | b'E', b'0'..=b'9', ..] => end = digits(end + 1),
             [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end = digits(end + 2),
+            [b'e' | b'E', b'+' | b'-', ..] if modern => return end + 2,
             _ => {}
         }
-        if modern { end + word(&rest[end..]) } else { end }
+        self.with_junk(rest, end)
+    }
+
+    /// Takes in letters that follow digits, where the server calls them junk.
+    fn with_junk(&self, rest: &str, end: usize) -> usize {
+        let is_junk = self.grammar.has(Feature::ModernNumbers) && !rest[end..].starts_with('$');
+        if is_junk { end + word(&rest[end..]) } else { end }
     }
 
     fn operator(&self, bytes: &[u8]) -> usize {
@@ -174,7 +182,7 @@ impl<'s> Iterator for Scanner<'s> {
     }
 }
 
-pub(super) fn is_operator_byte(byte: &u8) -> bool {
+fn is_operator_byte(byte: &u8) -> bool {
     matches!(
         byte,
         b'+' | b'-' | b'*' | b'/' | b'<' | b'>' | b'=' | b'~' | b'!' | b'@' | b'#' | b'%' | b'^' | b'&' | b'|' | b'?'
@@ -251,7 +259,12 @@ fn string(rest: &str, mut start: usize, backslashes: bool) -> (Kind, usize) {
         let Some(next) = next_piece(rest, end) else { return (Kind::String, end) };
         start = next;
     }
-    (Kind::Unclosed(Unclosed::String), rest.len())
+    let unclosed = match rest.as_bytes() {
+        [b'b' | b'B', ..] => Unclosed::Bits,
+        [b'x' | b'X', ..] => Unclosed::Hex,
+        _ => Unclosed::String,
+    };
+    (Kind::Unclosed(unclosed), rest.len())
 }
 
 fn quoted_word(bytes: &[u8], start: usize) -> (Kind, usize) {

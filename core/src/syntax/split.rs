@@ -85,22 +85,23 @@ impl<'s> Splitter<'s> {
 
     /// Unlike psql, this ends a statement inside open parentheses, so that a half-typed one spoils no other.
     fn statement(&mut self, first: Lexeme<'s>) -> Span {
-        let creates = first.is_word("create");
-        let mut body = Body::default();
-        let mut reads_data = false;
+        let mut body = if first.is_word("create") { Body::Undecided } else { Body::None };
+        let copies = first.is_word("copy");
+        let (mut parentheses, mut reads_data) = (0_usize, false);
         let mut last = first;
         while let Some(next) = self.scanner.next() {
             if self.is_new_prompt(&next) {
                 self.scanner.position = next.span.start as usize;
                 break;
             }
-            if next.kind == Kind::Terminator && body.depth == 0 {
-                break;
+            match next.kind {
+                Kind::Terminator if !body.is_open(parentheses) => break,
+                Kind::Symbol if next.text == "(" => parentheses += 1,
+                Kind::Symbol if next.text == ")" => parentheses = parentheses.saturating_sub(1),
+                Kind::Word if body != Body::None => body = body.after(&last, &next, parentheses),
+                Kind::Word if copies => reads_data |= parentheses == 0 && last.is_word("from") && next.is_word("stdin"),
+                _ => {}
             }
-            if creates {
-                body.follow(&last, &next);
-            }
-            reads_data |= next.is_word("stdin") && first.is_word("copy");
             last = next;
         }
         if reads_data {
@@ -119,21 +120,34 @@ impl<'s> Splitter<'s> {
 }
 
 /// Follows the two bodies that hold semicolons: BEGIN ATOMIC … END, and a rule's parenthesised actions.
-#[derive(Default)]
-struct Body {
-    rule: bool,
-    depth: usize,
+#[derive(Clone, Copy, PartialEq)]
+enum Body {
+    None,
+    /// After CREATE [OR REPLACE].
+    Undecided,
+    Rule,
+    /// How many ENDs a function or procedure still lacks.
+    Routine(usize),
 }
 
 impl Body {
-    fn follow(&mut self, previous: &Lexeme, next: &Lexeme) {
-        self.rule |= next.is_word("rule") && (previous.is_word("create") || previous.is_word("replace"));
-        let (opens, closes) = match self.rule {
-            true => (next.text == "(", next.text == ")"),
-            false if self.depth == 0 => (previous.is_word("begin") && next.is_word("atomic"), false),
-            false if previous.text == "." || previous.is_word("as") => (false, false),
-            false => (next.is_word("case"), next.is_word("end")),
-        };
-        self.depth = (self.depth + usize::from(opens)).saturating_sub(usize::from(closes));
+    fn is_open(self, parentheses: usize) -> bool {
+        matches!((self, parentheses), (Body::Rule, 1..) | (Body::Routine(1..), _))
+    }
+
+    fn after(self, previous: &Lexeme, word: &Lexeme, parentheses: usize) -> Body {
+        match self {
+            Body::Undecided if word.is_word("or") || word.is_word("replace") => self,
+            Body::Undecided if word.is_word("rule") => Body::Rule,
+            Body::Undecided if word.is_word("function") || word.is_word("procedure") => Body::Routine(0),
+            Body::Undecided => Body::None,
+            Body::Routine(0) if parentheses == 0 && previous.is_word("begin") && word.is_word("atomic") => {
+                Body::Routine(1)
+            }
+            Body::Routine(open @ 1..) if previous.text != "." && !previous.is_word("as") => {
+                Body::Routine(open + usize::from(word.is_word("case")) - usize::from(word.is_word("end")))
+            }
+            _ => self,
+        }
     }
 }

@@ -2,8 +2,6 @@
 //!
 //! Every word is looked up here, so the patterns are bytes, which compile to a decision tree even in the smallest build.
 
-use sqlparser::keywords::Keyword;
-
 use super::grammar::{Feature, Grammar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,9 +49,14 @@ pub(super) fn reservation(word: &str, grammar: &Grammar) -> Reservation {
         | b"treat" | b"trim" | b"values" | b"varchar" if grammar.has(Feature::CatalogTypeNames) =>
         Reservation::ColumnOnly,
 
+        b"json" | b"json_array" | b"json_arrayagg" | b"json_exists" | b"json_object" | b"json_objectagg" | b"json_query"
+        | b"json_scalar" | b"json_serialize" | b"json_table" | b"json_value" | b"merge_action" | b"xmlattributes"
+        | b"xmlconcat" | b"xmlelement" | b"xmlexists" | b"xmlforest" | b"xmlnamespaces" | b"xmlparse" | b"xmlpi"
+        | b"xmlroot" | b"xmlserialize" | b"xmltable" if grammar.has(Feature::XmlAndJson) => Reservation::ColumnOnly,
+
         _ => return Reservation::Free,
     };
-    if grammar.ordinary_words.contains(&word) { Reservation::Free } else { reservation }
+    if grammar.is_ordinary(word) { Reservation::Free } else { reservation }
 }
 
 /// Whether the word must be quoted to stand as a name everywhere.
@@ -72,81 +75,4 @@ pub(super) fn needs_as(word: &str) -> bool {
         | "returning" | "second" | "to" | "union" | "varying" | "where" | "window" | "with" | "within" | "without"
         | "year"
     )
-}
-
-/// The keywords that sqlparser is told of. It sees every other word as a name, so it accepts no other system's clauses.
-pub(super) fn keyword(word: &str, grammar: &Grammar) -> Keyword {
-    match word.as_bytes() {
-        b"all" => Keyword::ALL,
-        b"and" => Keyword::AND,
-        b"as" => Keyword::AS,
-        b"asc" => Keyword::ASC,
-        b"by" => Keyword::BY,
-        b"cross" => Keyword::CROSS,
-        b"desc" => Keyword::DESC,
-        b"distinct" => Keyword::DISTINCT,
-        b"else" => Keyword::ELSE,
-        b"end" => Keyword::END,
-        b"except" => Keyword::EXCEPT,
-        b"fetch" => Keyword::FETCH,
-        b"for" => Keyword::FOR,
-        b"from" => Keyword::FROM,
-        b"full" => Keyword::FULL,
-        b"group" => Keyword::GROUP,
-        b"having" => Keyword::HAVING,
-        b"inner" => Keyword::INNER,
-        b"intersect" => Keyword::INTERSECT,
-        b"into" => Keyword::INTO,
-        b"join" => Keyword::JOIN,
-        b"left" => Keyword::LEFT,
-        b"limit" => Keyword::LIMIT,
-        b"natural" => Keyword::NATURAL,
-        b"offset" => Keyword::OFFSET,
-        b"on" => Keyword::ON,
-        b"only" => Keyword::ONLY,
-        b"operator" => Keyword::OPERATOR,
-        b"order" => Keyword::ORDER,
-        b"outer" => Keyword::OUTER,
-        b"right" => Keyword::RIGHT,
-        b"select" => Keyword::SELECT,
-        b"table" => Keyword::TABLE,
-        b"temp" => Keyword::TEMP,
-        b"temporary" => Keyword::TEMPORARY,
-        b"then" => Keyword::THEN,
-        b"union" => Keyword::UNION,
-        b"using" => Keyword::USING,
-        b"when" => Keyword::WHEN,
-        b"where" => Keyword::WHERE,
-        _ if grammar.has(Feature::ModernQueries) => modern_keyword(word),
-        _ => Keyword::NoKeyword,
-    }
-}
-
-fn modern_keyword(word: &str) -> Keyword {
-    match word.as_bytes() {
-        b"between" => Keyword::BETWEEN,
-        b"current" => Keyword::CURRENT,
-        b"filter" => Keyword::FILTER,
-        b"first" => Keyword::FIRST,
-        b"following" => Keyword::FOLLOWING,
-        b"groups" => Keyword::GROUPS,
-        b"ignore" => Keyword::IGNORE,
-        b"last" => Keyword::LAST,
-        b"lateral" => Keyword::LATERAL,
-        b"nulls" => Keyword::NULLS,
-        b"ordinality" => Keyword::ORDINALITY,
-        b"over" => Keyword::OVER,
-        b"partition" => Keyword::PARTITION,
-        b"preceding" => Keyword::PRECEDING,
-        b"range" => Keyword::RANGE,
-        b"respect" => Keyword::RESPECT,
-        b"row" => Keyword::ROW,
-        b"rows" => Keyword::ROWS,
-        b"unbounded" => Keyword::UNBOUNDED,
-        b"unlogged" => Keyword::UNLOGGED,
-        b"window" => Keyword::WINDOW,
-        b"with" => Keyword::WITH,
-        b"within" => Keyword::WITHIN,
-        _ => Keyword::NoKeyword,
-    }
 }

@@ -18,7 +18,10 @@ export async function askServer(server: Server, sql: string): Promise<Truth> {
   const unread = await server.undoing(() => server.syntaxFailure(sql));
   if (unread !== undefined) {
     // `(SELECT 1) + 2` is an expression on its own, which whycast reads as a select list.
-    const asList = sql.startsWith("(") ? await askServer(server, `SELECT ${sql}`) : undefined;
+    const asList =
+      sql.startsWith("(") && unread.message.startsWith("syntax error")
+        ? await askServer(server, `SELECT ${sql}`)
+        : undefined;
     return asList?.isRead ? asList : { isRead: false, isDefinition, failure: unread };
   }
   // No rollback forgets a prepared statement.

@@ -4,7 +4,7 @@ use super::{Rows, sort_column};
 use crate::check::expr::column_name;
 use crate::check::scope::Level;
 use crate::check::{Checker, Clause};
-use crate::phrases::errors;
+use crate::phrases::{errors, syntax};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::resolve::comparable::Need;
@@ -30,6 +30,9 @@ impl Level {
 
 impl Checker<'_> {
     pub(super) fn select(&mut self, query: &ast::Query, select: &ast::Select, to_text: bool) -> Result<Rows> {
+        if let Some(into) = &select.into {
+            return Err(problem!(syntax::MISPLACED_INTO, into.name.span));
+        }
         let references = self.self_references.len();
         self.from(&select.from)?;
         self.anticipate_grouping(select);

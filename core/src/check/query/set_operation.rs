@@ -3,7 +3,7 @@
 use super::{Rows, Untyped, with};
 use crate::catalog::TypeId;
 use crate::check::Checker;
-use crate::phrases::{errors, rules};
+use crate::phrases::{errors, rules, syntax};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::resolve::comparable::Need;
@@ -33,6 +33,9 @@ impl Checker<'_> {
         while let Some((operation, span)) = chain.pop() {
             if let Some(slot) = recursive.filter(|_| chain.is_empty()) {
                 self.begin_recursive_term(slot, &rows)?;
+            }
+            if let Some(into) = operation.right.first_into() {
+                return Err(problem!(syntax::INTO_ON_LATER_ARM, into.name.span));
             }
             let before_right = self.self_references.len();
             let right = self.nested_query(&operation.right, Untyped::Waits, None)?;

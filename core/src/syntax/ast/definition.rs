@@ -226,8 +226,8 @@ pub enum RoutineBody {
     Quoted(Option<Span>),
     /// `RETURN expression`, or Feldera's `AS expression`.
     Return(Expr),
-    /// The statements between BEGIN ATOMIC and END.
-    Atomic(Span),
+    /// `BEGIN ATOMIC … END`
+    Atomic,
 }
 
 #[derive(Debug)]

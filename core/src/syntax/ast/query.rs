@@ -1,6 +1,6 @@
 //! Queries and data-modifying statements.
 
-use super::{Expr, Ident, Name, SortKey, Step, TypeName, Window};
+use super::{Expr, Ident, Name, NewRelation, SortKey, Step, TypeName, Window};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -16,6 +16,17 @@ pub struct Query {
     pub offset: Option<Expr>,
     pub with_ties: bool,
     pub locking: Vec<Locking>,
+}
+
+impl Query {
+    /// The INTO of its leftmost SELECT.
+    pub fn first_into(&self) -> Option<&NewRelation> {
+        let mut body = &self.body;
+        while let QueryBody::SetOperation(operation) = body {
+            body = &operation.left.body;
+        }
+        if let QueryBody::Select(select) = body { select.into.as_deref() } else { None }
+    }
 }
 
 #[derive(Debug)]
@@ -95,6 +106,8 @@ pub struct Select {
     /// An empty list is plain DISTINCT; otherwise DISTINCT ON.
     pub distinct: Option<Vec<Expr>>,
     pub items: Vec<SelectItem>,
+    /// An INTO where none is allowed. The one that is allowed makes its statement a CREATE TABLE AS.
+    pub into: Option<Box<NewRelation>>,
     pub from: Vec<FromItem>,
     pub filter: Option<Expr>,
     pub group_by: Vec<GroupItem>,

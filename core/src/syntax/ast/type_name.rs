@@ -43,6 +43,8 @@ pub struct NamedType {
     pub default_modifiers: bool,
     /// A modifier is a word or string, not an integer, as in `geometry(Point, 4326)`. Holds the first such.
     pub word_modifier: Option<String>,
+    /// A modifier is an expression, which no type takes. `word_modifier` holds its text.
+    pub computed_modifier: bool,
     pub interval: Option<IntervalFields>,
     pub unsigned: bool,
 }

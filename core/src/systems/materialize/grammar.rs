@@ -1,7 +1,7 @@
 //! The forms that Materialize reads, and the precedence of its operators.
 
 use crate::syntax::grammar::Associativity::{Left, Right};
-use crate::syntax::grammar::{Class as C, Feature as F, Grammar, features, levels};
+use crate::syntax::grammar::{Class as C, Feature as F, Grammar, Place, features, levels};
 use crate::systems::postgres;
 
 pub static GRAMMAR: Grammar = Grammar {
@@ -18,6 +18,11 @@ pub static GRAMMAR: Grammar = Grammar {
         F::SignedNumbers,
         F::PositionInOrder,
         F::ListsAndMaps,
+        F::MaterializedViews,
+        F::ExistenceTests,
+        F::UniformViews,
+        F::OwnOptions,
+        F::SchemaSetting,
     ]),
     levels: levels(&[
         (Left, &[C::Or]),
@@ -33,24 +38,32 @@ pub static GRAMMAR: Grammar = Grammar {
         (Right, &[C::Sign]),
         (Left, &[C::Cast]),
     ]),
+    unreserved_keywords: &[],
     ordinary_words: &["grouping", "overlay", "system_user", "variadic"],
-    lacks: &[
-        "BETWEEN SYMMETRIC",
-        "CREATE EXTENSION",
-        "CREATE SEQUENCE",
-        "FOR SHARE",
-        "FOR UPDATE",
-        "GROUPING SETS",
-        "INHERITS (",
-        "MERGE INTO",
-        "ON CONFLICT",
-        "PARTITION OF",
-        "SIMILAR TO",
-        "TABLESAMPLE",
-        "WITH RECURSIVE",
-        "WITHIN GROUP",
+    passed_over: &[
+        "create cluster",
+        "create connection",
+        "create secret",
+        "create sink",
+        "alter cluster",
+        "alter connection",
+        "alter secret",
+        "alter sink",
+        "drop cluster",
+        "drop connection",
+        "drop secret",
+        "drop sink",
+        "create default index",
     ],
-    unmodelled: &["AS OF", "OPTIONS (", "WITH MUTUALLY RECURSIVE"],
+    unmodelled: &[
+        (Place::Statement, "create source", "CREATE SOURCE"),
+        (Place::Statement, "drop source", "DROP SOURCE"),
+        (Place::Statement, "subscribe", "SUBSCRIBE"),
+        (Place::With, "with mutually recursive", "WITH MUTUALLY RECURSIVE"),
+        (Place::Clause, "as of", "AS OF"),
+        (Place::Clause, "options (", "OPTIONS"),
+        (Place::TableSource, "from source", "CREATE TABLE FROM SOURCE"),
+    ],
     type_aliases: &[("bytes", "bytea"), ("double", "float8"), ("json", "jsonb"), ("string", "text")],
     ..postgres::grammar::GRAMMAR
 };

@@ -1,0 +1,195 @@
+//! `alter_table_cmd`: the changes to a relation and to its columns.
+
+use sqlparser::keywords::Keyword as K;
+use sqlparser::tokenizer::Token;
+
+use crate::prelude::*;
+use crate::span::Span;
+use crate::syntax::ast::*;
+use crate::syntax::parser::{Parsed, Parser};
+
+/// Whole changes that have no bearing on types.
+#[rustfmt::skip]
+const FIXED_CHANGES: [&str; 16] = [
+    "set without oids", "set without cluster", "set logged", "set unlogged", "not of",
+    "enable trigger all", "enable trigger user", "disable trigger all", "disable trigger user",
+    "replica identity nothing", "replica identity full", "replica identity default",
+    "enable row level security", "disable row level security", "force row level security",
+    "no force row level security",
+];
+
+/// Those that end in a name.
+#[rustfmt::skip]
+const NAMED_CHANGES: [&str; 12] = [
+    "validate constraint", "cluster on", "set tablespace", "replica identity using index",
+    "enable trigger", "enable always trigger", "enable replica trigger", "disable trigger",
+    "enable rule", "enable always rule", "enable replica rule", "disable rule",
+];
+
+impl Parser<'_> {
+    /// `None` for one that has no bearing on types.
+    pub(super) fn alter_table_cmd(&mut self) -> Parsed<Option<Change>> {
+        let change = match self.eat_one_of(&[K::ADD, K::DROP, K::ALTER, K::INHERIT]) {
+            Some(K::ADD) if self.at_table_constraint() => Change::AddConstraint(self.table_constraint()?),
+            Some(K::ADD) => {
+                self.eat(K::COLUMN);
+                Change::AddColumn { if_not_exists: self.if_not_exists(), column: self.column_def()? }
+            }
+            Some(K::DROP) if self.eat(K::CONSTRAINT) => self.drop_constraint()?,
+            Some(K::DROP) => {
+                self.eat(K::COLUMN);
+                self.drop_column()?
+            }
+            Some(K::ALTER) if self.eat(K::CONSTRAINT) => return self.alter_constraint().map(|()| None),
+            Some(K::ALTER) => return self.alter_column(),
+            Some(_) => Change::Parent { table: self.qualified_name()?, attach: true },
+            None if self.eat([K::NO, K::INHERIT]) => Change::Parent { table: self.qualified_name()?, attach: false },
+            None => return self.untyped_table_change().map(|()| None),
+        };
+        Ok(Some(change))
+    }
+
+    fn untyped_table_change(&mut self) -> Parsed<()> {
+        if self.eat_phrase(&FIXED_CHANGES).is_some() {
+            return Ok(());
+        }
+        if self.eat_phrase(&NAMED_CHANGES).is_some() {
+            return self.col_id().map(drop);
+        }
+        match self.expect_phrase(&["owner to", "of", "set access method", "options", "set", "reset"])? {
+            "owner to" => self.role_spec().map(drop),
+            "of" => self.any_name().map(drop),
+            "set access method" => self.col_id_or_default(),
+            "options" => self.alter_generic_options(),
+            _ => self.reloptions(),
+        }
+    }
+
+    pub(super) fn partition_cmd(&mut self) -> Parsed<Change> {
+        let attach = self.at(K::ATTACH);
+        self.advance();
+        self.expect(K::PARTITION)?;
+        let table = self.qualified_name()?;
+        if attach {
+            self.partition_bound_spec()?;
+        } else {
+            self.eat_phrase(&["concurrently", "finalize"]);
+        }
+        Ok(Change::Partition { table, attach })
+    }
+
+    pub(super) fn drop_column(&mut self) -> Parsed<Change> {
+        Ok(Change::DropColumn { if_exists: self.if_exists(), name: self.col_id()?, cascade: self.opt_drop_behavior() })
+    }
+
+    pub(super) fn drop_constraint(&mut self) -> Parsed<Change> {
+        self.if_exists();
+        let name = self.col_id()?;
+        self.opt_drop_behavior();
+        Ok(Change::DropConstraint(name))
+    }
+
+    fn alter_constraint(&mut self) -> Parsed<()> {
+        self.col_id()?;
+        if !self.eat(K::INHERIT) {
+            self.constraint_attribute_spec();
+        }
+        Ok(())
+    }
+
+    fn alter_column(&mut self) -> Parsed<Option<Change>> {
+        self.eat(K::COLUMN);
+        if matches!(self.token(), Token::Number(..)) {
+            self.iconst()?;
+            self.expect([K::SET, K::STATISTICS])?;
+            return self.set_statistics_value().map(|()| None);
+        }
+        let name = self.col_id()?;
+        let start = self.span();
+        let change = match self.eat_phrase(&[
+            "type",
+            "set data type",
+            "drop default",
+            "drop identity",
+            "drop expression",
+            "add generated",
+        ]) {
+            Some("type" | "set data type") => {
+                let ty = self.typename()?;
+                self.opt_collate_clause()?;
+                Change::ColumnType { name, ty, using: self.after(K::USING, Self::a_expr)? }
+            }
+            Some("drop default") => Change::DropDefault(name),
+            Some("add generated") => {
+                let always = self.generated_when()?;
+                self.expect(K::AS)?;
+                let kind = self.identity(always)?;
+                self.add_constraint(start, vec![name], kind)
+            }
+            Some(_) => {
+                self.if_exists();
+                Change::DropDefault(name)
+            }
+            None if matches!(self.keyword_at(1), K::DEFAULT | K::NOT) || self.at(K::DROP) => {
+                self.value_rule(vec![name])?
+            }
+            None if self.untyped_column_change()? => return Ok(None),
+            None => {
+                let Some(always) = self.alter_identity_column_option_list()? else { return Ok(None) };
+                self.add_constraint(start, vec![name], ConstraintKind::Identity { always })
+            }
+        };
+        Ok(Some(change))
+    }
+
+    /// Returns whether there was one.
+    fn untyped_column_change(&mut self) -> Parsed<bool> {
+        if self.at("set (") || self.at(K::RESET) {
+            self.advance();
+            return self.reloptions().map(|()| true);
+        }
+        match self.eat_phrase(&["set statistics", "set storage", "set compression", "set expression as", "options"]) {
+            Some("set statistics") => self.set_statistics_value()?,
+            Some("set expression as") => drop(self.parenthesised_expr()?),
+            Some("options") => self.alter_generic_options()?,
+            Some(_) => self.col_id_or_default()?,
+            None => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn set_statistics_value(&mut self) -> Parsed<()> {
+        if self.eat(K::DEFAULT) { Ok(()) } else { self.signed_iconst().map(drop) }
+    }
+
+    /// Returns whether the last SET GENERATED in it says ALWAYS.
+    fn alter_identity_column_option_list(&mut self) -> Parsed<Option<bool>> {
+        let mut always = None;
+        loop {
+            if self.eat([K::SET, K::GENERATED]) {
+                always = Some(self.generated_when()?);
+            } else {
+                let has_option = (self.at(K::RESTART) || self.eat(K::SET)) && self.seq_opt_elem()?;
+                self.require(has_option)?;
+            }
+            if !matches!(self.keyword(), K::SET | K::RESTART) {
+                return Ok(always);
+            }
+        }
+    }
+
+    /// The changes that a column and a domain have in common.
+    pub(super) fn value_rule(&mut self, columns: Vec<Ident>) -> Parsed<Change> {
+        let start = self.span();
+        let kind = match self.expect_phrase(&["set not null", "drop not null", "set default"])? {
+            "set not null" => ConstraintKind::NotNull,
+            "drop not null" => ConstraintKind::Null,
+            _ => ConstraintKind::Default(self.a_expr()?),
+        };
+        Ok(self.add_constraint(start, columns, kind))
+    }
+
+    fn add_constraint(&self, start: Span, columns: Vec<Ident>, kind: ConstraintKind) -> Change {
+        Change::AddConstraint(Constraint { span: self.since(start), name: None, columns, kind })
+    }
+}

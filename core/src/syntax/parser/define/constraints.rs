@@ -1,0 +1,292 @@
+//! The constraints of columns, tables and domains, and the keys of indexes.
+
+use sqlparser::ast::ConstraintReferenceMatchKind;
+use sqlparser::keywords::Keyword as K;
+use sqlparser::tokenizer::Token;
+
+use crate::phrases::syntax as phrases;
+use crate::prelude::*;
+use crate::syntax::ast::*;
+use crate::syntax::grammar::Feature;
+use crate::syntax::parser::cursor::{OPEN, refuse, refuse_with};
+use crate::syntax::parser::{Parsed, Parser};
+
+/// `ConstraintAttr`: words after a constraint that say only when and whether it is enforced.
+const CONSTRAINT_ATTRIBUTES: [&str; 6] =
+    ["deferrable", "not deferrable", "initially deferred", "initially immediate", "enforced", "not enforced"];
+
+/// A constraint, and the columns that it names.
+type OnColumns = (ConstraintKind, Vec<Ident>);
+
+/// Of a column
+impl Parser<'_> {
+    pub(super) fn col_qual_list(&mut self) -> Parsed<Vec<Constraint>> {
+        let mut constraints = Vec::new();
+        while matches!(self.token(), Token::Word(_)) {
+            let start = self.span();
+            let name = self.after(K::CONSTRAINT, Self::col_id)?;
+            let kind = match self.col_constraint_elem()? {
+                Some(kind) => kind,
+                None if name.is_some() => return Err(self.unexpected()),
+                None if self.at(K::COLLATE) => self.opt_collate_clause().map(|()| ConstraintKind::Collate)?,
+                None if self.eat_phrase(&CONSTRAINT_ATTRIBUTES).is_some() || self.feldera_column_option()? => {
+                    ConstraintKind::Other
+                }
+                None => break,
+            };
+            constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind });
+        }
+        Ok(constraints)
+    }
+
+    fn col_constraint_elem(&mut self) -> Parsed<Option<ConstraintKind>> {
+        let kind = match self.keyword() {
+            K::NOT if self.eat([K::NOT, K::NULL]) => ConstraintKind::NotNull,
+            K::NULL if self.eat(K::NULL) => ConstraintKind::Null,
+            K::CHECK if self.eat(K::CHECK) => ConstraintKind::Check(self.parenthesised_expr()?),
+            K::DEFAULT if self.eat(K::DEFAULT) => ConstraintKind::Default(self.b_expr()?),
+            K::UNIQUE | K::PRIMARY => self.key_keywords().and_then(|kind| self.index_options().map(|()| kind))?,
+            K::GENERATED => self.generated()?,
+            K::REFERENCES => self.references(Self::opt_column_list)?,
+            _ => return Ok(None),
+        };
+        if matches!(kind, ConstraintKind::NotNull | ConstraintKind::Check(_)) {
+            self.eat([K::NO, K::INHERIT]);
+        }
+        Ok(Some(kind))
+    }
+
+    fn feldera_column_option(&mut self) -> Parsed<bool> {
+        if !self.has(Feature::FelderaDefinitions) {
+            return Ok(false);
+        }
+        if self.eat_phrase(&["lateness", "watermark"]).is_some() {
+            return self.b_expr().map(|_| true);
+        }
+        Ok(self.eat_phrase(&["interned", "foreign key"]).is_some())
+    }
+
+    /// Returns whether it says ALWAYS.
+    pub(super) fn generated_when(&mut self) -> Parsed<bool> {
+        Ok(self.expect_phrase(&["always", "by default"])? == "always")
+    }
+
+    fn generated(&mut self) -> Parsed<ConstraintKind> {
+        self.advance();
+        let (when, always) = (self.span(), self.generated_when()?);
+        self.expect(K::AS)?;
+        if !self.at(OPEN) {
+            return self.identity(always);
+        }
+        let expression = self.parenthesised_expr()?;
+        self.eat_one_of(&[K::STORED, K::VIRTUAL]);
+        if always { Ok(ConstraintKind::Generated(expression)) } else { refuse(when, &phrases::GENERATED_BY_DEFAULT) }
+    }
+
+    /// `IDENTITY OptParenthesizedSeqOptList`
+    pub(super) fn identity(&mut self, always: bool) -> Parsed<ConstraintKind> {
+        self.expect(K::IDENTITY)?;
+        if self.at(OPEN) {
+            self.parenthesised(Self::seq_opt_list)?;
+        }
+        Ok(ConstraintKind::Identity { always })
+    }
+}
+
+/// Of a table or a domain
+impl Parser<'_> {
+    pub(super) fn at_table_constraint(&self) -> bool {
+        match self.keyword() {
+            K::CONSTRAINT | K::CHECK | K::NOT | K::UNIQUE | K::PRIMARY | K::FOREIGN => true,
+            // It may also name a column.
+            K::EXCLUDE => self.token_at(1) == OPEN || self.keyword_at(1) == K::USING,
+            _ => false,
+        }
+    }
+
+    pub(super) fn table_constraint(&mut self) -> Parsed<Constraint> {
+        self.named_constraint(Self::constraint_elem)
+    }
+
+    pub(super) fn domain_constraint(&mut self) -> Parsed<Constraint> {
+        self.named_constraint(|parser| {
+            let check = parser.after(K::CHECK, Self::parenthesised_expr)?.map(ConstraintKind::Check);
+            let kind = check.map_or_else(|| parser.expect([K::NOT, K::NULL]).map(|()| ConstraintKind::NotNull), Ok)?;
+            Ok((kind, Vec::new()))
+        })
+    }
+
+    fn named_constraint(&mut self, elem: fn(&mut Self) -> Parsed<OnColumns>) -> Parsed<Constraint> {
+        let start = self.span();
+        let name = self.after(K::CONSTRAINT, Self::col_id)?;
+        let (kind, columns) = elem(self)?;
+        self.constraint_attribute_spec();
+        Ok(Constraint { span: self.since(start), name, columns, kind })
+    }
+
+    pub(super) fn constraint_attribute_spec(&mut self) {
+        while self
+            .eat_phrase(&CONSTRAINT_ATTRIBUTES)
+            .or_else(|| self.eat_phrase(&["not valid", "no inherit"]))
+            .is_some()
+        {}
+    }
+
+    fn constraint_elem(&mut self) -> Parsed<OnColumns> {
+        match self.keyword() {
+            K::NOT => self.expect([K::NOT, K::NULL]).and_then(|()| Ok((ConstraintKind::NotNull, vec![self.col_id()?]))),
+            K::UNIQUE | K::PRIMARY => self.key_constraint(),
+            K::EXCLUDE => self.exclusion_constraint().map(|()| (ConstraintKind::Other, Vec::new())),
+            K::FOREIGN => {
+                self.expect([K::FOREIGN, K::KEY])?;
+                self.require(self.at(OPEN))?;
+                let columns = self.opt_column_and_period_list()?;
+                Ok((self.references(Self::opt_column_and_period_list)?, columns))
+            }
+            _ => {
+                self.expect(K::CHECK).and_then(|()| Ok((ConstraintKind::Check(self.parenthesised_expr()?), Vec::new())))
+            }
+        }
+    }
+
+    fn key_constraint(&mut self) -> Parsed<OnColumns> {
+        let treats_nulls = self.keyword_at(1) == K::NULLS;
+        let kind = self.key_keywords()?;
+        // `ExistingIndex`
+        if !treats_nulls && self.after([K::USING, K::INDEX], Self::col_id)?.is_some() {
+            return Ok((kind, Vec::new()));
+        }
+        let columns = self.parenthesised(|parser| {
+            let columns = parser.list(Self::col_id)?;
+            parser.eat([K::WITHOUT, K::OVERLAPS]);
+            Ok(columns)
+        })?;
+        self.opt_c_include()?;
+        self.index_options().map(|()| (kind, columns))
+    }
+
+    fn key_keywords(&mut self) -> Parsed<ConstraintKind> {
+        if !self.eat(K::UNIQUE) {
+            return self.expect([K::PRIMARY, K::KEY]).map(|()| ConstraintKind::PrimaryKey);
+        }
+        self.opt_unique_null_treatment();
+        Ok(ConstraintKind::Unique)
+    }
+
+    pub fn opt_unique_null_treatment(&mut self) {
+        self.eat_phrase(&["nulls distinct", "nulls not distinct"]);
+    }
+
+    fn opt_c_include(&mut self) -> Parsed<()> {
+        self.after(K::INCLUDE, |parser| parser.parenthesised_list(Self::col_id)).map(drop)
+    }
+
+    /// `opt_definition OptConsTableSpace`
+    fn index_options(&mut self) -> Parsed<()> {
+        self.after(K::WITH, Self::definition)?;
+        self.after([K::USING, K::INDEX, K::TABLESPACE], Self::col_id).map(drop)
+    }
+
+    fn exclusion_constraint(&mut self) -> Parsed<()> {
+        self.advance();
+        self.after(K::USING, Self::col_id)?;
+        self.parenthesised_list(|parser| {
+            parser.index_elem()?;
+            parser.expect(K::WITH)?;
+            if parser.at(K::OPERATOR) && parser.token_at(1) == OPEN {
+                parser.qual_all_op()
+            } else {
+                parser.any_operator()
+            }
+        })?;
+        self.opt_c_include()?;
+        self.index_options()?;
+        self.after(K::WHERE, Self::parenthesised_expr).map(drop)
+    }
+
+    fn opt_column_and_period_list(&mut self) -> Parsed<Vec<Ident>> {
+        if !self.at(OPEN) {
+            return Ok(Vec::new());
+        }
+        self.parenthesised(|parser| {
+            let mut columns = vec![parser.col_id()?];
+            while parser.eat(&Token::Comma) {
+                let is_period = matches!(parser.token_at(1), Token::Word(_)) && parser.eat(K::PERIOD);
+                columns.push(parser.col_id()?);
+                if is_period {
+                    break;
+                }
+            }
+            Ok(columns)
+        })
+    }
+
+    fn references(&mut self, columns: fn(&mut Self) -> Parsed<Vec<Ident>>) -> Parsed<ConstraintKind> {
+        self.expect(K::REFERENCES)?;
+        let (table, columns) = (self.qualified_name()?, columns(self)?);
+        self.key_match()?;
+        self.key_actions()?;
+        let is_checked = self.has(Feature::SerialsAndForeignKeys);
+        Ok(if is_checked { ConstraintKind::References { table, columns } } else { ConstraintKind::Other })
+    }
+
+    fn key_match(&mut self) -> Parsed<()> {
+        let start = self.span();
+        match self.after(K::MATCH, |parser| parser.production(|cursor| cursor.parse_match_kind()))? {
+            Some(ConstraintReferenceMatchKind::Partial) => {
+                refuse_with(start, &phrases::NOT_IMPLEMENTED, "MATCH PARTIAL")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// ON UPDATE and ON DELETE, each once at most, in either order.
+    fn key_actions(&mut self) -> Parsed<()> {
+        let mut events = vec![K::UPDATE, K::DELETE];
+        while !events.is_empty() && self.eat(K::ON) {
+            let event = self.expect_one_of(&events)?;
+            events.retain(|&other| other != event);
+            if self.eat_phrase(&["set null", "set default"]).is_some() {
+                self.opt_column_list()?;
+            } else {
+                self.expect_phrase(&["no action", "restrict", "cascade"])?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Keys
+impl Parser<'_> {
+    /// A column, a call or an expression in parentheses. Its collation, operator class and order are passed over.
+    pub fn index_elem(&mut self) -> Parsed<Expr> {
+        let (key, has_class) = self.key_and_class()?;
+        if has_class && self.at(OPEN) {
+            self.reloptions()?;
+        }
+        self.cursor.parse_asc_desc();
+        self.opt_nulls_order();
+        Ok(key)
+    }
+
+    pub(super) fn part_elem(&mut self) -> Parsed<Expr> {
+        self.key_and_class().map(|(key, _)| key)
+    }
+
+    /// Also returns whether an operator class was named.
+    fn key_and_class(&mut self) -> Parsed<(Expr, bool)> {
+        let key = if self.at(OPEN) {
+            self.parenthesised_expr()?
+        } else if self.at_col_id() && !matches!(self.token_at(1), Token::LParen | Token::Period) {
+            self.col_id().map(|column| Expr { span: column.span, kind: ExprKind::Column(vec![column]) })?
+        } else {
+            self.func_expr_windowless()?
+        };
+        self.opt_collate_clause()?;
+        let has_class = self.at_col_id();
+        if has_class {
+            self.any_name()?;
+        }
+        Ok((key, has_class))
+    }
+}

@@ -1,0 +1,112 @@
+//! DROP, and how it and ALTER name an object.
+
+use sqlparser::keywords::Keyword as K;
+
+use super::PASSED_OVER_OBJECTS;
+use crate::phrases::syntax as phrases;
+use crate::prelude::*;
+use crate::syntax::ast::*;
+use crate::syntax::grammar::Feature;
+use crate::syntax::parser::cursor::{CLOSE, COMMA, OPEN, refuse};
+use crate::syntax::parser::statement::definition;
+use crate::syntax::parser::{Parsed, Parser};
+
+const OBJECT_KINDS: [(&str, ObjectKind); 14] = [
+    ("table", ObjectKind::Table),
+    ("foreign table", ObjectKind::Table),
+    ("view", ObjectKind::View),
+    ("materialized view", ObjectKind::MaterializedView),
+    ("sequence", ObjectKind::Sequence),
+    ("type", ObjectKind::Type),
+    ("domain", ObjectKind::Domain),
+    ("function", ObjectKind::Function),
+    ("procedure", ObjectKind::Function),
+    ("routine", ObjectKind::Function),
+    ("aggregate", ObjectKind::Aggregate),
+    ("operator", ObjectKind::Operator),
+    ("cast", ObjectKind::Cast),
+    ("schema", ObjectKind::Schema),
+];
+
+fn input_types(parameters: Vec<Parameter>) -> Vec<TypeName> {
+    parameters.into_iter().filter(|parameter| parameter.mode != ParameterMode::Out).map(|input| input.ty).collect()
+}
+
+impl Parser<'_> {
+    /// Also `RemoveFuncStmt`, `RemoveAggrStmt`, `RemoveOperStmt` and `DropCastStmt`.
+    pub fn drop_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        if self.eat([K::OWNED, K::BY]) {
+            return self.unmodelled_rest("DROP OWNED");
+        }
+        let Some(kind) = self.object_kind(&["extension", "transform"])? else { return self.pass_over() };
+        let if_exists = self.if_exists();
+        let mut objects = Vec::new();
+        loop {
+            let Some(object) = self.dropped_object(kind)? else {
+                return self.unmodelled_rest("DROP of a type with brackets or a modifier");
+            };
+            objects.push(object);
+            if kind == ObjectKind::Cast || !self.eat(COMMA) {
+                return Ok(definition(Definition::Drop { objects, if_exists, cascade: self.opt_drop_behavior() }));
+            }
+        }
+    }
+
+    /// `None` for a kind that has no bearing on types. `others` are those that only this statement has.
+    pub(super) fn object_kind(&mut self, others: &[&'static str]) -> Parsed<Option<ObjectKind>> {
+        if self.eat_phrase(&PASSED_OVER_OBJECTS).or_else(|| self.eat_phrase(others)).is_some() {
+            return Ok(None);
+        }
+        self.require(!self.at(K::MATERIALIZED) || self.has(Feature::MaterializedViews))?;
+        let found = OBJECT_KINDS.into_iter().find(|&(keywords, _)| self.eat(keywords));
+        found.map(|(_, kind)| Some(kind)).ok_or_else(|| self.unexpected())
+    }
+
+    /// DROP names a type as a cast does. `None` if that is more than a name.
+    fn dropped_object(&mut self, kind: ObjectKind) -> Parsed<Option<Object>> {
+        if !matches!(kind, ObjectKind::Type | ObjectKind::Domain) {
+            return self.object(kind).map(Some);
+        }
+        let TypeKind::Named(named) = self.typename()?.kind else { return Ok(None) };
+        let is_plain = named.word_modifier.is_none() && (named.modifiers.is_empty() || named.default_modifiers);
+        Ok(is_plain.then_some(Object { kind, name: named.name, arguments: None }))
+    }
+
+    pub(super) fn object(&mut self, kind: ObjectKind) -> Parsed<Object> {
+        let (name, arguments) = match kind {
+            ObjectKind::Function => return self.function_with_argtypes(),
+            ObjectKind::Aggregate => (self.func_name()?, Some(input_types(self.aggr_args()?.0))),
+            ObjectKind::Operator => (self.any_operator()?, Some(self.parenthesised(Self::oper_argtypes)?)),
+            ObjectKind::Cast => {
+                let start = self.span();
+                let (source, target) = self.cast_types()?;
+                (Name { span: self.since(start), ..Name::default() }, Some(vec![source, target]))
+            }
+            ObjectKind::Schema => {
+                (self.col_id().map(|name| Name { span: name.span, schema: None, name: name.text })?, None)
+            }
+            _ => (self.any_name()?, None),
+        };
+        Ok(Object { kind, name, arguments })
+    }
+
+    pub(super) fn function_with_argtypes(&mut self) -> Parsed<Object> {
+        // With no list, a word that names only columns will do.
+        let name =
+            if self.token_at(1) == OPEN || !self.at_col_id() { self.func_name()? } else { self.qualified_name()? };
+        let parameters = self.at(OPEN).then(|| self.parenthesised(|parser| parser.optional_list(Self::func_arg)));
+        Ok(Object { kind: ObjectKind::Function, name, arguments: parameters.transpose()?.map(input_types) })
+    }
+
+    /// The operands, less the one that is NONE.
+    fn oper_argtypes(&mut self) -> Parsed<Vec<TypeName>> {
+        let left = if self.eat(K::NONE) { None } else { Some(self.typename()?) };
+        if left.is_some() && self.at(CLOSE) {
+            return refuse(self.span(), &phrases::MISSING_OPERAND);
+        }
+        self.expect(COMMA)?;
+        let right = if left.is_some() && self.eat(K::NONE) { None } else { Some(self.typename()?) };
+        Ok(left.into_iter().chain(right).collect())
+    }
+}

@@ -1,0 +1,201 @@
+//! Definitions. This file tells the kinds of CREATE apart, and reads the short ones.
+
+mod alter;
+mod alter_table;
+mod constraints;
+mod drop;
+mod options;
+mod routine;
+mod table;
+mod types;
+mod view;
+
+use sqlparser::keywords::Keyword as K;
+
+use super::cursor::DOT;
+use super::statement::definition;
+use super::{Parsed, Parser};
+use crate::prelude::*;
+use crate::syntax::ast::*;
+use crate::syntax::causes::subjects;
+use crate::syntax::grammar::Feature;
+
+/// Kinds of object that have no bearing on types, as CREATE, ALTER and DROP all name them.
+#[rustfmt::skip]
+const PASSED_OVER_OBJECTS: [&str; 23] = [
+    "access method", "collation", "conversion", "database", "event trigger", "foreign data wrapper", "group", "index",
+    "language", "operator class", "operator family", "policy", "procedural language", "publication", "role", "rule",
+    "server", "statistics", "subscription", "tablespace", "text search", "trigger", "user",
+];
+
+impl Parser<'_> {
+    pub(super) fn create(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let or_replace = self.eat([K::OR, K::REPLACE]);
+        let extensible = self.has(Feature::Extensibility);
+        match self.keyword() {
+            K::FUNCTION | K::PROCEDURE if self.has(Feature::Functions) => {
+                return self.create_function_stmt(or_replace).map(definition);
+            }
+            K::AGGREGATE if extensible => return self.define_aggregate(or_replace).map(definition),
+            K::TRIGGER | K::RULE if !extensible => return Err(self.unexpected()),
+            K::TRIGGER => return self.create_trig_stmt(),
+            K::RULE => return self.rule_stmt(),
+            _ => {}
+        }
+        let replaceable = ["constraint trigger", "language", "procedural language", "transform", "trusted"];
+        if self.eat_phrase(&replaceable).is_some() {
+            return self.pass_over();
+        }
+        if !or_replace && let Some(created) = self.create_without_prefix()? {
+            return Ok(created);
+        }
+        if self.eat_if(Feature::FelderaDefinitions, [K::LOCAL, K::VIEW]) {
+            return self.view_stmt(ViewKind::Local, false, or_replace).map(definition);
+        }
+        self.create_relation(or_replace)
+    }
+
+    /// The kinds that can be neither replaced nor temporary. `None` if another comes next.
+    fn create_without_prefix(&mut self) -> Parsed<Option<StatementKind>> {
+        let extensible = self.has(Feature::Extensibility);
+        // CLASS and FAMILY may also name the schema of an operator.
+        let is_qualified = self.token_at(2) == DOT;
+        let rule = match self.keyword() {
+            K::OPERATOR if extensible && !is_qualified && self.keyword_at(1) == K::CLASS => {
+                return self.create_op_class_stmt().map(Some);
+            }
+            K::OPERATOR if extensible && (is_qualified || self.keyword_at(1) != K::FAMILY) => Self::define_operator,
+            K::TYPE => Self::define_type,
+            K::DOMAIN if extensible => Self::create_domain_stmt,
+            K::CAST if extensible => Self::create_cast_stmt,
+            K::EXTENSION if self.has(Feature::Extensions) => Self::create_extension_stmt,
+            K::SCHEMA => Self::create_schema_stmt,
+            K::FOREIGN if self.keyword_at(1) == K::TABLE => Self::create_foreign_table_stmt,
+            _ => {
+                let is_passed_over = self
+                    .eat_phrase(&PASSED_OVER_OBJECTS)
+                    .or_else(|| self.eat_phrase(&["unique index", "default conversion"]));
+                return is_passed_over.map(|_| self.pass_over()).transpose();
+            }
+        };
+        self.advance();
+        rule(self).map(|created| Some(definition(created)))
+    }
+
+    /// Tables, views and sequences, which all may start with `OptTemp`.
+    fn create_relation(&mut self, or_replace: bool) -> Parsed<StatementKind> {
+        let temporary = self.opt_temp();
+        let may_materialize = self.has(Feature::UniformViews) || !or_replace && !temporary;
+        let created = match self.keyword() {
+            K::TABLE if !or_replace => return self.create_stmt(temporary),
+            K::SEQUENCE if !or_replace && self.has(Feature::Sequences) => self.create_seq_stmt(temporary)?,
+            K::RECURSIVE => self.recursive_view_stmt(temporary, or_replace)?,
+            K::MATERIALIZED if may_materialize && self.has(Feature::MaterializedViews) => {
+                self.expect([K::MATERIALIZED, K::VIEW])?;
+                self.view_stmt(ViewKind::Materialized, temporary, or_replace)?
+            }
+            _ => self.expect(K::VIEW).and_then(|()| self.view_stmt(ViewKind::View, temporary, or_replace))?,
+        };
+        Ok(definition(created))
+    }
+
+    /// Returns whether it says temporary.
+    pub fn opt_temp(&mut self) -> bool {
+        let temporary = ["temporary", "temp", "local temporary", "local temp", "global temporary", "global temp"];
+        !self.eat(K::UNLOGGED) && self.eat_phrase(&temporary).is_some()
+    }
+
+    fn if_not_exists(&mut self) -> bool {
+        self.eat_if(Feature::ExistenceTests, [K::IF, K::NOT, K::EXISTS])
+    }
+
+    fn if_exists(&mut self) -> bool {
+        self.eat_if(Feature::ExistenceTests, [K::IF, K::EXISTS])
+    }
+
+    fn new_relation(&mut self, temporary: bool) -> Parsed<NewRelation> {
+        let if_not_exists = self.if_not_exists();
+        Ok(NewRelation { name: self.qualified_name()?, temporary, if_not_exists })
+    }
+
+    fn create_seq_stmt(&mut self, temporary: bool) -> Parsed<Definition> {
+        self.advance();
+        let relation = self.new_relation(temporary)?;
+        self.opt_seq_opt_list().map(|()| Definition::Sequence(relation))
+    }
+
+    fn create_extension_stmt(&mut self) -> Parsed<Definition> {
+        self.if_not_exists();
+        let name = self.col_id()?;
+        self.eat(K::WITH);
+        while let Some(option) = self.eat_one_of(&[K::SCHEMA, K::VERSION, K::CASCADE]) {
+            match option {
+                K::SCHEMA => drop(self.col_id()?),
+                K::VERSION => drop(self.non_reserved_word_or_sconst()?),
+                _ => {}
+            }
+        }
+        Ok(Definition::Extension(name))
+    }
+
+    fn create_schema_stmt(&mut self) -> Parsed<Definition> {
+        let if_not_exists = self.if_not_exists();
+        let name = match self.after(K::AUTHORIZATION, Self::role_spec)? {
+            Some(owner) => owner,
+            None => self.col_id().and_then(|name| self.after(K::AUTHORIZATION, Self::role_spec).map(|_| name))?,
+        };
+        let mut elements = None;
+        if matches!(self.keyword(), K::CREATE | K::GRANT) {
+            let start = self.span();
+            self.skip_rest()?;
+            elements = Some(subjects(self.script, self.since(start), self.grammar));
+        }
+        Ok(Definition::Schema { name, if_not_exists, elements })
+    }
+
+    /// Only a trigger INSTEAD OF a write is read, and only as far as its relation.
+    fn create_trig_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        self.col_id()?;
+        if !self.eat([K::INSTEAD, K::OF]) {
+            return self.pass_over();
+        }
+        let mut events = Vec::new();
+        loop {
+            let keyword = self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::TRUNCATE])?;
+            if keyword == K::UPDATE && self.eat(K::OF) {
+                self.list(Self::col_id)?;
+            }
+            events.extend(event(keyword));
+            if !self.eat(K::OR) {
+                self.expect(K::ON)?;
+                return self.interception(events);
+            }
+        }
+    }
+
+    /// Read only as far as its relation.
+    fn rule_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        self.col_id()?;
+        self.expect([K::AS, K::ON])?;
+        let keyword = self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::SELECT])?;
+        self.expect(K::TO)?;
+        self.interception(event(keyword).into_iter().collect())
+    }
+
+    fn interception(&mut self, events: Vec<Event>) -> Parsed<StatementKind> {
+        let relation = self.qualified_name()?;
+        self.skip_rest().map(|()| definition(Definition::Interception(relation, events)))
+    }
+}
+
+fn event(keyword: K) -> Option<Event> {
+    match keyword {
+        K::INSERT => Some(Event::Insert),
+        K::UPDATE => Some(Event::Update),
+        K::DELETE => Some(Event::Delete),
+        _ => None,
+    }
+}

@@ -1,0 +1,179 @@
+//! SET, RESET and the statements that control a transaction.
+
+use sqlparser::keywords::Keyword as K;
+use sqlparser::tokenizer::Token;
+
+use super::cursor::{COMMA, EQUALS};
+use super::statement::definition;
+use super::{Parsed, Parser};
+use crate::prelude::*;
+use crate::syntax::ast::{Definition, ExprKind, Literal, StatementKind, Transaction};
+use crate::syntax::grammar::Feature;
+
+#[rustfmt::skip]
+const TRANSACTION_MODES: [&str; 8] = [
+    "isolation level read uncommitted", "isolation level read committed", "isolation level repeatable read",
+    "isolation level serializable", "read only", "read write", "deferrable", "not deferrable",
+];
+
+fn setting(name: &str, values: Vec<String>) -> StatementKind {
+    definition(Definition::Setting { name: name.into(), values })
+}
+
+impl Parser<'_> {
+    pub fn variable_set_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        if self.at_generic_set() {
+            return self.generic_set();
+        }
+        if self.eat("constraints") {
+            return self.pass_over();
+        }
+        if !matches!(self.word_at(1), "authorization" | "characteristics") || self.at(K::LOCAL) {
+            self.eat_one_of(&[K::SESSION, K::LOCAL]);
+        }
+        let is_snapshot = self.keyword_at(1) == K::SNAPSHOT;
+        if self.at_generic_set()
+            || is_snapshot
+            || self.eat_phrase(&["transaction", "session characteristics as transaction"]).is_none()
+        {
+            return self.set_rest_more();
+        }
+        self.require(!self.at_end())?;
+        self.transaction_mode_list_or_empty().map(|()| StatementKind::Ignored)
+    }
+
+    /// Whether the next word is a setting's name, even if it could start a form of its own.
+    fn at_generic_set(&self) -> bool {
+        matches!(self.token_at(1), Token::Eq | Token::Period) || matches!(self.keyword_at(1), K::TO | K::FROM)
+    }
+
+    /// The forms of SET that a function's definition may have too.
+    pub fn set_rest_more(&mut self) -> Parsed<StatementKind> {
+        let forms = [
+            "time zone",
+            "schema",
+            "catalog",
+            "names",
+            "role",
+            "session authorization",
+            "xml option",
+            "transaction snapshot",
+        ];
+        let Some(form) = (if self.at_generic_set() { None } else { self.eat_phrase(&forms) }) else {
+            return self.generic_set();
+        };
+        match form {
+            "time zone" => return Ok(setting("timezone", self.zone_value()?.into_iter().collect())),
+            "schema" => return Ok(setting("search_path", vec![self.sconst()?.1])),
+            "xml option" => drop(self.expect_phrase(&["document", "content"])?),
+            "names" | "session authorization" if self.eat(K::DEFAULT) => {}
+            "names" if !self.is_sconst_at(0) => {}
+            "role" | "session authorization" => drop(self.non_reserved_word_or_sconst()?),
+            _ => drop(self.sconst()?),
+        }
+        Ok(StatementKind::Ignored)
+    }
+
+    fn generic_set(&mut self) -> Parsed<StatementKind> {
+        let name = self.var_name()?;
+        if self.eat([K::FROM, K::CURRENT]) {
+            return Ok(StatementKind::Ignored);
+        }
+        if !self.eat(K::TO) {
+            self.expect(EQUALS)?;
+        }
+        let values = match self.eat_one_of(&[K::DEFAULT, K::NULL]) {
+            Some(K::DEFAULT) => Vec::new(),
+            // An empty list.
+            Some(_) => vec![String::new()],
+            None => self.list(Self::var_value)?,
+        };
+        let is_search_path = name == "schema" && self.has(Feature::SchemaSetting);
+        Ok(setting(if is_search_path { "search_path" } else { &name }, values))
+    }
+
+    fn var_name(&mut self) -> Parsed<String> {
+        let mut name = self.col_id()?.text;
+        while let Some(part) = self.after(&Token::Period, Self::col_id)? {
+            name.extend([".", &part.text]);
+        }
+        Ok(name)
+    }
+
+    pub fn var_value(&mut self) -> Parsed<String> {
+        match self.keyword() {
+            K::TRUE | K::FALSE | K::ON => Ok(self.col_label()?.text),
+            _ if self.at_numeric_only() => self.numeric_only(),
+            _ => self.non_reserved_word_or_sconst(),
+        }
+    }
+
+    /// `None` is the default zone.
+    fn zone_value(&mut self) -> Parsed<Option<String>> {
+        if self.eat_one_of(&[K::DEFAULT, K::LOCAL]).is_some() {
+            return Ok(None);
+        }
+        if self.at(K::INTERVAL)
+            && let ExprKind::Cast(interval) = self.aexpr_const()?.kind
+            && let ExprKind::Literal(Literal::String(offset)) = interval.operand.kind
+        {
+            return Ok(Some(offset));
+        }
+        self.require(self.reservation_at(0).is_none() || self.is_ident_at(0))?;
+        if self.at_numeric_only() {
+            self.numeric_only().map(Some)
+        } else {
+            self.non_reserved_word_or_sconst().map(Some)
+        }
+    }
+
+    pub fn variable_reset_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        Ok(match self.eat_phrase(&["all", "time zone", "transaction isolation level", "session authorization"]) {
+            Some("all") => setting("all", Vec::new()),
+            Some("time zone") => setting("timezone", Vec::new()),
+            Some(_) => StatementKind::Ignored,
+            None => setting(&self.var_name()?, Vec::new()),
+        })
+    }
+
+    pub fn transaction_stmt(&mut self) -> Parsed<StatementKind> {
+        let keyword = self.keyword();
+        self.advance();
+        // These end a transaction that was prepared earlier, which is no longer this session's.
+        if matches!(keyword, K::COMMIT | K::ROLLBACK) && self.eat("prepared") {
+            return self.sconst().map(|_| StatementKind::Ignored);
+        }
+        if keyword == K::START {
+            self.expect(K::TRANSACTION)?;
+        } else {
+            self.eat_one_of(&[K::WORK, K::TRANSACTION]);
+        }
+        let transaction = match keyword {
+            K::BEGIN | K::START => self.transaction_mode_list_or_empty().map(|()| Transaction::Begin)?,
+            K::ROLLBACK if self.eat(K::TO) => {
+                if matches!(self.token_at(1), Token::Word(_)) {
+                    self.eat(K::SAVEPOINT);
+                }
+                self.col_id().map(|_| Transaction::RollbackToSavepoint)?
+            }
+            _ => {
+                self.eat_phrase(&["and chain", "and no chain"]);
+                if matches!(keyword, K::COMMIT | K::END) { Transaction::Commit } else { Transaction::Rollback }
+            }
+        };
+        Ok(definition(Definition::Transaction(transaction)))
+    }
+
+    /// The commas between modes are optional.
+    fn transaction_mode_list_or_empty(&mut self) -> Parsed<()> {
+        while !self.at_end() {
+            self.expect_phrase(&TRANSACTION_MODES)?;
+            if self.eat(COMMA) {
+                self.require(!self.at_end())?;
+            }
+        }
+        Ok(())
+    }
+}
