@@ -23,13 +23,12 @@ mod advice;
 mod answer;
 mod catalog;
 mod check;
-#[cfg(feature = "playground")]
-mod compare;
 mod datum;
 mod decode;
 mod dialect;
 mod expectation;
 mod explain;
+mod handles;
 mod options;
 mod pipeline;
 #[cfg(feature = "playground")]

@@ -1,10 +1,9 @@
 //! Why a statement has no answer, as facts. The words are in `phrases`.
 
-use crate::catalog::{CastContext, Type, TypeId};
+use crate::handles::{CastContext, NodeId, Type, TypeId};
 use crate::phrases::{Message, Rewording};
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tree::NodeId;
 
 pub type Result<T> = core::result::Result<T, Problem>;
 
@@ -19,6 +18,27 @@ pub struct Particulars {
     /// Fill the message's `{0}`, `{1}` and so on.
     pub facts: Vec<Fact>,
     pub cause: Cause,
+    /// The name that was looked up in vain, if that is the problem.
+    pub missing: Option<Defined>,
+}
+
+/// A name that some statement could define.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Defined {
+    pub sort: Sort,
+    /// Without its schema or table.
+    pub name: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// A type or a relation.
+    Type,
+    /// A function or an operator.
+    Routine,
+    Column,
+    Schema,
+    Prepared,
 }
 
 /// What an explanation or a fix can start from.
@@ -44,6 +64,8 @@ pub enum Cause {
     Untyped(NodeId),
     /// The node's type has no equality or ordering operator.
     NotComparable(NodeId),
+    /// A whole number does not fit its type.
+    Overflow,
     /// The text at the problem's span should be this instead.
     Replace(&'static str),
 }
@@ -73,7 +95,7 @@ pub enum Fact {
 
 impl Problem {
     pub fn new(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {
-        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other }))
+        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other, missing: None }))
     }
 
     pub fn unsupported(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {
@@ -82,6 +104,11 @@ impl Problem {
 
     pub fn because(mut self, cause: Cause) -> Problem {
         self.cause = cause;
+        self
+    }
+
+    pub fn for_want_of(mut self, sort: Sort, name: &str) -> Problem {
+        self.missing = Some(Defined { sort, name: name.into() });
         self
     }
 

@@ -16,7 +16,7 @@ pub(crate) fn analyze(sql: &str, options: &Options) -> Report {
     let mut full_tables = MOST_FULL_TABLES;
     let mut statements = Vec::new();
     let spans = engine.split(sql);
-    engine.foresee(&engine.types_declared_first(sql, &spans));
+    engine.foresee(&spans.iter().flat_map(|&span| engine.foreseen_in(sql, span)).collect::<Vec<_>>());
     for span in spans {
         let tree = options.explain.then_some(Depth::Everywhere { full_tables });
         let findings = engine.examine(sql, engine.parse(sql, span));
@@ -58,8 +58,7 @@ pub(crate) fn report(engine: &mut Engine, sql: &str, span: Span, findings: &Find
         statement.steps = findings.analysis.notes.iter().map(|note| checked.note(note)).collect();
     }
     let proposals = if detail.fixes { fixes::propose(&checked) } else { fixes::Proposals::default() };
-    let unwritten =
-        if detail.explicit_sql { explicit::unwritten_casts(&checked) } else { explicit::Unwritten::default() };
+    let unwritten = if detail.explicit_sql { explicit::unwritten_casts(&checked) } else { Vec::new() };
     statement.fixes = fixes::verify(engine, sql, span, proposals);
     statement.explicit_sql = explicit::write(engine, sql, span, &unwritten, &statement.columns);
     statement

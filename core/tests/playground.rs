@@ -1,7 +1,7 @@
-//! The incremental session, the comparison of systems and the catalog browser.
+//! The incremental session and the catalog browser.
 #![cfg(feature = "playground")]
 
-use whycast_core::playground::{CompletionKind, Offsets, Outcome, Session};
+use whycast_core::playground::{CompletionKind, Naming, Offsets, Session, Signature};
 use whycast_core::{CastContext, Dialect, Options, Statement, Status, analyze};
 
 const POSTGRES: Dialect = Dialect::Postgres;
@@ -82,21 +82,12 @@ fn offsets_translate_both_ways() {
 }
 
 #[test]
-fn spelling_alone_is_no_difference() {
-    let verdicts =
-        session("SELECT 1 + 2, true, 'a'::varchar(3), 1.5::double precision, 1 + 2.5").compare(POSTGRES, 0).verdicts;
-    assert_eq!(verdicts.len(), Dialect::ALL.len());
-    assert!(verdicts.iter().all(|verdict| verdict.outcome == Outcome::Accepted && !verdict.differs), "{verdicts:#?}");
-}
-
-#[test]
 fn the_browser_has_the_built_ins_and_the_scripts_own() {
     let browser = session("CREATE TYPE mood AS ENUM ('sad', 'ok'); CREATE TABLE diary (morning mood)").browse(POSTGRES);
     assert_eq!(browser.types()[0].definition.as_deref(), Some("enum of sad, ok"));
     let float = browser.find_type("FLOAT8").unwrap();
     assert_eq!((float.name.as_str(), float.category.as_str(), float.preferred), ("double precision", "numeric", true));
     assert_eq!(browser.find_type("character varying(3)[]").unwrap().name, "character varying[]");
-    assert!(browser.same_type("int4", "integer") && !browser.same_type("int8", "integer"));
 
     let row = browser.casts(&["integer"], &["numeric", "smallint", "boolean", "mood", "integer"]).remove(0);
     let contexts: Vec<_> = row.into_iter().map(|cast| Some(cast?.context)).collect();
@@ -106,6 +97,43 @@ fn the_browser_has_the_built_ins_and_the_scripts_own() {
     assert_eq!(browser.search("ROUND", 50)[0].name, "round");
     let completions: Vec<_> = browser.completions("MO", 2).into_iter().map(|it| (it.label, it.kind)).collect();
     assert_eq!(completions, [("morning".into(), CompletionKind::Column), ("mood".into(), CompletionKind::Type)]);
+}
+
+#[test]
+fn a_guess_at_a_type_is_read_by_the_systems_own_grammar() {
+    use Dialect::{Feldera, Materialize};
+    let cases = [
+        (POSTGRES, "1", "int4", Naming::Whole),
+        (POSTGRES, "1", "int8", Naming::Other),
+        (POSTGRES, "1", "integer), CAST(NULL AS integer", Naming::Other),
+        (POSTGRES, "1::numeric(5,2)", "dec ( 5, 2 )", Naming::Whole),
+        (POSTGRES, "1::numeric(5,2)", "decimal", Naming::Bare),
+        (POSTGRES, "1::numeric(5,2)", "numeric(5,1)", Naming::Other),
+        (POSTGRES, "1::numeric(5)", "numeric(5)", Naming::Whole),
+        (POSTGRES, "1::real", "float(10)", Naming::Whole),
+        (POSTGRES, "'{}'::varchar(3)[]", "character varying(3) array", Naming::Whole),
+        (POSTGRES, "'a'::char(3)", "char", Naming::Bare),
+        (POSTGRES, "now()::timestamptz(3)", "timestamp(3) with time zone", Naming::Whole),
+        (Materialize, "LIST[1]", "int4 list", Naming::Whole),
+        (Materialize, "ROW(1)", "record", Naming::Bare),
+        (Feldera, "ARRAY[1.5]", "numeric(2,1) array", Naming::Whole),
+        (Feldera, "ARRAY[1.5]", "numeric array", Naming::Bare),
+    ];
+    for (dialect, expression, guess, naming) in cases {
+        let mut session = session(&format!("SELECT {expression}"));
+        let column = session.statements(dialect)[0].columns[0].clone();
+        assert_eq!(session.browse(dialect).naming(guess, &column), naming, "{guess} for {}", column.r#type);
+    }
+}
+
+#[test]
+fn a_signature_comes_apart_where_it_was_put_together() {
+    let sql = r#"CREATE TYPE "a, (b" AS ENUM (); CREATE FUNCTION "f(x"("a, (b", int) RETURNS int RETURN 1; SELECT "f(x"(NULL, 1)"#;
+    let statements = analyze(sql, &Options::default().explain(true)).statements;
+    let expected = Signature { name: "f(x", arguments: vec![r#""a, (b""#, "integer"] };
+    assert_eq!(statements[1].created[0].parts().as_ref(), Some(&expected));
+    assert_eq!(statements[2].tree[0].resolution.as_ref().unwrap().remaining[0].parts(), expected);
+    assert_eq!(statements[0].created[0].parts(), None);
 }
 
 #[test]
@@ -138,27 +166,6 @@ fn a_routine_example_calls_its_overload() {
             assert_eq!(statement.status, Status::Ok, "{sql}");
             assert!(statement.calls.iter().any(|call| call.signature == routine.signature), "{sql}");
         }
-    }
-}
-
-#[test]
-fn a_difference_names_the_expression_and_each_systems_rule() {
-    let cases = [
-        ("SELECT 1 UNION SELECT 'a'", Dialect::Db9, "SELECT 1 UNION SELECT 'a'", "text wins"),
-        ("SELECT 1 + length(substr(1234, 3))", Dialect::Postgres73, "substr(1234, 3)", "to `text` is implicit"),
-        ("SELECT 2.7::integer + 1", Dialect::Feldera, "2.7::integer", "cut off"),
-        ("SELECT 1::smallint", Dialect::Db9, "smallint", "INTEGER"),
-        ("SELECT 1 + 1::real", Dialect::Feldera, "1 + 1::real", "the float wins"),
-        ("SELECT 1.0 / 3", Dialect::Materialize, "1.0 / 3", "The types agree"),
-        ("SELECT 2147483647 + 1", Dialect::Postgres73, "2147483647 + 1", "The types agree"),
-    ];
-    for (sql, dialect, at, reason) in cases {
-        let verdict = session(sql).compare(POSTGRES, 0).verdicts.into_iter().find(|it| it.dialect == dialect).unwrap();
-        let parting = verdict.parting.unwrap();
-        assert_eq!(parting.span.text(sql), at);
-        // db9 refuses the name of a type, which no rule of PostgreSQL answers.
-        assert_eq!(parting.base.is_some(), at != "smallint");
-        assert!(parting.other.as_ref().unwrap().text.contains(reason), "{parting:#?}");
     }
 }
 
@@ -212,13 +219,6 @@ fn an_edit_anywhere_splits_the_script_as_a_fresh_analysis_does() {
 }
 
 #[test]
-fn what_is_not_modelled_is_no_difference() {
-    let verdicts = session("CALL tidy()").verdicts(POSTGRES, 0).verdicts;
-    assert_eq!(verdicts[0].outcome, Outcome::NotModelled);
-    assert!(verdicts.iter().all(|verdict| !verdict.differs));
-}
-
-#[test]
 fn a_feldera_type_used_before_its_declaration_has_no_verdict_until_that_is_deleted() {
     let mut session = session("CREATE TABLE t (a pair); CREATE TYPE pair AS (x INT); CREATE TABLE u (a pair);");
     let statuses =
@@ -226,4 +226,28 @@ fn a_feldera_type_used_before_its_declaration_has_no_verdict_until_that_is_delet
     assert_eq!(statuses(&mut session), [Status::Unsupported, Status::Ok, Status::Ok]);
     session.set_text("CREATE TABLE t (a pair); ");
     assert_eq!(statuses(&mut session), [Status::Error]);
+}
+
+#[test]
+fn a_feldera_type_is_foreseen_by_the_grammar() {
+    use Status::{Error, Ok, Unsupported};
+    let cases = [
+        ("CREATE TABLE t (a pair); CREATE /* of two */ TYPE pair AS (x INT)", &[Unsupported, Ok][..]),
+        (
+            "CREATE TABLE t (a pair); create -- of two\n type/**/PAIR AS (x INT); CREATE TABLE u (a pair)",
+            &[Unsupported, Ok, Ok],
+        ),
+        (r#"CREATE TABLE t (a "a ""pair"); CREATE TYPE "a ""pair"AS (x INT)"#, &[Unsupported, Ok]),
+        ("CREATE TABLE t (a pair); SELECT 'create type pair'", &[Error, Ok]),
+        ("CREATE TABLE t (a pair); CREATE TABLE pair (a_type INT)", &[Error, Ok]),
+        ("CREATE TABLE t (a pair); CREATE TYPE pair AS (x INT", &[Unsupported, Error]),
+        ("CREATE TABLE t (a INT); SELECT a FROM t; CREATE TABLE t (a_type INT", &[Ok, Ok, Error]),
+    ];
+    let mut session = Session::default();
+    for (sql, statuses) in cases {
+        let fresh = analyze(sql, &Options::new(Dialect::Feldera).fixes(false)).statements;
+        assert_eq!(fresh.iter().map(|it| it.status).collect::<Vec<_>>(), statuses, "{sql}");
+        session.set_text(sql);
+        assert_eq!(session.statements(Dialect::Feldera), fresh, "{sql}");
+    }
 }

@@ -1,6 +1,6 @@
 //! A statement with its inserted casts written out.
 
-use super::fixes::cast_edits;
+use super::fixes::{cast_edits, imply_length};
 use crate::answer::Column;
 use crate::catalog::{CastMethod, Modifier, Type, TypeKind};
 use crate::explain::Checked;
@@ -13,19 +13,12 @@ use crate::tree::{Construct, NodeId, NodeKind, Reason};
 /// If the casts cannot all be written, up to this many are tried one by one.
 const MOST_TRIED_SINGLY: usize = 40;
 
-#[derive(Default)]
-pub(crate) struct Unwritten {
-    /// Each expression with the type to write after it. Inner expressions come first.
-    casts: Vec<(Span, String)>,
-    implied_lengths: usize,
-}
-
-pub(crate) fn unwritten_casts(checked: &Checked) -> Unwritten {
+/// Each expression that has an inserted cast, with the type to write after it. Inner expressions come first.
+pub(crate) fn unwritten_casts(checked: &Checked) -> Vec<(Span, String)> {
     if checked.problem().is_some() || checked.findings.is_definition {
-        return Unwritten::default();
+        return Vec::new();
     }
-    let casts = checked.ids().filter_map(|id| unwritten(checked, id)).collect();
-    Unwritten { casts, implied_lengths: checked.findings.implied_lengths(checked.sql) }
+    checked.ids().filter_map(|id| unwritten(checked, id)).collect()
 }
 
 fn unwritten(checked: &Checked, id: NodeId) -> Option<(Span, String)> {
@@ -58,15 +51,15 @@ pub(crate) fn write(
     engine: &mut Engine,
     sql: &str,
     span: Span,
-    unwritten: &Unwritten,
+    casts: &[(Span, String)],
     columns: &[Column],
 ) -> Option<String> {
-    let Unwritten { casts, implied_lengths } = unwritten;
     let mut attempt = |casts: &[&(Span, String)]| {
-        let text = with_casts(sql, span, casts);
+        let edits = ordered_edits(sql, span, casts);
+        let text = apply_edits(sql, span, &edits);
         let (findings, after) = engine.rehearse(&text);
         (findings.analysis.problem.is_none()
-            && findings.implied_lengths(&text) <= *implied_lengths
+            && !imply_length(span, &edits, &findings.analysis)
             && after.iter().eq(columns.iter().map(|column| &column.r#type)))
         .then_some(text)
     };
@@ -86,7 +79,7 @@ pub(crate) fn write(
     })
 }
 
-fn with_casts(sql: &str, span: Span, casts: &[&(Span, String)]) -> String {
+fn ordered_edits(sql: &str, span: Span, casts: &[&(Span, String)]) -> Vec<Edit> {
     // At one position, casts close from the inside out, and then open from the outside in.
     let mut order: Vec<(u32, u32)> = Vec::new();
     let mut edits: Vec<Edit> = Vec::new();
@@ -98,6 +91,5 @@ fn with_casts(sql: &str, span: Span, casts: &[&(Span, String)]) -> String {
         }
     }
     order.sort_unstable();
-    let edits: Vec<Edit> = order.iter().map(|&(_, rank)| edits[rank.min(!rank) as usize].clone()).collect();
-    apply_edits(sql, span, &edits)
+    order.iter().map(|&(_, rank)| edits[rank.min(!rank) as usize].clone()).collect()
 }

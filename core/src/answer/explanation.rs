@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::CastContext;
+use super::{CastContext, Seams};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -152,6 +152,8 @@ pub struct Candidate {
     /// Why it lost, where there is more to say than its rule does.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    #[serde(skip)]
+    pub(crate) seams: Seams,
 }
 
 /// A type variable of a polymorphic overload, and what it stands for in one call.

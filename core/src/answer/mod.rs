@@ -2,12 +2,16 @@
 
 mod display;
 mod explanation;
+mod signature;
 
 use serde::Serialize;
 
 pub use display::display_value;
 pub(crate) use display::{Row, display_rows, quoted};
 pub use explanation::{Binding, Candidate, Conversion, Elimination, Node, NodeKind, Resolution, Step};
+pub(crate) use signature::Seams;
+#[cfg(feature = "playground")]
+pub use signature::Signature;
 
 use crate::prelude::*;
 use crate::span::Span;
@@ -23,6 +27,12 @@ pub struct Column {
     /// Whether it can be NULL, in systems whose types say so.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nullable: Option<bool>,
+    /// Its type without modifiers, by which a person may name it too.
+    #[serde(skip)]
+    pub(crate) bare_type: String,
+    /// Whether its type is a row that has no name, for which `row` or `record` will do.
+    #[serde(skip)]
+    pub(crate) is_unnamed_row: bool,
 }
 
 /// The overload chosen for an operator or function.
@@ -150,4 +160,6 @@ pub struct Created {
     pub kind: String,
     /// Its name or signature.
     pub name: String,
+    #[serde(skip)]
+    pub(crate) seams: Seams,
 }

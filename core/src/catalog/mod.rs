@@ -18,6 +18,7 @@ mod write;
 
 use rpds::{RedBlackTreeMap, Vector};
 
+pub use crate::handles::{CastContext, IntervalUnit, Modifier, Type, TypeId};
 pub use dependencies::Object;
 pub use names::Namespace;
 pub use packed::{Block, Table};

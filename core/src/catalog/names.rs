@@ -140,6 +140,7 @@ impl Catalog {
     }
 
     /// The script's own types and relations that have not been dropped, by name.
+    #[cfg(feature = "playground")]
     pub fn defined_types(&self) -> impl Iterator<Item = TypeId> {
         self.names.bearers.values().flat_map(|bearers| bearers.all(Namespace::Types)).map(TypeId)
     }

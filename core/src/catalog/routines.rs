@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use super::{Field, SchemaId, TypeId};
+use super::{CastContext, Field, SchemaId, TypeId};
 use crate::prelude::*;
 
 /// Indexes the built-in routines, then the script's own.
@@ -81,14 +81,6 @@ pub struct CastDef {
     pub target: TypeId,
     pub context: CastContext,
     pub method: CastMethod,
-}
-
-/// Ordered by how much is allowed: a cast serves in its own context and in every greater one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum CastContext {
-    Implicit,
-    Assignment,
-    Explicit,
 }
 
 /// How a conversion is carried out. The catalog holds only the first three.

@@ -134,7 +134,7 @@ impl Checker<'_> {
             Err(Stop::NotEvaluated) => Ok(Input::Unchecked),
             Err(Stop::Failed(mut problem)) => {
                 problem.span = self.span(node);
-                Err(if problem.cause == Cause::Other { problem.because(Cause::Literal { node, to }) } else { problem })
+                Err(if problem.is_declined() { problem } else { problem.because(Cause::Literal { node, to }) })
             }
         }
     }

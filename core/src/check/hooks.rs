@@ -111,10 +111,20 @@ pub trait StatementRules {
         Ok(())
     }
 
+    /// Whether a SQL function's body may give `from` where `to` is declared, if an assignment cast leads there.
+    fn may_return(&self, _catalog: &Catalog, _from: TypeId, _to: TypeId) -> bool {
+        true
+    }
+
     /// Applies a definition to the catalog.
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
         define::apply(checker, definition, span)
     }
+}
+
+/// What the system's rules put in place of a rejection, if they do not stand by it.
+pub fn declined(system: &dyn Rules, catalog: &Catalog, problem: &Problem) -> Option<Problem> {
+    if problem.is_declined() { None } else { system.decline(catalog, problem) }
 }
 
 /// A `record` whose unnamed fields are `f1`, `f2` and so on.

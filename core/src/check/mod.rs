@@ -17,16 +17,16 @@ mod type_name;
 
 pub use convert::Unified;
 pub use expr::{CallSite, Outcome, Resolved, operator_name};
-pub use hooks::{ExpressionRules, Rules, StatementRules};
+pub use hooks::{ExpressionRules, Rules, StatementRules, declined};
 pub use policy::Policy;
 pub use query::Rows;
 pub use scope::Clause;
-pub use type_name::qualified;
+pub use type_name::{interval_units, qualified, states_modifier};
 
 use crate::catalog::{Catalog, Type, TypeId};
 use crate::phrases::{Rule, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
+use crate::problem::{Cause, Fact, Problem, Result, Sort, facts, problem};
 use crate::resolve::Resolver;
 use crate::span::Span;
 use crate::syntax::ast;
@@ -134,7 +134,9 @@ impl<'a> Checker<'a> {
 
     pub fn require_modelled(&self, id: TypeId, span: Span) -> Result<()> {
         if self.catalog.rests_on_unmodelled(id) {
-            return Err(Problem::unsupported(&errors::UNMODELLED_TYPE, span, facts![id]));
+            let named = self.catalog.base(self.catalog.element(self.catalog.base(id)).unwrap_or(id));
+            let problem = Problem::unsupported(&errors::UNMODELLED_TYPE, span, facts![id]);
+            return Err(problem.for_want_of(Sort::Type, &self.catalog.get(named).name));
         }
         Ok(())
     }
@@ -187,6 +189,16 @@ impl<'a> Checker<'a> {
     /// The nodes since `start` that have no parent yet.
     pub fn roots_since(&self, start: NodeId) -> impl Iterator<Item = NodeId> {
         (start.0..self.next_node().0).map(NodeId).filter(|id| !self.has_parent[id.0 as usize])
+    }
+
+    /// Checks the expression after a keyword, and records on what it leaves that it belongs there.
+    fn after_keyword<T>(&mut self, keyword: &'static str, check: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.next_node().0 as usize;
+        let outcome = check(self);
+        for (node, has_parent) in self.analysis.nodes[start..].iter_mut().zip(&self.has_parent[start..]) {
+            node.clause = node.clause.or((!has_parent).then_some(keyword));
+        }
+        outcome
     }
 
     fn plan(&mut self, plan: Plan) -> PlanId {

@@ -29,8 +29,6 @@ pub struct Policy {
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
     pub declares_types_first: bool,
-    /// What a SQL function's body returns is converted to the declared type by assignment; otherwise it must have it.
-    pub converts_function_results: bool,
     /// Types carry nullability, and reports show it.
     pub nullability: bool,
 }
@@ -50,7 +48,6 @@ impl Policy {
         writes_through_views: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
-        converts_function_results: true,
         nullability: false,
     };
 }

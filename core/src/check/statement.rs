@@ -2,11 +2,11 @@
 
 use alloc::rc::Rc;
 
-use super::{Checker, Clause, not_modelled};
+use super::{Checker, Clause, declined, define, not_modelled};
 use crate::catalog::{CastContext, Field, Prepared, Type, TypeId};
 use crate::phrases::errors;
 use crate::prelude::*;
-use crate::problem::{Cause, Problem, Result, facts, problem};
+use crate::problem::{Cause, Problem, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, StatementKind};
 use crate::tree::{NodeKind, OutputColumn, Parameter, Reason};
@@ -33,10 +33,19 @@ impl Checker<'_> {
                 self.top_query(query)?;
                 self.return_opaque(&[], "DECLARE", span)
             }
-            StatementKind::Definition(definition) => self.system.define(self, definition, span),
+            StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Ignored => Ok(()),
             StatementKind::Unsupported(what) => Err(not_modelled(what, span)),
         }
+    }
+
+    fn definition(&mut self, definition: &ast::Definition, span: Span) -> Result<()> {
+        self.system.define(self, definition, span).map_err(|problem| {
+            let Some(declined) = declined(self.system, self.catalog, &problem) else { return problem };
+            // The system may well accept it, so nothing later may be told that its name does not exist.
+            define::mark_unmodelled(self.catalog, &define::subjects(definition));
+            declined
+        })
     }
 
     fn top_query(&mut self, query: &ast::Query) -> Result<()> {
@@ -53,6 +62,7 @@ impl Checker<'_> {
 
     fn prepare(&mut self, name: &ast::Ident, declared: &[ast::TypeName], query: &ast::Query) -> Result<()> {
         let outcome = self.declare_parameters(declared).and_then(|()| self.top_query(query));
+        let outcome = outcome.map_err(|problem| declined(self.system, self.catalog, &problem).unwrap_or(problem));
         let signature = match &outcome {
             Ok(()) => {
                 let columns =
@@ -79,13 +89,15 @@ impl Checker<'_> {
 
     fn prepared(&self, name: &ast::Ident) -> Result<Rc<Prepared>> {
         let prepared = self.catalog.prepared.get(&name.text).cloned();
-        prepared.ok_or_else(|| problem!(errors::NO_PREPARED, name.span, &name.text))
+        prepared
+            .ok_or_else(|| problem!(errors::NO_PREPARED, name.span, &name.text).for_want_of(Sort::Prepared, &name.text))
     }
 
     fn execute(&mut self, name: &ast::Ident, arguments: &[ast::Expr], span: Span) -> Result<()> {
         let prepared = self.prepared(name)?;
         let Some((parameters, columns)) = &prepared.signature else {
-            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.text]));
+            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.text])
+                .for_want_of(Sort::Prepared, &name.text));
         };
         // The server does not look at the arguments of a statement that has no parameters.
         if !parameters.is_empty() && parameters.len() != arguments.len() {

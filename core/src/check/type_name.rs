@@ -1,10 +1,10 @@
 //! From written names to the types and relations of the catalog, with PostgreSQL's type modifiers.
 
 use super::{Checker, not_modelled};
-use crate::catalog::{Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
+use crate::catalog::{IntervalUnit, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
 use crate::phrases::{errors, syntax};
 use crate::prelude::*;
-use crate::problem::{Problem, Result, facts, problem};
+use crate::problem::{Problem, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
 
@@ -13,7 +13,11 @@ const MAX_SECOND_DIGITS: i32 = 6;
 
 impl Checker<'_> {
     pub fn resolve_type(&mut self, name: &ast::TypeName) -> Result<Type> {
-        self.system.resolve_type(self, name)
+        let ty = self.system.resolve_type(self, name)?;
+        if ty.modifier == Modifier::Length(1) && !states_modifier(name) {
+            self.analysis.implied_lengths.push(name.span);
+        }
+        Ok(ty)
     }
 
     pub fn standard_type(&mut self, name: &ast::TypeName) -> Result<Type> {
@@ -27,13 +31,20 @@ impl Checker<'_> {
                 while let ast::TypeKind::Array(inner) = &innermost.kind {
                     innermost = inner;
                 }
-                let missing = || problem!(errors::NO_TYPE, name.span, full_name(innermost) + "[]");
-                let element = self
-                    .resolve_type(innermost)
-                    .map_err(|problem| if problem.is(&errors::NO_TYPE) { missing() } else { problem })?;
+                let spelled = || full_name(innermost) + "[]";
+                let element = self.resolve_type(innermost).map_err(|mut problem| {
+                    if problem.is(&errors::NO_TYPE) {
+                        (problem.span, problem.facts) = (name.span, facts![spelled()]);
+                    }
+                    problem
+                })?;
                 match self.catalog.array_of(element.id) {
                     Some(id) => Ok(Type { id, ..element }),
-                    None => self.require_modelled(element.id, name.span).and(Err(missing())),
+                    None => self.require_modelled(element.id, name.span).and(Err(problem!(
+                        errors::NO_TYPE,
+                        name.span,
+                        spelled()
+                    ))),
                 }
             }
             ast::TypeKind::ColumnType { table, column } => {
@@ -52,13 +63,23 @@ impl Checker<'_> {
     pub fn named_type(&self, name: &ast::Name) -> Result<TypeId> {
         self.require_modelled_name(Namespace::Types, name)?;
         let found = self.catalog.find_type(self.qualifier(name)?, &name.name);
-        found.ok_or_else(|| self.missing(name, problem!(errors::NO_TYPE, name.span, qualified(name))))
+        found.ok_or_else(|| {
+            self.missing(
+                name,
+                problem!(errors::NO_TYPE, name.span, qualified(name)).for_want_of(Sort::Type, &name.name),
+            )
+        })
     }
 
     /// The row type of a table, view or sequence.
     pub fn relation(&self, name: &ast::Name) -> Result<TypeId> {
         self.require_modelled_name(Namespace::Types, name)?;
-        let missing = || self.missing(name, problem!(errors::NO_RELATION, name.span, qualified(name)));
+        let missing = || {
+            self.missing(
+                name,
+                problem!(errors::NO_RELATION, name.span, qualified(name)).for_want_of(Sort::Type, &name.name),
+            )
+        };
         let qualifier = self.qualifier(name).map_err(|_| missing())?;
         match self.catalog.find_relation(qualifier, &name.name) {
             Some(id) => self.require_modelled(id, name.span).map(|()| id),
@@ -72,15 +93,16 @@ impl Checker<'_> {
     /// The schema that a name is qualified with.
     pub fn qualifier(&self, name: &ast::Name) -> Result<Option<SchemaId>> {
         let Some(schema) = &name.schema else { return Ok(None) };
-        self.catalog
-            .schema(schema)
-            .map(Some)
-            .ok_or_else(|| self.missing(name, problem!(errors::NO_SCHEMA, name.span, schema)))
+        self.catalog.schema(schema).map(Some).ok_or_else(|| {
+            self.missing(name, problem!(errors::NO_SCHEMA, name.span, schema).for_want_of(Sort::Schema, schema))
+        })
     }
 
     pub fn require_modelled_name(&self, namespace: Namespace, name: &ast::Name) -> Result<()> {
         if self.catalog.is_unmodelled(namespace, &name.name) {
-            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.name]));
+            let sort = if namespace == Namespace::Types { Sort::Type } else { Sort::Routine };
+            return Err(Problem::unsupported(&errors::UNMODELLED_NAME, name.span, facts![&name.name])
+                .for_want_of(sort, &name.name));
         }
         Ok(())
     }
@@ -114,7 +136,7 @@ impl Checker<'_> {
                 second_digits(numbers, "TIMESTAMP", " WITH TIME ZONE", span).map(Modifier::Precision)
             }
             TypeId::INTERVAL => Ok(Modifier::Interval {
-                fields: named.interval.map(|fields| (fields.from, fields.to)),
+                fields: interval_units(named),
                 precision: numbers.first().map(|_| second_digits(numbers, "INTERVAL", "", span)).transpose()?,
             }),
             _ => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
@@ -163,6 +185,32 @@ fn second_digits(numbers: &[i32], name: &str, zone: &str, span: Span) -> Result<
 /// The name as the server's messages give it.
 pub fn qualified(name: &ast::Name) -> String {
     name.schema.as_ref().map_or_else(|| name.name.clone(), |schema| format!("{schema}.{}", name.name))
+}
+
+/// The first and last of an interval's fields, if they are written.
+pub fn interval_units(named: &ast::NamedType) -> Option<(IntervalUnit, IntervalUnit)> {
+    let unit = |written| match written {
+        ast::IntervalUnit::Year => IntervalUnit::Year,
+        ast::IntervalUnit::Month => IntervalUnit::Month,
+        ast::IntervalUnit::Day => IntervalUnit::Day,
+        ast::IntervalUnit::Hour => IntervalUnit::Hour,
+        ast::IntervalUnit::Minute => IntervalUnit::Minute,
+        ast::IntervalUnit::Second => IntervalUnit::Second,
+    };
+    named.interval.map(|fields| (unit(fields.from), unit(fields.to)))
+}
+
+/// Whether a length, a precision or an interval's fields are written in the name.
+pub fn states_modifier(name: &ast::TypeName) -> bool {
+    match &name.kind {
+        ast::TypeKind::Named(named) => {
+            !named.modifiers.is_empty() && !named.default_modifiers || named.interval.is_some()
+        }
+        ast::TypeKind::Array(element) | ast::TypeKind::List(element) => states_modifier(element),
+        ast::TypeKind::Map(key, value) => states_modifier(key) || states_modifier(value),
+        ast::TypeKind::Row(fields) => fields.iter().any(|(_, ty)| states_modifier(ty)),
+        ast::TypeKind::ColumnType { .. } => false,
+    }
 }
 
 fn full_name(name: &ast::TypeName) -> String {

@@ -2,9 +2,8 @@
 
 mod comments;
 
-use crate::answer::{display_rows, display_value, quoted};
-use crate::explain::Wording;
-use crate::pipeline::Engine;
+use crate::answer::{Column, display_rows, display_value, quoted};
+use crate::pipeline::{Engine, Naming};
 use crate::prelude::*;
 use crate::report::{Report, Statement, Status};
 use crate::span::Span;
@@ -41,29 +40,28 @@ pub fn check_expectations(sql: &str, report: &Report) -> Vec<Expectation> {
         statement: comment.statement,
         expects_error: normal(comment.kind) == "error",
         mismatch: match comment.statement.and_then(|index| report.statements.get(index)) {
-            Some(statement) => mismatch(engine.wording(sql), &normal(comment.kind), comment.wanted, statement),
+            Some(statement) => mismatch(&engine, &normal(comment.kind), comment.wanted, statement),
             None => Some("there is no statement for this expectation".into()),
         },
     };
     comments::find(sql, &report.statements).into_iter().map(check).collect()
 }
 
-fn mismatch(wording: Wording, kind: &str, wanted: &str, statement: &Statement) -> Option<String> {
+fn mismatch(engine: &Engine, kind: &str, wanted: &str, statement: &Statement) -> Option<String> {
     let accepted = statement.status == Status::Ok;
     let any = |found: Vec<String>| {
         let holds = found.iter().any(|one| same(one, wanted)) || found.is_empty() && same(wanted, "none");
         (holds && statement.status != Status::Unsupported, found.join("; "))
     };
-    let types = |found: Vec<(&str, Option<bool>)>| {
-        let shown: Vec<String> = found.iter().map(|&(name, nullable)| [name, suffix(nullable)].concat()).collect();
-        (are_types(wording, wanted, &found), shown.join(", "))
-    };
     let (holds, found) = match kind {
-        "" => types(statement.columns.iter().map(|column| (column.r#type.as_str(), column.nullable)).collect()),
+        "" => column_types(engine, wanted, &statement.columns),
         "ok" => (accepted, String::new()),
         "unsupported" => (statement.status == Status::Unsupported, String::new()),
         "error" => (is_error(wanted, statement), String::new()),
-        "parameters" => types(statement.parameters.iter().map(|name| (name.as_str(), None)).collect()),
+        "parameters" => {
+            let names = |wanted: &str, found: &String| engine.names_type(wanted, found, found) != Naming::Other;
+            (lists(wanted, &statement.parameters, names), statement.parameters.join(", "))
+        }
         "value" => values(wanted, statement),
         "call" => any(statement.calls.iter().map(|call| call.signature.clone()).collect()),
         "cast" => any(statement.casts.iter().map(|cast| format!("{} -> {}", cast.from, cast.to)).collect()),
@@ -91,21 +89,27 @@ fn mismatch(wording: Wording, kind: &str, wanted: &str, statement: &Statement) -
     Some(format!("expected {}, found {found}", format!("{kind} {wanted}").trim()))
 }
 
-/// Whether `wanted` lists these types. Each may come with or without its nullability.
-fn are_types(wording: Wording, wanted: &str, found: &[(&str, Option<bool>)]) -> bool {
+/// Each type may come with or without its nullability.
+fn column_types(engine: &Engine, wanted: &str, columns: &[Column]) -> (bool, String) {
+    let names = |wanted: &str, column: &Column| {
+        let suffix = suffix(column.nullable);
+        let (bare, ending) = wanted.split_at_checked(wanted.len().saturating_sub(suffix.len())).unwrap_or((wanted, ""));
+        engine.names_column_type(if ending.eq_ignore_ascii_case(suffix) { bare } else { wanted }, column)
+            != Naming::Other
+    };
+    let shown: Vec<String> = columns.iter().map(|column| [&column.r#type, suffix(column.nullable)].concat()).collect();
+    (lists(wanted, columns, names), shown.join(", "))
+}
+
+/// Whether `wanted` is a list with a name for each of `found`, in order.
+fn lists<T>(wanted: &str, found: &[T], names: impl Fn(&str, &T) -> bool) -> bool {
     let mut depth = 0;
     let wanted = wanted.split(|character| {
         depth += i32::from(matches!(character, '(' | '<')) - i32::from(matches!(character, ')' | '>') && depth > 0);
         character == ',' && depth == 0
     });
     let wanted: Vec<&str> = wanted.collect();
-    let is_type = |(wanted, &(name, nullable)): (&&str, &(&str, Option<bool>))| {
-        let wanted = wanted.trim();
-        let (bare, ending) =
-            wanted.split_at_checked(wanted.len().saturating_sub(suffix(nullable).len())).unwrap_or((wanted, ""));
-        wording.names_same_type(if ending.eq_ignore_ascii_case(suffix(nullable)) { bare } else { wanted }, name)
-    };
-    wanted.len() == found.len() && wanted.iter().zip(found).all(is_type)
+    wanted.len() == found.len() && wanted.iter().zip(found).all(|(wanted, found)| names(wanted.trim(), found))
 }
 
 fn suffix(nullable: Option<bool>) -> &'static str {

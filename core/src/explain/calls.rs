@@ -204,8 +204,10 @@ impl Checked<'_> {
                 reason
             }
         });
+        let (signature, seams) = self.signature_with_seams(candidate.routine);
         answer::Candidate {
-            signature: self.signature(candidate.routine),
+            signature,
+            seams,
             returns: self.name(Type::of(self.catalog.routine(candidate.routine).result)),
             argument: blocked.map(|(at, ..)| at),
             reason,

@@ -3,8 +3,9 @@
 use super::effects::shown;
 use super::ranking::NO_CAST;
 use super::reasons::step_facts;
-use super::{Checked, Decimal, listed, topics};
+use super::{Checked, listed, topics};
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId, TypeKind};
+use crate::datum::number::numeric;
 use crate::phrases::{Rule, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, facts};
@@ -314,7 +315,7 @@ impl Checked<'_> {
                 (!labels.is_empty()).then(|| (&topics::LITERAL, format!("Its labels are {}.", listed(&named)))),
             );
         }
-        let is_number = self.untyped_text(id).and_then(Decimal::parse).is_some();
+        let is_number = self.untyped_text(id).is_some_and(numeric::is_plain);
         if is_number
             && self.category(to) == Category::NUMERIC
             && !matches!(to.id, TypeId::NUMERIC | TypeId::FLOAT4 | TypeId::FLOAT8)
@@ -374,13 +375,8 @@ impl Checked<'_> {
     /// The arithmetic whose result does not fit its type, if that is the problem.
     pub fn overflowing_call(&self) -> Option<NodeId> {
         let id = self.findings.failed_at.filter(|&id| self[id].resolution().is_some())?;
-        let message = self.problem()?.message;
-        let overflows = message.code == "22003"
-            || message.template.contains("out of range")
-            || message.template.contains("overflow");
-        let divides_by_zero = self.label(id) == "/" && self.value(self.child(id, 1)?).flatten().as_deref() == Some("0");
-        (overflows && !divides_by_zero && matches!(self[id].ty.id, TypeId::INT2 | TypeId::INT4 | TypeId::INT8))
-            .then_some(id)
+        let is_integer = matches!(self[id].ty.id, TypeId::INT2 | TypeId::INT4 | TypeId::INT8);
+        (self.problem()?.cause == Cause::Overflow && is_integer).then_some(id)
     }
 
     fn overflow(&self) -> Option<String> {

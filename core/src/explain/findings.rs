@@ -1,11 +1,10 @@
 //! What there is to explain.
 
 use crate::answer::Phase;
-use crate::catalog::Modifier;
 use crate::phrases::Message;
 use crate::prelude::*;
 use crate::syntax::SyntaxError;
-use crate::tree::{Analysis, Input, Node, NodeId, NodeKind, Reason};
+use crate::tree::{Analysis, Input, NodeId, NodeKind};
 use crate::value::Evaluation;
 
 /// What the stages found in one statement, before any of it is worded.
@@ -33,15 +32,6 @@ impl Findings {
         nodes
             .filter(|node| matches!(&node.kind, NodeKind::Cast(cast) if matches!(cast.input, Input::Unchecked)))
             .count()
-    }
-
-    /// How many written casts have a length that their text does not state, as `char` means `char(1)`.
-    pub fn implied_lengths(&self, sql: &str) -> usize {
-        let implies = |node: &&Node| {
-            matches!((&node.kind, node.ty.modifier), (NodeKind::Cast(cast), Modifier::Length(1)) if cast.reason == Reason::Written)
-                && !node.span.text(sql).trim_end_matches(')').ends_with('1')
-        };
-        self.analysis.nodes.iter().filter(implies).count()
     }
 
     /// Makes a failure on a value the statement's problem.

@@ -11,17 +11,15 @@ mod reasons;
 mod summary;
 mod topics;
 mod tree;
-mod type_names;
 mod voice;
 mod warnings;
 mod wording;
 
 pub(crate) use checked::Checked;
-pub(crate) use effects::Decimal;
 pub(crate) use findings::Findings;
 pub(crate) use tree::Depth;
 pub(crate) use voice::{Citation, Voice};
 pub(crate) use warnings::warnings;
-pub(crate) use wording::{Wording, listed};
 #[cfg(feature = "playground")]
-pub(crate) use {type_names::split_modifier, wording::abridged};
+pub(crate) use wording::abridged;
+pub(crate) use wording::{Wording, listed};

@@ -5,7 +5,7 @@ use crate::answer::Step;
 use crate::catalog::TypeId;
 use crate::phrases::rules;
 use crate::prelude::*;
-use crate::problem::{Cause, Fact};
+use crate::problem::Fact;
 use crate::tree::{CommonStep, CommonType, Construct, Literal, NodeId, NodeKind, SubqueryKind};
 
 /// Beyond this many inputs, a walk shows only those that change the candidate or end the walk.
@@ -18,11 +18,7 @@ impl Checked<'_> {
         if is_culprit {
             steps.extend(self.diagnosis().into_iter().map(|(rule, text)| self.step(rule, text)));
             if let Some(problem) = self.problem().filter(|_| steps.is_empty()) {
-                let lead = if matches!(problem.cause, Cause::Unsupported | Cause::Limit) {
-                    "whycast stops here"
-                } else {
-                    "This fails"
-                };
+                let lead = if problem.is_declined() { "whycast stops here" } else { "This fails" };
                 steps.push(self.step(&topics::EXPRESSION, format!("{lead}: {}.", self.message(problem))));
             }
         }

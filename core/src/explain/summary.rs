@@ -1,7 +1,7 @@
 //! The parts of a statement's report that are always made.
 
 use super::{Checked, Wording};
-use crate::answer::{Call, Cast, Column, Created, Error, ParameterUse, Phase};
+use crate::answer::{Call, Cast, Column, Created, Error, ParameterUse, Phase, Seams};
 use crate::catalog::{CastMethod, RelationKind, RoutineKind, Type, TypeId, TypeKind};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem};
@@ -14,6 +14,8 @@ impl Checked<'_> {
             name: column.name.clone(),
             r#type: self.column_type(column.ty),
             nullable: self.nullability(column.ty),
+            bare_type: self.name(column.ty),
+            is_unnamed_row: self.catalog.is_composite(column.ty.id) && self.catalog.get(column.ty.id).is_anonymous(),
         };
         self.analysis.columns.iter().flatten().map(column).collect()
     }
@@ -107,13 +109,14 @@ impl Wording<'_> {
                     RoutineKind::Procedure => "procedure",
                     _ => "function",
                 };
-                (kind, self.signature(id))
+                let (name, seams) = self.signature_with_seams(id);
+                return Created { kind: kind.into(), name, seams };
             }
             tree::Created::Cast { source, target } => {
                 ("cast", format!("{} AS {}", self.name(Type::of(source)), self.name(Type::of(target))))
             }
         };
-        Created { kind: kind.into(), name }
+        Created { kind: kind.into(), name, seams: Seams::default() }
     }
 
     pub(crate) fn kind_of_type(&self, id: TypeId) -> &'static str {

@@ -4,7 +4,6 @@ use super::Checked;
 use super::wording::abridged;
 use crate::answer::{Conversion, Node, NodeKind as Kind};
 use crate::prelude::*;
-use crate::span::Span;
 use crate::tree::{CallForm, Comparison, Expansion, IsTest, NodeId, NodeKind, Reason, SubqueryKind};
 
 /// Which nodes get their steps and elimination table.
@@ -17,14 +16,23 @@ pub(crate) enum Depth {
 }
 
 impl Checked<'_> {
-    pub(crate) fn tree(&self, depth: Depth) -> Vec<Node> {
+    /// The nodes in the order of the report's tree, each with the index there of its parent.
+    pub(crate) fn in_preorder(&self) -> impl Iterator<Item = (NodeId, Option<usize>)> {
         let is_root = |&id: &NodeId| self.parent(id).is_none() && !matches!(self[id].kind, NodeKind::Superseded);
         let mut roots: Vec<(u32, u32)> = self.ids().filter(is_root).map(|id| (self[id].span.start, id.0)).collect();
         roots.sort_unstable();
         let mut pending: Vec<(NodeId, Option<usize>)> = roots.iter().rev().map(|&(_, id)| (NodeId(id), None)).collect();
+        (0..).map_while(move |index| {
+            let (id, parent) = pending.pop()?;
+            pending.extend(self[id].children.iter().rev().map(|&child| (child, Some(index))));
+            Some((id, parent))
+        })
+    }
+
+    pub(crate) fn tree(&self, depth: Depth) -> Vec<Node> {
         let mut tree: Vec<Node> = Vec::with_capacity(self.analysis.nodes.len());
         let (mut tables, culprit) = (0, self.culprit());
-        while let Some((id, parent)) = pending.pop() {
+        for (id, parent) in self.in_preorder() {
             let index = tree.len();
             if let Some(parent) = parent {
                 tree[parent].children.push(index);
@@ -41,7 +49,6 @@ impl Checked<'_> {
                 tables += usize::from(node.resolution.is_some());
             }
             tree.push(node);
-            pending.extend(self[id].children.iter().rev().map(|&child| (child, Some(index))));
         }
         tree
     }
@@ -124,7 +131,6 @@ impl Checked<'_> {
     }
 
     fn role(&self, id: NodeId) -> Option<String> {
-        const CLAUSES: [&str; 6] = ["WHERE", "HAVING", "ON", "LIMIT", "OFFSET", "CHECK"];
         if self.parent(id).is_some() {
             return None;
         }
@@ -132,12 +138,7 @@ impl Checked<'_> {
             (Some("?column?"), _) => Some("unnamed column".into()),
             (Some(name), _) => Some(format!("column {name}")),
             (_, Some(Reason::Column(name))) => Some(format!("stored in {name}")),
-            _ => {
-                let before = Span::new(self.span.start, self[id].span.start).text(self.sql);
-                let before = before.trim_end_matches(|character: char| character.is_whitespace() || character == '(');
-                let word = before.rsplit(|character: char| !character.is_alphanumeric() && character != '_').next()?;
-                CLAUSES.iter().find(|clause| clause.eq_ignore_ascii_case(word)).map(|&clause| clause.into())
-            }
+            _ => self[id].clause.map(String::from),
         }
     }
 }

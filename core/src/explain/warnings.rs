@@ -1,9 +1,11 @@
 //! Surprises that raise no error. Each function is one warning, and `docs/warnings.md` describes them.
 
+use super::Checked;
 use super::effects::shown;
-use super::{Checked, Decimal};
 use crate::answer::Warning;
 use crate::catalog::{CastMethod, Category, Type, TypeId};
+use crate::datum::Value;
+use crate::datum::number::numeric;
 use crate::phrases::rules;
 use crate::prelude::*;
 use crate::tree::{CallForm, Candidate, NodeId, NodeKind, Reason, Resolution};
@@ -106,8 +108,9 @@ fn float_comparison(checked: &Checked, id: NodeId) -> Option<String> {
         return None;
     }
     let operand = checked.operand(id, 1 - at)?;
-    let constant = checked.value(operand).flatten().and_then(|text| Decimal::parse(&text));
-    if constant.is_some_and(|constant| constant.is_binary_fraction()) {
+    // A float holds 0.25 exactly, but not 0.1. Eight binary places are as many as anyone writes on purpose.
+    let constant = checked.findings.evaluation.value(operand).and_then(Value::as_decimal);
+    if constant.is_some_and(|constant| constant.times(&256.into()).is_integer()) {
         return None;
     }
     let (subject, ty) = (checked.quoted(operand), checked.ty(float));
@@ -233,7 +236,7 @@ fn column_cast(checked: &Checked, id: NodeId) -> Option<String> {
 
 fn text_fallback(checked: &Checked, id: NodeId) -> Option<String> {
     let (cast, operand) = checked.inserted_cast(id).filter(|(cast, _)| cast.method == CastMethod::Adopt)?;
-    let looks_numeric = || checked.untyped_text(operand).and_then(Decimal::parse).is_some();
+    let looks_numeric = || checked.untyped_text(operand).is_some_and(numeric::is_plain);
     let is_parameter = checked.is_parameter(operand);
     if checked[id].ty.id != TypeId::TEXT || !is_parameter && !looks_numeric() {
         return None;

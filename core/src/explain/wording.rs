@@ -1,7 +1,7 @@
 //! Fills templates, and spells types and signatures as the system does.
 
 use super::Voice;
-use crate::answer::{CastContext, Step};
+use crate::answer::{CastContext, Seams, Step};
 use crate::catalog::{self, CastMethod, Catalog, Category, RoutineId, Type, TypeId};
 use crate::check::Rules;
 use crate::phrases::Rule;
@@ -45,15 +45,26 @@ impl Wording<'_> {
     }
 
     pub fn signature(&self, id: RoutineId) -> String {
+        self.write_signature(id, &mut |_| {})
+    }
+
+    pub fn signature_with_seams(&self, id: RoutineId) -> (String, Seams) {
+        let mut seams = Seams::default();
+        (self.write_signature(id, &mut |span| seams.0.push(span)), seams)
+    }
+
+    fn write_signature(&self, id: RoutineId, mark: &mut dyn FnMut(Span)) -> String {
         let routine = self.catalog.routine(id);
         let mut signature = String::with_capacity(48);
-        signature.push_str(&routine.name);
-        signature.push('(');
+        let mut write = |lead: &str, part: &str| {
+            signature.extend([lead, part]);
+            mark(Span::new((signature.len() - part.len()) as u32, signature.len() as u32));
+        };
+        write("", &routine.name);
         for (position, &parameter) in routine.parameters.iter().enumerate() {
-            signature.push_str(if position == 0 { "" } else { ", " });
-            signature.push_str(&self.name(Type::of(parameter)));
+            write(if position == 0 { "(" } else { ", " }, &self.name(Type::of(parameter)));
         }
-        signature + ")"
+        signature + if routine.parameters.is_empty() { "()" } else { ")" }
     }
 
     /// The system's own words, with nothing marked up.

@@ -24,6 +24,9 @@ pub struct Rule {
     pub removes: &'static str,
     /// Where the system documents it.
     pub link: &'static str,
+    /// It says only whether a value can be NULL, and so has no bearing on which type or value that is.
+    #[cfg(feature = "playground")]
+    pub is_about_nullability: bool,
 }
 
 impl PartialEq for Rule {
@@ -44,12 +47,17 @@ macro_rules! messages {
 }
 
 /// Defines `Rule`s: `NAME = "name", "title", LINK, "sentence";`, with `, "removes"` after the sentence for overload rules.
+/// A block that starts with `nullability:` holds rules that are about that alone.
 macro_rules! rules {
-    ($($(#[$doc:meta])* $id:ident = $name:literal, $title:literal, $link:expr, $sentence:literal $(, $removes:literal)?;)*) => {
+    (nullability: $($rules:tt)*) => { rules! { @true $($rules)* } };
+    (@$nullability:literal $($(#[$doc:meta])* $id:ident = $name:literal, $title:literal, $link:expr, $sentence:literal $(, $removes:literal)?;)*) => {
         $($(#[$doc])* pub static $id: $crate::phrases::Rule = $crate::phrases::Rule {
             name: $name, title: $title, sentence: $sentence, removes: concat!("" $(, $removes)?), link: $link,
+            #[cfg(feature = "playground")]
+            is_about_nullability: $nullability,
         };)*
     };
+    ($($rules:tt)*) => { rules! { @false $($rules)* } };
 }
 
 pub mod definitions;

@@ -120,10 +120,6 @@ rules! {
         "COLLATE sets the collation to {0} and leaves the type as it is.";
     COLLATION_ASSUMED = "collation-assumed", "Collation", COLLATIONS,
         "The collation {0} is assumed to exist: that depends on the server's operating system.";
-    OUTER_JOIN = "outer-join", "Outer join", JOINS,
-        "This column is from a side of an outer join that may be missing, so it can be NULL.";
-    GROUPING_SET = "grouping-set", "Grouping set", JOINS,
-        "Some grouping set leaves this key out, so it can be NULL.";
     VIEW_WRITE = "view-write", "Writing to a view", VIEWS,
         "A write goes through a view only to plain columns of one table, and {0}. An INSTEAD OF trigger could take it over.";
 }
@@ -134,3 +130,11 @@ pub const ROWS_REGROUPED: &str = "this view has DISTINCT, grouping, a window fun
 pub const WITH_OR_LIMIT: &str = "this view has WITH, LIMIT or OFFSET";
 pub const ALL_COMPUTED: &str = "this view computes all of its columns";
 pub const COLUMN_COMPUTED: &str = "the view computes this column";
+
+rules! {
+    nullability:
+    OUTER_JOIN = "outer-join", "Outer join", JOINS,
+        "This column is from a side of an outer join that may be missing, so it can be NULL.";
+    GROUPING_SET = "grouping-set", "Grouping set", JOINS,
+        "Some grouping set leaves this key out, so it can be NULL.";
+}

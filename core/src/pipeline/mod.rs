@@ -1,11 +1,19 @@
 //! Takes one statement through the stages: parse, check, evaluate, summarise.
 
+mod foresight;
 mod summary;
+mod type_names;
 
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+
+#[cfg(feature = "playground")]
+pub(crate) use foresight::Foreseen;
 pub(crate) use summary::summarize;
+pub use type_names::Naming;
 
 use crate::answer::Phase;
-use crate::catalog::{Catalog, Namespace};
+use crate::catalog::Catalog;
 use crate::check;
 use crate::dialect::Dialect;
 use crate::explain::{Findings, Wording};
@@ -24,6 +32,8 @@ pub(crate) struct Engine {
     pub dialect: Dialect,
     system: &'static System,
     pub catalog: Catalog,
+    /// The foreseen names that may be no types, and that no statement has defined yet.
+    suspected: Rc<BTreeSet<String>>,
     /// Other systems that have been asked about this script, each with how many of its bytes it has taken in.
     others: Vec<(Engine, u32)>,
 }
@@ -33,7 +43,7 @@ pub(crate) type Parsed = Result<syntax::ast::Statement, Box<SyntaxError>>;
 impl Engine {
     pub fn new(dialect: Dialect) -> Engine {
         let system = dialect.system();
-        Engine { dialect, system, catalog: Catalog::new(system.builtins), others: Vec::new() }
+        Engine { dialect, system, catalog: Catalog::new(system.builtins), suspected: Rc::default(), others: Vec::new() }
     }
 
     /// Another system, with what the script defines before a statement; `None` if it would not see that statement.
@@ -48,20 +58,13 @@ impl Engine {
         let spans = engine.split(text);
         let (_, before) = spans.split_last().filter(|(last, _)| last.start + *taken == statement.start)?;
         for &span in before {
-            engine.replay(text, span);
+            let parsed = engine.parse(text, span);
+            if !is_inert(&parsed) {
+                engine.examine(text, parsed);
+            }
         }
         *taken = statement.start;
         Some(engine)
-    }
-
-    /// Applies what a statement defines and reports nothing. Returns whether it is inert.
-    pub fn replay(&mut self, sql: &str, span: Span) -> bool {
-        let parsed = self.parse(sql, span);
-        let inert = is_inert(&parsed);
-        if !inert {
-            self.examine(sql, parsed);
-        }
-        inert
     }
 
     pub fn wording<'a>(&'a self, sql: &'a str) -> Wording<'a> {
@@ -70,26 +73,6 @@ impl Engine {
 
     pub fn split(&self, sql: &str) -> Vec<Span> {
         syntax::split(sql, self.system.grammar)
-    }
-
-    /// The types that a script declares, if the system compiles those before its other statements.
-    pub fn types_declared_first(&self, sql: &str, statements: &[Span]) -> Vec<String> {
-        let declared = |span: &Span| {
-            let mut words = span.text(sql).split_whitespace();
-            let is_type = words.next()?.eq_ignore_ascii_case("create") && words.next()?.eq_ignore_ascii_case("type");
-            let name = words.next().filter(|_| is_type)?;
-            Some(
-                name.strip_prefix('"')
-                    .map_or_else(|| name.to_lowercase(), |quoted| quoted.trim_end_matches('"').into()),
-            )
-        };
-        let statements = if self.system.rules.policy().declares_types_first { statements } else { &[] };
-        statements.iter().filter_map(declared).collect()
-    }
-
-    /// Statements are checked in order, so a use of such a type before its declaration has no verdict.
-    pub fn foresee(&mut self, types: &[String]) {
-        types.iter().for_each(|name| self.catalog.set_unmodelled(Namespace::Types, name, true));
     }
 
     /// Examines a text that is one statement, without keeping what it defines. Also gives its columns' types.
@@ -111,11 +94,6 @@ impl Engine {
         if is_inert(&parsed) { examine(self, parsed) } else { examine(&mut self.clone(), parsed) }
     }
 
-    #[cfg(feature = "playground")]
-    pub fn is_inert(&self, sql: &str, span: Span) -> bool {
-        is_inert(&self.parse(sql, span))
-    }
-
     pub fn parse(&self, sql: &str, span: Span) -> Parsed {
         syntax::parse(sql, span, self.system.grammar)
     }
@@ -130,11 +108,9 @@ impl Engine {
             syntax_error: None,
             is_definition: matches!(parsed, Ok(syntax::ast::Statement { kind: StatementKind::Definition(_), .. })),
         };
+        self.arrive_at(&parsed);
         match parsed {
             Ok(statement) => {
-                for name in self.types_declared_first(sql, &[statement.span]) {
-                    self.catalog.set_unmodelled(Namespace::Types, &name, false);
-                }
                 findings.analysis = check::statement(self.system.rules, &mut self.catalog, &statement);
                 findings.evaluation = value::evaluate(self.system.rules.values(), &self.catalog, &findings.analysis);
                 findings.adopt_evaluation_failure();
@@ -149,8 +125,8 @@ impl Engine {
                 findings.syntax_error = Some(error);
             }
         }
-        if let Some(problem) = findings.analysis.problem.as_mut().filter(|problem| !problem.is_declined())
-            && let Some(declined) = self.system.rules.decline(&self.catalog, problem)
+        if let Some(problem) = &mut findings.analysis.problem
+            && let Some(declined) = check::declined(self.system.rules, &self.catalog, problem)
         {
             *problem = declined;
         }

@@ -3,11 +3,11 @@
 use alloc::rc::Rc;
 
 use super::examples;
-use crate::answer::CastContext;
+use crate::answer::{CastContext, Column, Signature};
 use crate::catalog::{self, CastMethod, Catalog, RoutineId, SchemaId, Type, TypeId, TypeKind};
+use crate::explain::Wording;
 use crate::explain::ranking::FAMILIAR;
-use crate::explain::{Wording, split_modifier};
-use crate::pipeline::Engine;
+use crate::pipeline::{Engine, Naming};
 use crate::prelude::*;
 
 /// Common types beyond the familiar ones, by catalog name.
@@ -102,6 +102,13 @@ pub struct RoutineInfo {
     pub user_defined: bool,
 }
 
+impl RoutineInfo {
+    /// The parts of its `signature`.
+    pub fn parts(&self) -> Signature<'_> {
+        Signature { name: &self.name, arguments: self.arguments.iter().map(String::as_str).collect() }
+    }
+}
+
 /// How a routine is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RoutineKind {
@@ -172,9 +179,9 @@ impl Browser {
         self.type_id(name).is_some()
     }
 
-    /// Whether `guess` names the type that a report spells `actual`. A guess may leave the modifiers out.
-    pub fn same_type(&self, guess: &str, actual: &str) -> bool {
-        self.wording().names_same_type(guess, actual)
+    /// How well `guess` names the type of a column.
+    pub fn naming(&self, guess: &str, column: &Column) -> Naming {
+        self.state.names_column_type(guess, column)
     }
 
     /// The casts from each of `from` (rows) to each of `to` (columns). A type has no cast to itself.
@@ -263,7 +270,7 @@ impl Browser {
     }
 
     fn type_id(&self, name: &str) -> Option<TypeId> {
-        self.wording().type_named(&split_modifier(name).0)
+        self.state.type_named(name)
     }
 
     fn type_info(&self, id: TypeId) -> TypeInfo {

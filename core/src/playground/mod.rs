@@ -3,12 +3,18 @@
 //! Positions are UTF-8 bytes throughout; [`Offsets`] translates them.
 
 mod browse;
+mod compare;
 mod examples;
+mod history;
+mod outcome;
 pub mod parsing;
 mod session;
 mod sheet;
 
-pub use crate::compare::{Comparison, Outcome, Parting, Verdict};
+pub use crate::answer::Signature;
+pub use crate::pipeline::Naming;
 pub use crate::report::offsets::Offsets;
 pub use browse::{Browser, CastInfo, Completion, CompletionKind, RoutineInfo, RoutineKind, TypeInfo};
+pub use compare::{Comparison, Parting, Verdict};
+pub use outcome::Outcome;
 pub use session::Session;

@@ -1,6 +1,7 @@
 //! The parser on its own, for the benchmark.
 
-use crate::{Dialect, syntax};
+use crate::dialect::Dialect;
+use crate::syntax;
 
 /// Splits a script and parses each statement, checking nothing. Returns how many could be read.
 pub fn count_readable(sql: &str, dialect: Dialect) -> usize {

@@ -74,9 +74,12 @@ impl Session {
     }
 
     fn comparison(&mut self, base: Dialect, position: u32, detail: Detail) -> Comparison {
-        let statement = |&dialect: &Dialect| Some((dialect, self.statement(dialect, position, detail)?));
-        let statements = Dialect::ALL.iter().filter_map(statement).collect();
-        Comparison::new(base, &self.text, statements)
+        let examine = |&dialect: &Dialect| {
+            let (sheet, text) = self.sheet(dialect);
+            sheet.examine_at(text, position, detail)
+        };
+        let examined = Dialect::ALL.iter().filter_map(examine).collect();
+        Comparison::new(base, &self.text, examined, detail.tree.is_some())
     }
 
     fn statement(&mut self, dialect: Dialect, position: u32, detail: Detail) -> Option<Statement> {

@@ -2,8 +2,11 @@
 
 use alloc::rc::Rc;
 
+use super::compare::Examined;
+use super::history::{Attempt, Obstacle};
 use crate::dialect::Dialect;
-use crate::pipeline::{self, Engine};
+use crate::explain::Findings;
+use crate::pipeline::{self, Engine, Foreseen, Parsed};
 use crate::prelude::*;
 use crate::report::Statement;
 use crate::script::{self, Detail};
@@ -22,7 +25,7 @@ pub(super) struct Sheet {
     /// That text has no psql prompts and no COPY data.
     is_plain: bool,
     /// The types that bear on statements before their declarations.
-    foreseen: Vec<String>,
+    foreseen: Vec<Foreseen>,
     entries: Vec<Entry>,
     /// Parallel to `entries`.
     reports: Vec<Statement>,
@@ -36,14 +39,25 @@ struct Entry {
     /// It is known to leave the catalog as it is, so it need not be replayed and cannot affect what follows.
     inert: bool,
     reported: bool,
+    /// What it adds to the sheet's `foreseen`.
+    foreseen: Vec<Foreseen>,
+    /// As of its last run, which no edit before it has followed if a later statement has a state.
+    attempt: Attempt,
 }
 
 impl Entry {
-    fn report(&mut self, engine: &mut Engine, text: &str, detail: Detail) -> Statement {
+    fn examine(&mut self, engine: &mut Engine, text: &str, parsed: Parsed) -> Findings {
+        self.attempt = Attempt::of(&parsed);
+        let findings = engine.examine(text, parsed);
+        self.attempt.conclude(engine.wording(text), &findings);
+        findings
+    }
+
+    fn report(&mut self, engine: &mut Engine, text: &str, detail: Detail) -> (Statement, Findings) {
         let parsed = engine.parse(text, self.span);
         self.inert = pipeline::is_inert(&parsed);
-        let findings = engine.examine(text, parsed);
-        script::report(engine, text, self.span, &findings, detail)
+        let findings = self.examine(engine, text, parsed);
+        (script::report(engine, text, self.span, &findings, detail), findings)
     }
 }
 
@@ -72,10 +86,6 @@ impl Sheet {
         let growth = (text.len() as u32).wrapping_sub(self.length as u32);
         let shifted = |span: Span| Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
         let spans = self.split(text, head, tail, &shifted);
-        let foreseen = blank.types_declared_first(text, &spans);
-        if foreseen != self.foreseen {
-            *self = Sheet { foreseen, intact: None, is_plain: self.is_plain, ..Sheet::new(self.dialect) };
-        }
         // An error at the end of a statement tells whether a semicolon follows, so one that ends at the edit is redone.
         let is_before = |(old, new): &(&Entry, &Span)| old.span == **new && (new.end as usize) < head;
         let is_after =
@@ -84,7 +94,13 @@ impl Sheet {
         let after = self.entries[before..].iter().rev().zip(spans[before..].iter().rev()).take_while(is_after).count();
 
         let (old_end, new_end) = (self.entries.len() - after, spans.len() - after);
-        let entry = |&span: &Span| Entry { span, inert: after > 0 && blank.is_inert(text, span), reported: false };
+        let entry = |&span: &Span| Entry {
+            span,
+            inert: after > 0 && pipeline::is_inert(&blank.parse(text, span)),
+            reported: false,
+            foreseen: blank.foreseen_in(text, span),
+            attempt: Attempt::default(),
+        };
         let written: Vec<Entry> = spans[before..new_end].iter().map(entry).collect();
         let harmless = self.entries[before..old_end].iter().chain(&written).all(|entry| entry.inert);
         for (entry, report) in self.entries[old_end..].iter_mut().zip(&mut self.reports[old_end..]) {
@@ -98,6 +114,17 @@ impl Sheet {
         self.entries.splice(before..old_end, written);
         self.checkpoints.retain(|&(index, _)| index <= before);
         self.length = text.len();
+        self.foresee();
+    }
+
+    /// What is foreseen bears on every statement, so a change to it leaves nothing valid.
+    fn foresee(&mut self) {
+        let foreseen = || self.entries.iter().flat_map(|entry| &entry.foreseen);
+        if !foreseen().eq(&self.foreseen) {
+            self.foreseen = foreseen().cloned().collect();
+            self.entries.iter_mut().for_each(|entry| entry.reported = false);
+            self.checkpoints.clear();
+        }
     }
 
     /// Goes over the edited lines, and on until it meets a statement that started there before the edit too.
@@ -132,7 +159,7 @@ impl Sheet {
         if let (Some(first), Some(last)) = (self.entries.iter().position(stale), self.entries.iter().rposition(stale)) {
             let mut engine = Engine::clone(&self.state_before(text, first));
             for (entry, report) in self.entries[first..=last].iter_mut().zip(&mut self.reports[first..]) {
-                *report = entry.report(&mut engine, text, Detail::SUMMARY);
+                (*report, _) = entry.report(&mut engine, text, Detail::SUMMARY);
                 entry.reported = true;
             }
             if last - first > 1 {
@@ -145,12 +172,24 @@ impl Sheet {
     }
 
     pub fn statement_at(&mut self, text: &str, position: u32, detail: Detail) -> Option<Statement> {
-        let index = self.entries.partition_point(|entry| entry.span.start <= position).saturating_sub(1);
-        if self.entries.get(index)?.reported && detail == Detail::SUMMARY {
-            return Some(self.reports[index].clone());
-        }
+        let index = self.index_at(position)?;
         let mut engine = Engine::clone(&self.state_before(text, index));
-        Some(self.entries[index].report(&mut engine, text, detail))
+        Some(self.entries[index].report(&mut engine, text, detail).0)
+    }
+
+    /// As `statement_at`, with what a comparison needs.
+    pub fn examine_at(&mut self, text: &str, position: u32, detail: Detail) -> Option<Examined> {
+        let index = self.index_at(position)?;
+        let mut engine = Engine::clone(&self.state_before(text, index));
+        let (statement, findings) = self.entries[index].report(&mut engine, text, detail);
+        let earlier = self.entries[..index].iter().rev().map(|entry| (entry.span, &entry.attempt));
+        Some(Examined { engine, statement, obstacle: Obstacle::find(&findings, earlier), findings })
+    }
+
+    /// The statement at or just before a position, or else the first.
+    fn index_at(&self, position: u32) -> Option<usize> {
+        let index = self.entries.partition_point(|entry| entry.span.start <= position).saturating_sub(1);
+        (index < self.entries.len()).then_some(index)
     }
 
     pub fn final_state(&mut self, text: &str) -> Rc<Engine> {
@@ -167,7 +206,11 @@ impl Sheet {
             (0, Rc::new(engine))
         });
         for entry in self.entries[start..index].iter_mut().filter(|entry| !entry.inert) {
-            entry.inert = Rc::make_mut(&mut state).replay(text, entry.span);
+            let parsed = state.parse(text, entry.span);
+            entry.inert = pipeline::is_inert(&parsed);
+            if !entry.inert {
+                entry.examine(Rc::make_mut(&mut state), text, parsed);
+            }
         }
         self.keep(index, state.clone());
         state

@@ -9,6 +9,7 @@ mod plan;
 
 use core::ops::{Index, IndexMut};
 
+pub use crate::handles::NodeId;
 pub use decisions::*;
 pub use plan::*;
 
@@ -33,6 +34,8 @@ pub struct Analysis {
     /// `$1` is first.
     pub parameters: Vec<Parameter>,
     pub created: Vec<Created>,
+    /// The written types that have a length which their text does not state, as `char` means `char(1)`.
+    pub implied_lengths: Vec<Span>,
     /// About the statement as a whole.
     pub notes: Vec<Note>,
     pub problem: Option<Problem>,
@@ -71,9 +74,6 @@ pub enum Created {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct NodeId(pub u32);
-
 pub struct Node {
     /// Covers the children's. A cast that was not written has the span of its operand.
     pub span: Span,
@@ -85,6 +85,8 @@ pub struct Node {
     pub common: Option<Box<CommonType>>,
     /// Further rules that shaped this node.
     pub notes: Vec<Note>,
+    /// The keyword of the clause that it is the whole of, or was left in by an error.
+    pub clause: Option<&'static str>,
     /// The statement's problem arose here.
     pub failed: bool,
 }
@@ -259,7 +261,7 @@ pub enum SubqueryKind {
 
 impl Node {
     pub fn new(span: Span, ty: Type, kind: NodeKind, children: Vec<NodeId>) -> Node {
-        Node { span, ty, kind, children, common: None, notes: Vec::new(), failed: false }
+        Node { span, ty, kind, children, common: None, notes: Vec::new(), clause: None, failed: false }
     }
 
     pub fn resolution(&self) -> Option<&Resolution> {

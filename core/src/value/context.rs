@@ -7,7 +7,7 @@ use super::{Conversion, Kind, Outcome, Semantics, Stop};
 use crate::catalog::{Catalog, Modifier, Type, TypeKind};
 use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
-use crate::problem::{Problem, facts};
+use crate::problem::{Cause, Problem, facts};
 use crate::span::Span;
 
 /// The work allowed for one statement. A unit is about the cost of copying a byte of text.
@@ -57,10 +57,12 @@ impl<'a> Context<'a> {
     }
 
     pub fn fail_with(&self, fault: Fault, facts: Vec<crate::problem::Fact>) -> Stop {
-        match fault {
-            Fault::Unknown => Stop::NotEvaluated,
-            _ => Stop::Failed(Problem::new(self.semantics.message(fault), Span::default(), facts)),
-        }
+        let cause = match fault {
+            Fault::Unknown => return Stop::NotEvaluated,
+            Fault::Range => Cause::Overflow,
+            _ => Cause::Other,
+        };
+        Stop::Failed(Problem::new(self.semantics.message(fault), Span::default(), facts).because(cause))
     }
 
     /// Accounts for work that is about to be done, and refuses once the statement has had its share.

@@ -5,8 +5,8 @@ use super::{Context, Evaluation, Semantics};
 use crate::catalog::Catalog;
 use crate::datum::Value;
 use crate::datum::number::decimal::Decimal;
-use crate::datum::number::float;
 use crate::datum::number::numeric::{self, Numeric};
+use crate::datum::number::{Rounding, float};
 use crate::datum::temporal::input::states_zone;
 use crate::tree::{Analysis, Cast, Input, NodeId, NodeKind};
 
@@ -14,7 +14,7 @@ use crate::tree::{Analysis, Cast, Input, NodeId, NodeKind};
 pub enum Effect {
     /// A number or a fraction of a second lost digits.
     Rounded,
-    /// A string or an interval lost its end.
+    /// A string, an interval or a number lost its end.
     Truncated,
     Padded,
     /// The text named a time zone that the type has no place for.
@@ -70,10 +70,19 @@ fn change(context: &Context, before: &Value, after: &Value) -> Option<Effect> {
         }
         (_, Value::Integer(_) | Value::Float(..) | Value::Numeric(_) | Value::Money(_)) => {
             let widens = matches!((before, after), (Value::Float(a, _), Value::Float(b, _)) if a == b);
-            (!widens && !is_same_number(before, after)?).then_some(Effect::Rounded)
+            let effect = || if was_cut(before, after) == Some(true) { Effect::Truncated } else { Effect::Rounded };
+            (!widens && !is_same_number(before, after)?).then(effect)
         }
         _ => before.parts().iter().zip(after.parts()).find_map(|(before, after)| change(context, before, after)),
     }
+}
+
+/// Whether digits were cut off that rounding to the nearest would have carried, however it breaks a tie.
+fn was_cut(before: &Value, after: &Value) -> Option<bool> {
+    let ([before, _], after) = (readings(before)?, after.as_decimal()?);
+    let half = Decimal::scaled(5, after.scale() + 1);
+    let is_cut = before.round(after.scale(), Rounding::TowardZero).compare(&after).is_eq();
+    Some(is_cut && before.minus(&after).abs().compare(&half).is_gt())
 }
 
 /// A float counts as the number that it prints as, and also as the number that it exactly is.

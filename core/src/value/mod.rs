@@ -26,7 +26,7 @@ pub use semantics::{Semantics, Standard};
 use crate::catalog::{Catalog, Type};
 use crate::datum::Value;
 use crate::prelude::*;
-use crate::problem::Problem;
+use crate::problem::{Cause, Problem};
 
 /// Why there is no value.
 #[derive(Clone)]
@@ -34,6 +34,16 @@ pub enum Stop {
     /// The system raises this error.
     Failed(Problem),
     NotEvaluated,
+}
+
+impl Stop {
+    /// The same error, as that of a whole number that does not fit its type.
+    pub fn by_overflow(self) -> Stop {
+        match self {
+            Stop::Failed(problem) => Stop::Failed(problem.because(Cause::Overflow)),
+            Stop::NotEvaluated => self,
+        }
+    }
 }
 
 pub type Outcome = Result<Value, Stop>;

@@ -54,7 +54,7 @@ fn brief(card: Element, verdict: &Verdict) -> Element {
 }
 
 fn value(verdict: &Verdict) -> &str {
-    prose::spelled_out(&verdict.summary, verdict.value.as_deref().unwrap_or(""))
+    verdict.spelled_value.as_deref().unwrap_or("")
 }
 
 fn refusal(outcome: Outcome) -> &'static str {

@@ -1,6 +1,6 @@
 //! A lesson's exercise. The engine is the judge, so any right answer passes.
 
-use whycast_core::playground::Session;
+use whycast_core::playground::{Naming, Session};
 use whycast_core::{Dialect, Options, Status, analyze, check_expectations};
 
 use super::app::{App, Source};
@@ -70,12 +70,10 @@ fn judge_prediction(lesson: &Lesson, guess: &str) -> Result<(), String> {
     session.set_text(&lesson.exercise("sql"));
     let browser = session.browse(system(lesson));
     let column = session.statements(system(lesson)).last().and_then(|statement| statement.columns.first());
-    match column.map(|column| &column.r#type).filter(|actual| browser.same_type(guess, actual)) {
-        Some(actual) if actual.contains('(') && !guess.contains('(') => {
-            Err("Nearly. Give the numbers in brackets too.".to_owned())
-        }
-        Some(_) => Ok(()),
-        None => Err(format!("Not {guess}. Try again.")),
+    match column.map_or(Naming::Other, |column| browser.naming(guess, column)) {
+        Naming::Whole => Ok(()),
+        Naming::Bare => Err("Nearly. Give the numbers in brackets too.".to_owned()),
+        Naming::Other => Err(format!("Not {guess}. Try again.")),
     }
 }
 

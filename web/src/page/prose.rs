@@ -1,5 +1,6 @@
 //! Small pieces of text that many views share: type names, values, sentences and signatures.
 
+use whycast_core::playground::Signature;
 use whycast_core::{Dialect, Step, display_value};
 
 use super::app::App;
@@ -135,9 +136,8 @@ impl Writer {
         list
     }
 
-    /// A signature or a bare name, with its types linked and the argument at `blocked` marked.
-    pub fn signature(self, signature: &str, blocked: Option<usize>) -> Element {
-        let Some((name, arguments)) = split_signature(signature) else { return self.name(signature) };
+    /// A signature, with its types linked and the argument at `blocked` marked.
+    pub fn signature(self, Signature { name, arguments }: Signature, blocked: Option<usize>) -> Element {
         let mut line = span("signature", name).text("(");
         for (index, argument) in arguments.into_iter().enumerate() {
             let separator = if index == 0 { "" } else { ", " };
@@ -147,28 +147,9 @@ impl Writer {
     }
 }
 
-fn split_signature(signature: &str) -> Option<(&str, Vec<&str>)> {
-    let (name, list) = signature.strip_suffix(')')?.split_once('(')?;
-    let mut depth = 0;
-    let arguments = list.split(|character| {
-        depth += i32::from(matches!(character, '(' | '<' | '[')) - i32::from(matches!(character, ')' | ']'));
-        depth -= i32::from(character == '>' && depth > 0);
-        character == ',' && depth <= 0
-    });
-    Some((name, arguments.map(str::trim).filter(|argument| !argument.is_empty()).collect()))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_signature_splits_only_between_its_arguments() {
-        assert_eq!(split_signature("<(integer, bigint)"), Some(("<", vec!["integer", "bigint"])));
-        assert_eq!(split_signature("now()"), Some(("now", vec![])));
-        let nested = split_signature("f(MAP<K, V>, DECIMAL(3, 2), map[text=>int], text)");
-        assert_eq!(nested, Some(("f", vec!["MAP<K, V>", "DECIMAL(3, 2)", "map[text=>int]", "text"])));
-    }
 
     #[test]
     fn an_excerpt_is_one_line_and_ends_on_a_whole_character() {

@@ -1,9 +1,11 @@
 //! Proposals for a call that no overload takes, or that several take equally.
 
+use super::foreign::Foreign;
 use super::{Proposal, Proposals, insertion};
 use crate::catalog::{Category, Type, TypeId, TypeKind};
+use crate::datum::number::numeric;
+use crate::explain::Checked;
 use crate::explain::ranking::{BLOCKING, NO_CAST};
-use crate::explain::{Checked, Decimal};
 use crate::prelude::*;
 use crate::report::Edit;
 use crate::tree::{CallForm, Candidate, Literal, NodeId, NodeKind, Resolution};
@@ -16,7 +18,7 @@ const REACH: u32 = 110;
 pub(super) fn propose(checked: &Checked, id: NodeId, proposals: &mut Proposals) {
     let Some(call) = checked[id].resolution() else { return };
     let operands: Vec<NodeId> = (0..call.arguments.len()).filter_map(|at| checked.operand(id, at)).collect();
-    proposals.may_be_foreign = call.candidates.is_empty();
+    proposals.foreign = call.candidates.is_empty().then_some(Foreign::Likely);
     if operands.len() < call.arguments.len() {
         return;
     }
@@ -188,7 +190,9 @@ fn retype_guess(checked: &Checked, operand: NodeId, wanted: Type) -> Option<Prop
 fn quote_number(checked: &Checked, operand: NodeId, other: Type) -> Option<Proposal> {
     let is_literal = matches!(checked[operand].kind, NodeKind::Literal(Literal::Typed(_)));
     let text = checked.text(operand);
-    Decimal::parse(text).filter(|_| is_literal && checked.category(other) == Category::STRING)?;
+    if !is_literal || !numeric::is_plain(text) || checked.category(other) != Category::STRING {
+        return None;
+    }
     checked[checked.user(operand)?].resolution().filter(|call| matches!(call.name.as_str(), "=" | "<>"))?;
     let span = checked[operand].span;
     Some(Proposal {

@@ -6,7 +6,7 @@ use crate::explain::{Checked, listed};
 use crate::prelude::*;
 use crate::report::Edit;
 use crate::span::Span;
-use crate::tree::{NodeId, NodeKind};
+use crate::tree::{Analysis, NodeId, NodeKind};
 
 pub(crate) fn insertion(position: u32, text: impl Into<String>) -> Edit {
     Edit { span: Span::new(position, position), text: text.into() }
@@ -25,6 +25,17 @@ pub(crate) fn cast_edits(sql: &str, span: Span, type_name: &str) -> Vec<Edit> {
         insertion(span.start, if follows_word { " CAST(" } else { "CAST(" }),
         insertion(span.end, format!(" AS {type_name})")),
     ]
+}
+
+/// Whether the edits to the statement at `span` write a type that is read back with a length which they do not state.
+/// Where a bare `bpchar` means one character, such a cast would cut the text.
+pub(crate) fn imply_length(span: Span, edits: &[Edit], edited: &Analysis) -> bool {
+    let (mut position, mut edited_position) = (span.start, 0);
+    edits.iter().any(|edit| {
+        let start = edited_position + (edit.span.start - position);
+        (position, edited_position) = (edit.span.end, start + edit.text.len() as u32);
+        edited.implied_lengths.iter().any(|&name| Span::new(start, edited_position).contains(name))
+    })
 }
 
 /// Whether the text has no space or operator outside its brackets and quotes.

@@ -2,7 +2,8 @@
 
 use super::{Proposal, Proposals, cast_edits, insertion};
 use crate::catalog::{CastContext, Category, Type, TypeId, TypeKind};
-use crate::explain::{Checked, Decimal};
+use crate::datum::number::numeric;
+use crate::explain::Checked;
 use crate::prelude::*;
 use crate::report::Edit;
 use crate::tree::{NodeId, NodeKind};
@@ -67,7 +68,7 @@ pub(super) fn for_literal(checked: &Checked, id: NodeId, to: Type, proposals: &m
     let Some(text) = checked.untyped_text(id) else { return };
     let replaced =
         |title, text| Proposal { title, edits: vec![Edit { span: checked[id].span, text }], ..Proposal::default() };
-    if Decimal::parse(text).is_some() && checked.category(to) == Category::NUMERIC {
+    if numeric::is_plain(text) && checked.category(to) == Category::NUMERIC {
         proposals.add(checked.builtin("numeric").and_then(|numeric| checked.casting(&[(id, numeric)])));
         let title = format!("Write {} without quotes", checked.quoted(id));
         return proposals.add((!text.contains('-')).then(|| replaced(title, text.trim().into())));

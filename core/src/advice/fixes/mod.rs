@@ -2,27 +2,26 @@
 
 mod calls;
 mod edits;
+mod foreign;
 mod mismatches;
 mod spelling;
 
 use crate::answer::Phase;
-use crate::dialect::Dialect;
 use crate::explain::{Checked, Findings};
 use crate::pipeline::Engine;
 use crate::prelude::*;
 use crate::problem::Cause;
 use crate::report::{Edit, Fix, apply_edits};
 use crate::span::Span;
+use foreign::Foreign;
 
-pub(super) use edits::{cast_edits, insertion};
+pub(super) use edits::{cast_edits, imply_length, insertion};
 
 const MOST_FIXES: usize = 3;
 /// How many proposals are analysed for one error.
 const MOST_TRIALS: usize = 6;
 /// How many separate errors one fix may cure in turn.
 const LONGEST_CHAIN: usize = 4;
-/// How many bytes of definitions another system reads, at each keystroke, to judge a statement that may be in its syntax.
-const LONGEST_REPLAY: u32 = 20_000;
 
 /// An edit that has not been tried yet.
 #[derive(Clone, Default)]
@@ -46,10 +45,8 @@ struct Trial {
 #[derive(Default)]
 pub(crate) struct Proposals {
     edits: Vec<Proposal>,
-    /// The error is of a kind that another system's syntax causes.
-    may_be_foreign: bool,
+    foreign: Option<Foreign>,
     unchecked: usize,
-    implied_lengths: usize,
 }
 
 impl Proposals {
@@ -74,11 +71,11 @@ pub(crate) fn propose(checked: &Checked) -> Proposals {
         Cause::Literal { node, to } => mismatches::for_literal(checked, node, to, &mut proposals),
         Cause::Untyped(id) => mismatches::for_untyped(checked, id, &mut proposals),
         Cause::NotComparable(id) => mismatches::for_comparison(checked, id, &mut proposals),
-        _ => mismatches::for_overflow(checked, &mut proposals),
+        Cause::Overflow => mismatches::for_overflow(checked, &mut proposals),
+        Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
     }
     spelling::propose(checked, problem, &mut proposals);
     proposals.unchecked = checked.findings.unchecked();
-    proposals.implied_lengths = checked.findings.implied_lengths(checked.sql);
     proposals
 }
 
@@ -89,9 +86,7 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
     for proposal in proposals.edits.into_iter().take(MOST_TRIALS) {
         let text = apply_edits(sql, span, &proposal.edits);
         let (findings, columns) = engine.rehearse(&text);
-        // Where a bare `bpchar` means one character, the cast would cut the text.
-        let adds_bare_char = proposal.edits.iter().any(|edit| edit.text.contains("bpchar"));
-        if adds_bare_char && findings.implied_lengths(&text) > proposals.implied_lengths {
+        if imply_length(span, &proposal.edits, &findings.analysis) {
             continue;
         }
         let unvalidated = findings.unchecked() > proposals.unchecked;
@@ -113,8 +108,8 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
     if fixes.is_empty() {
         fixes.extend(unfinished.and_then(|trial| chain(engine, sql, span, trial)));
     }
-    if proposals.may_be_foreign && fixes.is_empty() {
-        fixes = switches(engine, sql, span);
+    if let Some(foreign) = proposals.foreign.filter(|_| fixes.is_empty()) {
+        fixes = foreign::switches(engine, sql, span, foreign);
     }
     fixes
 }
@@ -176,19 +171,4 @@ fn chain(engine: &mut Engine, sql: &str, span: Span, trial: Trial) -> Option<Fix
         }
     }
     None
-}
-
-/// The other systems that accept the statement.
-fn switches(engine: &mut Engine, sql: &str, span: Span) -> Vec<Fix> {
-    let (current, text) = (engine.dialect, span.text(sql));
-    let switch = |&dialect: &Dialect| {
-        let (mut findings, mut columns) = Engine::new(dialect).rehearse(text);
-        if findings.phase != Phase::Syntax && (1..=LONGEST_REPLAY).contains(&span.start) {
-            (findings, columns) = engine.other(dialect, sql, span)?.rehearse(text);
-        }
-        let title = format!("This is {} syntax: switch to it", dialect.title());
-        let fix = Fix { title, edits: Vec::new(), columns, caution: None, dialect: Some(dialect) };
-        findings.analysis.problem.is_none().then_some(fix)
-    };
-    Dialect::ALL.iter().filter(|&&dialect| dialect != current).filter_map(switch).take(2).collect()
 }

@@ -1,13 +1,13 @@
 //! Proposals for text that was written with the habits of an editor, a driver or another system.
 
+use super::foreign::Foreign;
 use super::{Proposal, Proposals};
 use crate::answer::Phase;
 use crate::explain::Checked;
 use crate::phrases::errors;
 use crate::prelude::*;
-use crate::problem::{Cause, Problem};
+use crate::problem::{Cause, Fact, Problem};
 use crate::report::Edit;
-use crate::span::Span;
 use crate::syntax::{self, SyntaxError};
 
 pub(super) fn propose(checked: &Checked, problem: &Problem, proposals: &mut Proposals) {
@@ -24,15 +24,22 @@ pub(super) fn propose(checked: &Checked, problem: &Problem, proposals: &mut Prop
         let title = format!("Put {} in single quotes", checked.quote(span));
         Proposal { title, edits: vec![Edit { span, text }], ..Proposal::default() }
     }));
-    let subscripted = Span::new(problem.span.end, checked.span.end).text(checked.sql).trim_start().starts_with('[');
-    // `'{1}'::int4 list` reads elsewhere as a cast to `int4` with the alias `list`.
-    let rest = Span::new(problem.span.end, checked.span.end).text(checked.sql);
-    let is_list = rest.starts_with("::")
-        && rest.split_whitespace().nth(1).is_some_and(|word| word.trim_end_matches(',').eq_ignore_ascii_case("list"));
-    proposals.may_be_foreign |= is_list
-        || checked.findings.phase == Phase::Syntax
-        || checked.findings.is(&errors::NO_TYPE)
-        || checked.findings.is(&errors::NO_COLUMN) && subscripted;
+    let findings = checked.findings;
+    proposals.foreign = match problem.cause {
+        _ if findings.phase == Phase::Syntax || findings.is(&errors::NO_TYPE) => Some(Foreign::Likely),
+        // `'{1}'::int4 list` reads here as a cast to `int4` with the alias `list`.
+        Cause::Literal { node, .. } => checked
+            .user(node)
+            .filter(|&cast| checked.cast_at(cast).is_some())
+            .map(|cast| Foreign::IfLonger(checked[cast].span)),
+        // `LIST[1]` reads here as a subscript of the column `list`.
+        _ if findings.is(&errors::NO_COLUMN) && names_constructor(problem) => Some(Foreign::IfLonger(problem.span)),
+        _ => proposals.foreign,
+    };
+}
+
+fn names_constructor(problem: &Problem) -> bool {
+    matches!(problem.facts.first(), Some(Fact::Text(name)) if matches!(name.as_str(), "array" | "list" | "map"))
 }
 
 fn respell(error: &SyntaxError) -> Option<Proposal> {

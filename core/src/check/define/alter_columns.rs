@@ -7,7 +7,7 @@ use crate::catalog::{CastContext, Field, Filled, Object, Type, TypeId, position_
 use crate::check::{Checker, Clause};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Result, facts, problem};
+use crate::problem::{Cause, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Change, ConstraintKind};
 use crate::tree::{Note, Reason};
@@ -55,7 +55,10 @@ impl Checker<'_> {
         require_own_column(self.catalog, id, change)?;
         let fields = self.fields_of(id);
         let existing = |column: &ast::Ident| {
-            let missing = || problem!(errors::NO_COLUMN_OF, column.span, &column.text, &table.name);
+            let missing = || {
+                problem!(errors::NO_COLUMN_OF, column.span, &column.text, &table.name)
+                    .for_want_of(Sort::Column, &column.text)
+            };
             position_of(&fields, &column.text).map(|position| &fields[position]).ok_or_else(missing)
         };
         let taken = |column: &ast::Ident| Err(problem!(phrases::COLUMN_EXISTS, column.span, &column.text, &table.name));

@@ -6,7 +6,6 @@ use crate::check::{Checker, Clause, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, problem};
-use crate::resolve::casts::is_binary_coercible;
 use crate::span::Span;
 use crate::syntax::ast::{self, QueryBody, RoutineBody};
 use crate::tree::{Analysis, Node, NodeId, NodeKind, Reason};
@@ -105,11 +104,7 @@ impl Checker<'_> {
         let context = CastContext::Assignment;
         let refusal =
             problem!(phrases::BODY_RESULT, self.span(node), result).because(Cause::Cast { node, to, context });
-        let from = self.ty(node).id;
-        if !self.system.policy().converts_function_results
-            && from != to.id
-            && !is_binary_coercible(self.catalog, from, to.id)
-        {
+        if !self.system.may_return(self.catalog, self.ty(node).id, to.id) {
             return Err(refusal);
         }
         self.convert(node, to, context, Reason::Clause("RETURNS"))?.ok_or(refusal)

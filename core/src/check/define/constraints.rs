@@ -4,7 +4,7 @@ use crate::catalog::{CastContext, Catalog, Field, Filled, Type, TypeId, position
 use crate::check::{Checker, Clause};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Result, problem};
+use crate::problem::{Cause, Result, Sort, problem};
 use crate::resolve::comparable::{Need, operator_class};
 use crate::span::Span;
 use crate::syntax::ast::{self, ConstraintKind};
@@ -48,7 +48,9 @@ impl<'a> Placed<'a> {
                 problem!(phrases::NO_KEY_COLUMN, column.span, &column.text)
             }
             ConstraintKind::References { .. } => problem!(phrases::NO_FOREIGN_KEY_COLUMN, column.span, &column.text),
-            _ => problem!(errors::NO_COLUMN_OF, column.span, &column.text, table),
+            _ => {
+                problem!(errors::NO_COLUMN_OF, column.span, &column.text, table).for_want_of(Sort::Column, &column.text)
+            }
         };
         self.columns.iter().map(|column| position_of(fields, &column.text).ok_or_else(|| missing(column))).collect()
     }
@@ -105,8 +107,10 @@ impl Checker<'_> {
                     checker.store_default(&column.name, column.ty, node)?;
                 }
                 (ConstraintKind::Check(condition), _) => {
-                    let node = checker.expr_over_stored_row(table, fields, CHECK, condition)?;
-                    checker.demand(node, TypeId::BOOL, "CHECK")?;
+                    checker.after_keyword("CHECK", |checker| {
+                        let node = checker.expr_over_stored_row(table, fields, CHECK, condition)?;
+                        checker.demand(node, TypeId::BOOL, "CHECK")
+                    })?;
                 }
                 (ConstraintKind::PrimaryKey | ConstraintKind::Unique, _) => {
                     columns.iter().try_for_each(|column| checker.require_btree(column.ty, span))?;

@@ -42,7 +42,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
     let outcome = checker.define(definition, span);
     match (&outcome, &mut checker.catalog.transaction) {
         (Ok(()), Some(touched)) => subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject)),
-        (Err(problem), _) if matches!(problem.cause, Cause::Unsupported | Cause::Limit) => {
+        (Err(problem), _) if problem.is_declined() => {
             mark_unmodelled(checker.catalog, &subjects(definition));
         }
         _ => {}
@@ -60,7 +60,7 @@ pub fn mark_unmodelled<'s>(catalog: &mut Catalog, subjects: impl IntoIterator<It
 }
 
 /// The names whose meaning the definition changes.
-fn subjects(definition: &Definition) -> Vec<Subject> {
+pub fn subjects(definition: &Definition) -> Vec<Subject> {
     let subject = |name: &String, routine| Subject { name: name.clone(), routine };
     let is_routine = |kind| matches!(kind, ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator);
     let (name, routine) = match definition {

@@ -192,7 +192,7 @@ impl Checker<'_> {
                     checker.demand(node, TypeId::BOOL, "CHECK")
                 };
                 self.arguments = arguments.to_vec();
-                let checked = self.unless_unmodelled(&mut |checker| check(checker));
+                let checked = self.unless_unmodelled(&mut |checker| checker.after_keyword("CHECK", check));
                 self.arguments.clear();
                 Ok(Some(checked?.and_then(|_| self.stored_expression(&arguments, &check))))
             }

@@ -4,7 +4,7 @@ use crate::check::Checker;
 use crate::check::scope::{Access, Place};
 use crate::phrases::errors;
 use crate::prelude::*;
-use crate::problem::{Result, problem};
+use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind, StepKind};
 use crate::tree::{NodeId, NodeKind};
@@ -13,7 +13,9 @@ impl Checker<'_> {
     pub(super) fn column(&mut self, path: &[ast::Ident], span: Span) -> Result<NodeId> {
         let Some((name, qualifier)) = path.split_last() else { return Err(problem!(errors::STAR_NOT_HERE, span)) };
         if qualifier.is_empty() {
-            return self.unqualified(name, span)?.ok_or_else(|| problem!(errors::NO_COLUMN, span, &name.text));
+            return self
+                .unqualified(name, span)?
+                .ok_or_else(|| problem!(errors::NO_COLUMN, span, &name.text).for_want_of(Sort::Column, &name.text));
         }
         if self.system.policy().bare_field_access && self.find_item(qualifier)?.is_none() {
             if let [table] = qualifier
@@ -38,7 +40,8 @@ impl Checker<'_> {
         if let Some(position) = self.position_in(self.item(place), name)? {
             return self.column_node(place, position, span);
         }
-        let missing = problem!(errors::NO_QUALIFIED_COLUMN, span, &table.text, &name.text);
+        let missing =
+            problem!(errors::NO_QUALIFIED_COLUMN, span, &table.text, &name.text).for_want_of(Sort::Column, &name.text);
         if !self.system.policy().functional_notation {
             return Err(missing);
         }

@@ -27,7 +27,9 @@ impl Checker<'_> {
         if items[0].name == items[count - 1].name {
             return Err(problem!(errors::MERGE_NAME, merge.source.span, &items[0].name));
         }
-        self.in_clause(Clause::plain("JOIN conditions"), |checker| checker.condition(&merge.on, "JOIN/ON"))?;
+        self.in_clause(Clause::plain("JOIN conditions"), |checker| {
+            checker.after_keyword("ON", |checker| checker.condition(&merge.on, "JOIN/ON"))
+        })?;
         // `RETURNING *` lists the source's columns before the target's.
         let rows = self.returning_after_source(&merge.returning)?;
         for clause in &merge.clauses {

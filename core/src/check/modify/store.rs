@@ -7,7 +7,7 @@ use crate::check::scope::is_system_column;
 use crate::check::{Checker, Clause};
 use crate::phrases::{Message, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Problem, Result, facts, problem};
+use crate::problem::{Cause, Problem, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Assignment, Event, ExprKind, StepKind};
 use crate::tree::{NodeId, NodeKind, Reason, SubqueryKind};
@@ -32,7 +32,8 @@ impl Checker<'_> {
         let name = &target.column;
         match position_of(self.columns_of(table), &name.text) {
             Some(position) => Ok(Slot { position, steps: &target.steps, span: target.span }),
-            None => Err(problem!(errors::NO_COLUMN_OF, name.span, &name.text, &table.name.name)),
+            None => Err(problem!(errors::NO_COLUMN_OF, name.span, &name.text, &table.name.name)
+                .for_want_of(Sort::Column, &name.text)),
         }
     }
 

@@ -7,7 +7,7 @@ use crate::check::scope::{Access, Column, Item};
 use crate::check::{CallSite, Checker, Clause};
 use crate::phrases::{errors, rules};
 use crate::prelude::*;
-use crate::problem::{Result, problem};
+use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, JoinCondition, JoinKind};
 use crate::tree::{CallForm, Construct, NodeKind};
@@ -29,7 +29,9 @@ impl Checker<'_> {
         self.check_distinct_names(first, second, join.right.span)?;
         if let JoinCondition::On(condition) = &join.condition {
             self.with_access(0..first, Access::Hidden, |checker| {
-                checker.in_clause(Clause::plain("JOIN conditions"), |checker| checker.condition(condition, "JOIN/ON"))
+                checker.in_clause(Clause::plain("JOIN conditions"), |checker| {
+                    checker.after_keyword("ON", |checker| checker.condition(condition, "JOIN/ON"))
+                })
             })?;
         }
         self.finish_join(join, alias, first, second, span)
@@ -142,7 +144,9 @@ fn optional_sides(kind: JoinKind) -> (bool, bool) {
 
 fn take_column(columns: &mut Vec<Column>, name: &ast::Ident, side: &str) -> Result<Column> {
     let position = columns.iter().position(|column| column.name == name.text);
-    let column = columns.remove(position.ok_or_else(|| problem!(errors::USING_MISSING, name.span, &name.text, side))?);
+    let column = columns.remove(position.ok_or_else(|| {
+        problem!(errors::USING_MISSING, name.span, &name.text, side).for_want_of(Sort::Column, &name.text)
+    })?);
     if columns.iter().any(|other| other.name == name.text) {
         return Err(problem!(errors::USING_AMBIGUOUS, name.span, &name.text, side));
     }

@@ -149,7 +149,7 @@ impl Checker<'_> {
     fn limits(&mut self, query: &ast::Query) -> Result<bool> {
         for (count, keyword) in [(&query.offset, "OFFSET"), (&query.limit, "LIMIT")] {
             let Some(count) = count else { continue };
-            self.row_count(count, keyword, Clause::plain(keyword))?;
+            self.after_keyword(keyword, |checker| checker.row_count(count, keyword, Clause::plain(keyword)))?;
             if query.with_ties && keyword == "LIMIT" && matches!(count.kind, ast::ExprKind::Literal(ast::Literal::Null))
             {
                 return Err(problem!(errors::NULL_WITH_TIES, count.span));
@@ -171,7 +171,11 @@ impl Checker<'_> {
 
     pub(super) fn filter(&mut self, condition: Option<&ast::Expr>) -> Result<Option<NodeId>> {
         condition
-            .map(|condition| self.in_clause(Clause::WHERE, |checker| checker.condition(condition, "WHERE")))
+            .map(|condition| {
+                self.in_clause(Clause::WHERE, |checker| {
+                    checker.after_keyword("WHERE", |checker| checker.condition(condition, "WHERE"))
+                })
+            })
             .transpose()
     }
 }

@@ -41,7 +41,9 @@ impl Checker<'_> {
         let filter = self.filter(select.filter.as_ref())?;
         if let Some(having) = &select.having {
             let clause = Clause { aggregates: true, ..Clause::plain("HAVING") };
-            grouped_uses.push(self.in_clause(clause, |checker| checker.condition(having, "HAVING"))?);
+            grouped_uses.push(self.in_clause(clause, |checker| {
+                checker.after_keyword("HAVING", |checker| checker.condition(having, "HAVING"))
+            })?);
         }
         let rows = self.finish_select(query, select, columns, filter, grouped_uses, to_text)?;
         if self.level().has_aggregates

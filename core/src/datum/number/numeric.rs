@@ -32,6 +32,12 @@ impl From<i128> for Numeric {
     }
 }
 
+/// Whether the text is a number in decimal digits alone, as every system would read it.
+pub fn is_plain(text: &str) -> bool {
+    let is_marked = |character: char| character == '_' || character.is_alphabetic() && !matches!(character, 'e' | 'E');
+    !text.contains(is_marked) && parse(text).is_ok()
+}
+
 /// `None` is a valid number with more than [`MAX_DIGITS`] digits.
 pub fn parse(text: &str) -> Result<Option<Numeric>, Fault> {
     let text = trim(text);

@@ -3,6 +3,7 @@
 use super::builtins::VECTOR;
 use crate::catalog::{Modifier, Type, TypeId};
 use crate::datum::cursor::trim;
+use crate::datum::number::decimal::Decimal;
 use crate::datum::number::float;
 use crate::datum::temporal::interval::Interval;
 use crate::datum::temporal::{DAY, is_finite};
@@ -27,6 +28,14 @@ impl Semantics for Values {
         Standard.input(context, text, ty).map(|value| stored(value).unwrap_or(Value::Opaque))
     }
 
+    fn output(&self, context: &Context, value: &Value) -> String {
+        let Value::List(components) = value else { return Standard.output(context, value) };
+        format!(
+            "[{}]",
+            components.iter().filter_map(|component| context.output(component)).collect::<Vec<_>>().join(",")
+        )
+    }
+
     fn cast(&self, context: &Context, value: &Value, conversion: Conversion) -> Outcome {
         let has_fraction = match value {
             Value::Float(number, _) => number.is_finite() && libm::trunc(*number) != *number,
@@ -38,21 +47,27 @@ impl Semantics for Values {
                 Err(Stop::Failed(problem!(says::FRACTION, Span::default(), conversion.to, text)))
             }
             (Value::Text(text), _) if conversion.to.id == VECTOR => vector(context, text, conversion.to),
+            (Value::List(_), _) if conversion.to.id == VECTOR => Ok(value.clone()),
             _ => Standard.cast(context, value, conversion).and_then(stored),
         }
     }
 
     fn fit(&self, context: &Context, value: Value, ty: Type, explicit: bool) -> Outcome {
-        if let (Value::Text(text), Modifier::Length(length)) = (&value, ty.modifier) {
-            let dimensions = text.split(',').count();
-            if ty.id == VECTOR && dimensions != length as usize {
-                return Err(Stop::Failed(problem!(says::DIMENSIONS, Span::default(), length as usize, dimensions)));
-            } else if ty.id == VECTOR {
-                return Ok(value);
-            } else if !explicit && text.chars().count() > length as usize {
-                // PostgreSQL would drop trailing spaces.
+        match (&value, ty.modifier) {
+            (Value::List(components), Modifier::Length(length)) if components.len() != length as usize => {
+                return Err(Stop::Failed(problem!(
+                    says::DIMENSIONS,
+                    Span::default(),
+                    length as usize,
+                    components.len()
+                )));
+            }
+            (Value::List(_), _) => return Ok(value),
+            // PostgreSQL would drop trailing spaces.
+            (Value::Text(text), Modifier::Length(length)) if !explicit && text.chars().count() > length as usize => {
                 return Err(context.fail_with(Fault::TooLong, facts![ty, Fact::FullType(ty)]));
             }
+            _ => {}
         }
         let fitted = Standard.fit(context, value.clone(), ty, explicit)?;
         match ty.id {
@@ -90,15 +105,15 @@ fn stored(value: Value) -> Outcome {
             let rest = milliseconds(rest.saturating_abs())? * rest.signum();
             Value::Interval(Interval { months: interval.months, days: (rest / DAY) as i32, micros: rest % DAY })
         }
-        Value::Numeric(_) if value.as_decimal().is_none_or(|number| is_too_long(&number.abs().text())) => {
+        Value::Numeric(_) if value.as_decimal().is_none_or(|number| is_too_long(&number)) => {
             return Err(Stop::NotEvaluated);
         }
         _ => value,
     })
 }
 
-fn is_too_long(number: &str) -> bool {
-    number.trim_start_matches('0').bytes().filter(u8::is_ascii_digit).count() > SURE_DIGITS
+fn is_too_long(number: &Decimal) -> bool {
+    number.digits().len().max(number.scale() as usize) > SURE_DIGITS
 }
 
 /// The page does not say whether microseconds are rounded or cut, so there is a value only where both agree.
@@ -107,13 +122,13 @@ fn milliseconds(micros: i64) -> Result<i64, Stop> {
     if excess < MILLISECOND / 2 { Ok(micros - excess) } else { Err(Stop::NotEvaluated) }
 }
 
-/// A vector is kept as its text, `[1,2.5]`.
+/// A vector is kept as a list, which db9 has no other use for.
 fn vector(context: &Context, text: &str, ty: Type) -> Outcome {
     let component = |written: &str| {
         let number = float::parse(written, float::SINGLE).ok().filter(|number| number.is_finite())?;
-        Some(float::text(number, float::SINGLE))
+        Some(Value::Float(number, float::SINGLE))
     };
     let inside = trim(text).strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    let components: Option<Vec<String>> = inside.and_then(|inside| inside.split(',').map(component).collect());
-    components.map(|all| format!("[{}]", all.join(",")).into()).ok_or_else(|| context.fail(Fault::Syntax, ty, text))
+    let components: Option<Vec<Value>> = inside.and_then(|inside| inside.split(',').map(component).collect());
+    components.map(|all| Value::List(all.into())).ok_or_else(|| context.fail(Fault::Syntax, ty, text))
 }

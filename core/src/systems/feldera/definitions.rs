@@ -33,7 +33,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
         _ => return Err(lacks("This kind of statement", span)),
     };
     outcome.inspect_err(|problem| {
-        if matches!(problem.cause, Cause::Unsupported | Cause::Limit) {
+        if problem.is_declined() {
             mark_unmodelled(checker.catalog, &name.name);
         }
     })

@@ -4,7 +4,7 @@ use super::spelling::{Style, spell};
 use super::types::*;
 use super::{builtins, values};
 use crate::catalog::{CastContext, CastMethod, Modifier, Type, TypeId};
-use crate::check::{Checker, not_modelled};
+use crate::check::{Checker, interval_units, not_modelled};
 use crate::datum::Fault;
 use crate::datum::number::float;
 use crate::phrases::Rule;
@@ -101,12 +101,12 @@ pub fn typed(checker: &mut Checker, cast: &ast::Cast, span: Span) -> Result<Node
 
 /// Only a written precision, as in `HOUR(2)`, limits an interval's first field.
 fn check_leading_field(text: &str, ty: &ast::TypeName, span: Span) -> Result<()> {
-    let ast::TypeKind::Named(ast::NamedType { interval: Some(fields), .. }) = &ty.kind else { return Ok(()) };
+    let ast::TypeKind::Named(named) = &ty.kind else { return Ok(()) };
     let mut numbers = text.trim_start_matches(['+', '-', '0', ' ']).split(|c: char| !c.is_ascii_digit());
     let leading = numbers.next().unwrap_or_default();
-    match fields.leading_precision {
-        Some(precision) if leading.len() as i64 > precision.into() => {
-            let unit = super::spelling::unit_name(fields.from);
+    match named.interval.and_then(|fields| fields.leading_precision).zip(interval_units(named)) {
+        Some((precision, (first, _))) if leading.len() as i64 > precision.into() => {
+            let unit = super::spelling::unit_name(first);
             Err(problem!(messages::INTERVAL_PRECISION, span, leading, unit, i64::from(precision)))
         }
         _ => Ok(()),

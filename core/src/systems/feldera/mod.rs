@@ -175,7 +175,7 @@ impl Voice for Feldera {
     }
 
     fn is_family(&self, catalog: &Catalog, id: TypeId) -> bool {
-        *catalog.kind(id) == TypeKind::Pseudo && id > TypeId::ANYCOMPATIBLEMULTIRANGE && id != builtins::ONLY_INT4
+        *catalog.kind(id) == TypeKind::Pseudo && !id.is_shared() && id != builtins::ONLY_INT4
     }
 
     #[cfg(feature = "playground")]

@@ -3,10 +3,10 @@
 use super::types::*;
 use super::{builtins, refusal, remark};
 use crate::catalog::{Catalog, Field, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
-use crate::check::{Checker, not_modelled, qualified};
+use crate::check::{Checker, interval_units, not_modelled, qualified};
 use crate::phrases::errors;
 use crate::prelude::*;
-use crate::problem::{Cause, Result, facts, problem};
+use crate::problem::{Cause, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
 use crate::systems::feldera::phrases::{messages, rules};
@@ -112,7 +112,9 @@ fn named_type(checker: &mut Checker, named: &ast::NamedType, span: Span) -> Resu
     }
     checker.require_modelled_name(Namespace::Types, &named.name)?;
     let id = defined_named(checker.catalog, &qualified(&named.name));
-    let id = id.ok_or_else(|| problem!(errors::NO_TYPE, span, qualified(&named.name)))?;
+    let id = id.ok_or_else(|| {
+        problem!(errors::NO_TYPE, span, qualified(&named.name)).for_want_of(Sort::Type, &named.name.name)
+    })?;
     if !named.modifiers.is_empty() {
         return Err(problem!(messages::BAD_MODIFIER, span, &named.name.name));
     }
@@ -127,8 +129,8 @@ fn with_modifier(checker: &mut Checker, id: TypeId, named: &ast::NamedType, span
             return Err(bad_modifier());
         }
         (SHORT_INTERVAL, _) => {
-            let fields = named.interval.ok_or_else(|| problem!(messages::INTERVAL_QUALIFIER, span))?;
-            interval(fields.from, fields.to)
+            let (first, last) = interval_units(named).ok_or_else(|| problem!(messages::INTERVAL_QUALIFIER, span))?;
+            interval(first, last)
         }
         (DECIMAL, []) => {
             remark(checker, &rules::BARE_DECIMAL, Vec::new());

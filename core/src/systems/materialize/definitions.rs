@@ -6,7 +6,7 @@ use crate::catalog::{Category, Field, Namespace, Type, TypeDef, TypeKind};
 use crate::check::{Checker, define, not_modelled};
 use crate::phrases::errors;
 use crate::prelude::*;
-use crate::problem::{Cause, Result, facts, problem};
+use crate::problem::{Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Definition, TypeBody};
 use crate::systems::materialize::phrases as words;
@@ -26,7 +26,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
         _ => return define::apply(checker, definition, span),
     };
     outcome.inspect_err(|problem| {
-        if matches!(problem.cause, Cause::Unsupported | Cause::Limit) {
+        if problem.is_declined() {
             checker.catalog.set_unmodelled(Namespace::Types, &name.name, true);
         }
     })

@@ -19,6 +19,7 @@ use crate::phrases::{Rule, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, Words, facts, problem};
 use crate::resolve::TypeRules;
+use crate::resolve::casts::is_binary_coercible;
 use crate::resolve::comparable::{self, Need};
 use crate::resolve::overloads::Narrowing;
 use crate::span::Span;
@@ -51,7 +52,6 @@ impl Rules for Postgres73 {
             in_list_as_array: false,
             groups_by_primary_key: false,
             writes_through_views: false,
-            converts_function_results: false,
             ..Policy::POSTGRES
         }
     }
@@ -161,6 +161,11 @@ impl StatementRules for Postgres73 {
 
     fn outputs(&self, checker: &mut Checker, _items: &[ast::SelectItem], columns: &mut [OutputColumn]) -> Result<()> {
         columns.iter().try_for_each(|column| expressions::output(checker, column.node))
+    }
+
+    /// Nothing converts what a body returns, so it must be stored like the declared type.
+    fn may_return(&self, catalog: &Catalog, from: TypeId, to: TypeId) -> bool {
+        is_binary_coercible(catalog, from, to)
     }
 
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {

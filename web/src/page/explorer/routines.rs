@@ -47,7 +47,7 @@ pub fn list(app: &'static App, routines: Vec<RoutineInfo>) -> Element {
             RoutineKind::Window => "window function",
         };
         let row = plain("TR")
-            .child(plain("TD").child(writer.signature(&routine.signature, None)))
+            .child(plain("TD").child(writer.signature(routine.parts(), None)))
             .child(plain("TD").child(writer.name(&routine.returns)))
             .child(Element::new("TD", "aside").text(kind));
         let label = ["Try ", &routine.signature].concat();

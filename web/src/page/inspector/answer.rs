@@ -158,11 +158,8 @@ fn created(writer: Writer, statement: &Statement) -> Element {
     }
     let mut body = plain("TBODY");
     for created in &statement.created {
-        body.push(
-            plain("TR")
-                .child(plain("TD").child(writer.signature(&created.name, None)))
-                .child(plain("TD").text(&created.kind)),
-        );
+        let name = created.parts().map_or_else(|| writer.name(&created.name), |parts| writer.signature(parts, None));
+        body.push(plain("TR").child(plain("TD").child(name)).child(plain("TD").text(&created.kind)));
     }
     table("created", "Created", &["Creates", "Kind"], vec![body])
 }

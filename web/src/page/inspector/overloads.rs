@@ -52,6 +52,6 @@ fn losers(writer: Writer, group: &Elimination) -> Element {
 }
 
 fn row(writer: Writer, candidate: &Candidate, outcome: Element) -> Element {
-    let signature = writer.signature(&candidate.signature, candidate.argument);
+    let signature = writer.signature(candidate.parts(), candidate.argument);
     plain("TR").child(plain("TD").child(signature.text(" → ").child(writer.name(&candidate.returns)))).child(outcome)
 }

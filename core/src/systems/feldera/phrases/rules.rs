@@ -175,7 +175,10 @@ rules! {
         "An entry of {0} is {1}.";
     INDEXING = "indexing", "What takes a subscript", ARRAYS,
         "An array takes an integer, a map a value of its key's family, and a VARIANT or row an integer or a string. Nothing else takes a subscript.";
+}
 
+rules! {
+    nullability:
     NULLABLE_COLUMN = "nullable-column", "Nullable column", NULLS,
         "It is not declared NOT NULL, so it can be NULL.";
     NOT_NULL_COLUMN = "not-null-column", "NOT NULL column", NULLS,

@@ -156,8 +156,11 @@ fn operate(context: &Context, operator: &str, left: &Value, right: &Value, ty: T
         }
         (&Value::Integer(a), &Value::Integer(b), Kind::Integer(bounds)) => {
             let operation = || format!("{} {operator} {}", Decimal::from(a).text(), Decimal::from(b).text());
-            arithmetic::integer(operator, a, b, bounds)
-                .map_err(|_| failure(&messages::OVERFLOW, facts![operation(), Fact::FullType(ty)]))
+            arithmetic::integer(operator, a, b, bounds).map_err(|fault| {
+                // Feldera calls a division by zero an overflow too.
+                let stop = failure(&messages::OVERFLOW, facts![operation(), Fact::FullType(ty)]);
+                if fault == Fault::Range { stop.by_overflow() } else { stop }
+            })
         }
         (_, _, Kind::Numeric) => {
             let (a, b) = (known(left.as_decimal())?, known(right.as_decimal())?);

@@ -120,7 +120,7 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
             None => Ok(value),
         },
         (Err(Stop::Failed(problem)), Kind::Integer(bounds)) if problem.is(Fault::Range.message()) => {
-            Err(overflow(context, call, bounds))
+            Err(overflow(context, call, bounds).by_overflow())
         }
         (Err(Stop::Failed(problem)), _) if problem.is(Fault::LogarithmOfZero.message()) => {
             Err(outside_domain(call, "zero"))

@@ -1,0 +1,29 @@
+//! The sorts of answer.
+
+use crate::answer::Phase;
+use crate::explain::Findings;
+use crate::problem::Cause;
+
+/// The sort of answer that a system gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It has a result.
+    Accepted,
+    /// The system rejects it.
+    Rejected,
+    /// It could not be read in this system's syntax.
+    Unreadable,
+    /// whycast does not say.
+    NotModelled,
+}
+
+impl Outcome {
+    pub(super) fn of(findings: &Findings) -> Outcome {
+        match &findings.analysis.problem {
+            None => Outcome::Accepted,
+            Some(problem) if problem.is_declined() => Outcome::NotModelled,
+            Some(problem) if problem.cause == Cause::Syntax || findings.phase == Phase::Syntax => Outcome::Unreadable,
+            Some(_) => Outcome::Rejected,
+        }
+    }
+}
