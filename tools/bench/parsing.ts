@@ -7,8 +7,6 @@ import { queries, script, tables } from "./workload.ts";
 
 const RELEASE = "8428b5e";
 const RELEASE_TREE = `target/release-${RELEASE}`;
-/** No more than cargo needs: Biome refuses to run with a second biome.json below the first. */
-const WORKSPACE = ["Cargo.toml", "Cargo.lock", "core", "cli", "web"];
 const EXAMPLE = "cli/examples/time_parsing.rs";
 const TURNS = 15;
 
@@ -49,7 +47,7 @@ export function printParsing(): void {
 
 function unpackRelease(): boolean {
   if (!existsSync(join(RELEASE_TREE, EXAMPLE))) {
-    const archive = spawnSync("git", ["archive", RELEASE, ...WORKSPACE], { maxBuffer: 2 ** 28 });
+    const archive = spawnSync("git", ["archive", RELEASE], { maxBuffer: 2 ** 28 });
     if (archive.status !== 0) return false;
     rmSync(RELEASE_TREE, { recursive: true, force: true });
     mkdirSync(RELEASE_TREE, { recursive: true });
