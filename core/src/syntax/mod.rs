@@ -7,6 +7,7 @@ pub mod ast;
 mod causes;
 mod error;
 pub mod grammar;
+mod keywords;
 pub mod limits;
 mod literal;
 mod parser;

@@ -83,6 +83,18 @@ impl<'s> Scanner<'s> {
         length > 0
     }
 
+    /// Passes over whole words, digits, commas and parentheses, which cannot hide the end of a statement.
+    /// Returns where the last of them ends.
+    pub fn skip_plain(&mut self) -> Option<u32> {
+        let rest = self.rest().as_bytes();
+        let plain = count(rest, |&byte| matches!(CLASSES[usize::from(byte)], Class::Word | Class::Separator));
+        // A word at the end may be the start of something else, as `e` is of `e'…'`.
+        let whole = rest[..plain].iter().rposition(|&byte| CLASSES[usize::from(byte)] == Class::Separator)?;
+        let last = rest[..=whole].iter().rposition(|&byte| byte != b' ')?;
+        self.position += last + 1;
+        Some(self.position as u32)
+    }
+
     fn measure(&self, rest: &str) -> Option<(Kind, usize)> {
         let modern_strings = self.grammar.has(Feature::ModernStrings);
         let backslashes = self.grammar.has(Feature::BackslashEscapes);
@@ -164,23 +176,55 @@ impl<'s> Scanner<'s> {
 impl<'s> Iterator for Scanner<'s> {
     type Item = Lexeme<'s>;
 
+    #[inline]
     fn next(&mut self) -> Option<Lexeme<'s>> {
-        loop {
-            // The commonest bytes are settled at a glance.
-            match self.script.as_bytes().get(self.position) {
-                Some(b' ') => self.position += 1,
-                Some(b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'(' | b')' | b',') => break,
-                _ if self.skip_blank() => {}
-                _ => break,
-            }
+        let bytes = self.script.as_bytes();
+        while bytes.get(self.position) == Some(&b' ') {
+            self.position += 1;
         }
-        let rest = self.rest();
-        let (kind, length) = self.measure(rest)?;
-        let span = Span::new(self.position as u32, (self.position + length) as u32);
+        // The commonest tokens are settled at a glance.
+        let (kind, length) = match bytes.get(self.position..)? {
+            [b'(' | b')' | b',', ..] => (Kind::Symbol, 1),
+            [b'a'..=b'z' | b'A'..=b'Z', second, ..] if !matches!(second, b'\'' | b'&') => {
+                (Kind::Word, word(self.rest()))
+            }
+            _ => {
+                while self.skip_blank() {}
+                self.measure(self.rest())?
+            }
+        };
+        let start = self.position;
         self.position += length;
-        Some(Lexeme { kind, span, text: rest.get(..length)? })
+        Some(Lexeme {
+            kind,
+            span: Span::new(start as u32, self.position as u32),
+            text: self.script.get(start..self.position)?,
+        })
     }
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    /// An ASCII letter, a digit or an underscore.
+    Word,
+    /// A space, a comma or a parenthesis.
+    Separator,
+    Other,
+}
+
+static CLASSES: [Class; 256] = {
+    let mut classes = [Class::Other; 256];
+    let mut byte = 0_u8;
+    while byte.is_ascii() {
+        classes[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => Class::Word,
+            b' ' | b',' | b'(' | b')' => Class::Separator,
+            _ => Class::Other,
+        };
+        byte += 1;
+    }
+    classes
+};
 
 fn is_operator_byte(byte: &u8) -> bool {
     matches!(
@@ -200,8 +244,9 @@ fn count(bytes: &[u8], wanted: impl Fn(&u8) -> bool) -> usize {
 fn word(rest: &str) -> usize {
     let mut end = 0;
     loop {
+        end += count(&rest.as_bytes()[end..], |&byte| CLASSES[usize::from(byte)] == Class::Word);
         match rest.as_bytes().get(end) {
-            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$') => end += 1,
+            Some(b'$') => end += 1,
             Some(0x80..) if !rest.get(end..).is_some_and(|rest| rest.starts_with(pasted::is_space)) => end += 1,
             _ => return end,
         }

@@ -88,8 +88,13 @@ impl<'s> Splitter<'s> {
         let mut body = if first.is_word("create") { Body::Undecided } else { Body::None };
         let copies = first.is_word("copy");
         let (mut parentheses, mut reads_data) = (0_usize, false);
-        let mut last = first;
-        while let Some(next) = self.scanner.next() {
+        let (mut last, mut end) = (first, first.span.end);
+        loop {
+            // Most statements have no word or parenthesis that bears on where they end.
+            if body == Body::None && !copies && self.scanner.prompt.is_none() {
+                end = self.scanner.skip_plain().unwrap_or(end);
+            }
+            let Some(next) = self.scanner.next() else { break };
             if self.is_new_prompt(&next) {
                 self.scanner.position = next.span.start as usize;
                 break;
@@ -102,12 +107,12 @@ impl<'s> Splitter<'s> {
                 Kind::Word if copies => reads_data |= parentheses == 0 && last.is_word("from") && next.is_word("stdin"),
                 _ => {}
             }
-            last = next;
+            (last, end) = (next, next.span.end);
         }
         if reads_data {
             self.skip_copy_data();
         }
-        first.span.to(last.span)
+        Span::new(first.span.start, end)
     }
 
     fn is_new_prompt(&self, lexeme: &Lexeme) -> bool {

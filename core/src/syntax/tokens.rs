@@ -5,8 +5,8 @@ use sqlparser::tokenizer::{self, Location, Token, TokenWithSpan, Word};
 
 use super::error::{SyntaxError, SyntaxErrorKind, Unclosed};
 use super::grammar::{Feature, Grammar};
-use super::literal;
 use super::scan::{Kind, Lexeme, Scanner, dollar_tag};
+use super::{keywords, literal};
 use crate::phrases::{Message, syntax as phrases};
 use crate::prelude::*;
 use crate::span::Span;
@@ -68,15 +68,10 @@ impl Tokenizer<'_> {
     }
 
     fn word(&self, text: &str) -> Token {
-        let mut token = Token::make_word(text, None);
-        if let Token::Word(word) = &mut token {
-            word.value.make_ascii_lowercase();
-            literal::shorten(&mut word.value, self.grammar);
-            if self.grammar.is_ordinary(&word.value) {
-                word.keyword = Keyword::NoKeyword;
-            }
-        }
-        token
+        let mut value = text.to_ascii_lowercase();
+        literal::shorten(&mut value, self.grammar);
+        let keyword = if self.grammar.is_ordinary(&value) { Keyword::NoKeyword } else { keywords::keyword(text) };
+        Token::Word(Word { value, quote_style: None, keyword })
     }
 
     /// The escape character of `U&'…'`, taking in any UESCAPE clause.

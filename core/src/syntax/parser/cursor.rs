@@ -1,5 +1,7 @@
 //! What every production asks of sqlparser's cursor: look ahead, take a terminal or a list, and fail at the right token.
 
+use core::mem::discriminant;
+
 use sqlparser::keywords::Keyword;
 use sqlparser::parser::{Parser as Cursor, ParserError};
 use sqlparser::tokenizer::Token;
@@ -35,7 +37,8 @@ impl Terminal for Keyword {
 
 impl Terminal for &Token {
     fn fit(self, parser: &Parser) -> Result<usize, usize> {
-        if parser.token() == self { Ok(1) } else { Err(0) }
+        // Punctuation holds no text, so its kind is all there is to compare.
+        if discriminant(parser.token()) == discriminant(self) { Ok(1) } else { Err(0) }
     }
 }
 

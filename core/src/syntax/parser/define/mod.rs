@@ -38,6 +38,7 @@ impl Parser<'_> {
                 return self.create_function_stmt(or_replace).map(definition);
             }
             K::AGGREGATE if extensible => return self.define_aggregate(or_replace).map(definition),
+            K::TABLE | K::VIEW => return self.create_relation(or_replace),
             K::TRIGGER | K::RULE if !extensible => return Err(self.unexpected()),
             K::TRIGGER => return self.create_trig_stmt(),
             K::RULE => return self.rule_stmt(),
@@ -102,8 +103,12 @@ impl Parser<'_> {
 
     /// Returns whether it says temporary.
     pub fn opt_temp(&mut self) -> bool {
-        let temporary = ["temporary", "temp", "local temporary", "local temp", "global temporary", "global temp"];
-        !self.eat(K::UNLOGGED) && self.eat_phrase(&temporary).is_some()
+        match self.keyword() {
+            K::LOCAL | K::GLOBAL => {
+                self.eat_phrase(&["local temporary", "local temp", "global temporary", "global temp"]).is_some()
+            }
+            _ => matches!(self.eat_one_of(&[K::TEMPORARY, K::TEMP, K::UNLOGGED]), Some(K::TEMPORARY | K::TEMP)),
+        }
     }
 
     fn if_not_exists(&mut self) -> bool {

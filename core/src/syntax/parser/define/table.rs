@@ -80,6 +80,9 @@ impl Parser<'_> {
 
     /// `table_access_method_clause OptWith OnCommitOption OptTableSpace`
     pub(super) fn storage_options(&mut self) -> Parsed<()> {
+        if self.at_end() {
+            return Ok(());
+        }
         self.after(K::USING, Self::col_id)?;
         if !self.eat("without oids") {
             self.opt_reloptions()?;
