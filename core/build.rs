@@ -1,4 +1,4 @@
-//! Compiles each folder of `data/` into static tables. `data/README.md` describes the format.
+//! Compiles each system's `data/` folder into static tables. `build/README.md` describes the format.
 
 #[path = "build/format.rs"]
 mod format;
@@ -15,15 +15,17 @@ use std::{env, fs};
 use types::Types;
 
 fn main() {
-    println!("cargo::rerun-if-changed=data");
+    // A new system is declared here, and naming the whole folder would run this again at every edit to a rule.
+    println!("cargo::rerun-if-changed=src/systems/mod.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let known = fs::read_to_string("data/known-types.txt").expect("data/known-types.txt is readable");
-    let known: Vec<&str> = known.lines().collect();
+    let known: Vec<&str> = include_str!("build/known-types.txt").lines().collect();
     write(&out.join("known_types.rs"), &format!("impl TypeId {{\n{}}}\n", types::id_constants(&known)));
 
-    for entry in fs::read_dir("data").expect("data/ is readable").flatten() {
-        if entry.path().join("types.tsv").exists() {
-            write(&out.join(entry.file_name()).with_extension("rs"), &compile(&entry.path(), &known));
+    for system in fs::read_dir("src/systems").expect("src/systems/ is readable").flatten() {
+        let data = system.path().join("data");
+        if data.is_dir() {
+            println!("cargo::rerun-if-changed={}", data.display());
+            write(&out.join(system.file_name()).with_extension("rs"), &compile(&data, &known));
         }
     }
 }

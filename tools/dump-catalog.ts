@@ -1,9 +1,9 @@
-// Writes PostgreSQL's catalog, as PGlite has it, to core/data/postgres. With --check, fails if the files differ instead.
-// core/data/README.md describes the format.
+// Writes PostgreSQL's catalog, as PGlite has it, to core/src/systems/postgres/data.
+// With --check, fails if the files differ instead. core/build/README.md describes the format.
 import { readFile, writeFile } from "node:fs/promises";
 import { PGlite } from "@electric-sql/pglite";
 
-const folder = new URL("../core/data/postgres/", import.meta.url);
+const folder = new URL("../core/src/systems/postgres/data/", import.meta.url);
 
 // The grammar's own names for types. The server says which type each stands for.
 const spellings =
@@ -101,7 +101,7 @@ for (const [name, { heading, query }] of Object.entries(files)) {
   if (!checking) {
     await writeFile(file, text);
   } else if ((await readFile(file, "utf8")) !== text) {
-    console.error(`core/data/postgres/${name} differs from the server's catalog: run tools/dump-catalog.ts`);
+    console.error(`${name} differs from the server's catalog: run tools/dump-catalog.ts`);
     process.exitCode = 1;
   }
   console.log(`${name}: ${rows.length} rows`);

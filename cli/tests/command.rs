@@ -160,7 +160,7 @@ fn no_fixes_leaves_the_error_and_its_cause() {
 
 #[test]
 fn no_fixes_changes_nothing_else_in_any_system() {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/fixtures/postgres/fixes.sql");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/src/systems/postgres/fixtures/fixes.sql");
     let reports = |flags: &[&str]| -> Vec<Value> {
         let run = run(&[flags, &["--dialect", "all", "--format", "json", "--explain", script]].concat());
         run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()

@@ -5,7 +5,7 @@
 pub struct TypeId(pub u32);
 
 mod known {
-    #![allow(dead_code, reason = "generated from data/known-types.txt")]
+    #![allow(dead_code, reason = "generated from build/known-types.txt")]
     use super::TypeId;
     include!(concat!(env!("OUT_DIR"), "/known_types.rs"));
 }

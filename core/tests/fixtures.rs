@@ -1,9 +1,11 @@
-//! Checks the SQL files in `fixtures/<dialect>/`: beneath each statement stands all that whycast finds in it.
+//! Checks the SQL files in each system's `fixtures/`: beneath each statement stands all that whycast finds in it.
 //!
 //! `UPDATE_FIXTURES=1 cargo test -p whycast-core --test fixtures` rewrites those lines, and `FIXTURES=part` narrows
 //! either run to the paths that contain `part`. A line `-- show: types, values` chooses what a file states.
 
-use std::path::{Path, PathBuf};
+mod systems;
+
+use std::path::PathBuf;
 use std::{env, fs};
 
 use whycast_core::{CastContext, Dialect, Node, Options, Span, Statement, analyze, check_expectations, display_value};
@@ -55,14 +57,8 @@ fn fixtures_state_what_is_found() {
 }
 
 fn fixtures() -> Vec<(Dialect, PathBuf)> {
-    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
-    let mut fixtures = Vec::new();
-    for folder in entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures")) {
-        let dialect: Dialect = folder.file_name().unwrap().to_string_lossy().parse().unwrap();
-        fixtures.extend(entries(&folder).into_iter().map(|path| (dialect, path)));
-    }
-    fixtures.sort_by(|left, right| left.1.cmp(&right.1));
-    fixtures
+    let of = |&dialect: &Dialect| systems::fixtures(dialect).into_iter().map(move |path| (dialect, path));
+    Dialect::ALL.iter().flat_map(of).collect()
 }
 
 /// The fixture with its generated lines made afresh.

@@ -5,6 +5,8 @@
 #[path = "../../fuzz/src/invariants.rs"]
 mod invariants;
 
+mod systems;
+
 use std::{env, fs};
 
 use whycast_core::{Dialect, Options, Status, analyze};
@@ -96,11 +98,8 @@ fn sample(per_system: usize) -> Vec<Case> {
     let (mut random, mut sample) = (Random::new(), Vec::new());
     for &dialect in Dialect::ALL {
         cases_of(SHARED, dialect, &mut sample);
-        let folder = format!("{}/tests/fixtures/{dialect}", env!("CARGO_MANIFEST_DIR"));
-        let mut files: Vec<_> = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
-        files.sort();
         let mut cases = Vec::new();
-        for file in files {
+        for file in systems::fixtures(dialect) {
             cases_of(&fs::read_to_string(file).unwrap(), dialect, &mut cases);
         }
         for _ in 0..cases.len().min(per_system * setting("PROPERTY_ROUNDS", 1)) {

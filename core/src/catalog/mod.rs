@@ -32,7 +32,7 @@ pub use types::*;
 use crate::prelude::*;
 use dependencies::Tie;
 
-/// One system's built-ins, compiled from `data/`.
+/// One system's built-ins, compiled from its `data/` folder.
 pub struct Builtins {
     pub types: &'static Table<TypeDef>,
     /// Sorted by name. Leaves out the known types that the system lacks.

@@ -10,7 +10,7 @@ import { isPassedOver, judgeMistyped } from "./judge.ts";
 import { mistype, tokenize } from "./tokens.ts";
 import { askServer, type Truth } from "./truth.ts";
 
-const FIXTURES = new URL("../../../core/tests/fixtures/postgres/", import.meta.url);
+const FIXTURES = new URL("../../../core/src/systems/postgres/fixtures/", import.meta.url);
 const FIXTURES_PER_ROUND = 3;
 const SHARE_FROM_FIXTURES = 0.3;
 /** A few statements are left as they are, to show that whycast reads every form that is mistyped. */

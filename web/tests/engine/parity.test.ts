@@ -30,8 +30,7 @@ function assertSameReport(sql: string, dialect: Whycast.Dialect, explain: boolea
   });
 }
 
-const FIXTURES = join(ROOT, "core/tests/fixtures");
-const DIALECTS = readdirSync(FIXTURES).filter((name) => !name.includes(".rs")) as Whycast.Dialect[];
+const DIALECTS: Whycast.Dialect[] = ["postgres", "postgres-7.3", "materialize", "feldera", "db9"];
 
 const KEYWORDS = "all as from join list map not on row select table with zone".split(" ");
 const random = new Random(1);
@@ -41,9 +40,10 @@ const MISTYPED = random.several(3000, 3000, () =>
 
 for (const dialect of DIALECTS) {
   test(`${dialect}: the fixtures get the same reports, reasons included`, () => {
-    const files = readdirSync(join(FIXTURES, dialect));
+    const folder = join(ROOT, "core/src/systems", dialect.replace(/\W/g, ""), "fixtures");
+    const files = readdirSync(folder);
     assert.ok(files.length > 0);
-    for (const file of files) assertSameReport(readFileSync(join(FIXTURES, dialect, file), "utf8"), dialect, true);
+    for (const file of files) assertSameReport(readFileSync(join(folder, file), "utf8"), dialect, true);
   });
 
   test(`${dialect}: mistyped statements get the same reports`, () => {
