@@ -24,11 +24,15 @@ static TABLE: [u16; SLOTS] = {
     table
 };
 
-/// The same for a word in any case.
+/// Makes the two cases of a letter alike, and no other two bytes that a word can hold.
+const fn fold(byte: u8) -> u8 {
+    byte | 0x20
+}
+
 const fn first_slot(mut word: &[u8]) -> usize {
     let mut hash = 0_u32;
     while let [byte, rest @ ..] = word {
-        hash = hash.wrapping_mul(31).wrapping_add((*byte | 0x20) as u32);
+        hash = hash.wrapping_mul(31).wrapping_add(fold(*byte) as u32);
         word = rest;
     }
     hash as usize % SLOTS
@@ -37,7 +41,7 @@ const fn first_slot(mut word: &[u8]) -> usize {
 pub(super) fn keyword(word: &str) -> Keyword {
     let mut slot = first_slot(word.as_bytes());
     while let Some(candidate) = ALL_KEYWORDS.get(usize::from(TABLE[slot])) {
-        if candidate.eq_ignore_ascii_case(word) {
+        if candidate.len() == word.len() && candidate.bytes().zip(word.bytes()).all(|(a, b)| fold(a) == fold(b)) {
             return ALL_KEYWORDS_INDEX[usize::from(TABLE[slot])];
         }
         slot = (slot + 1) % SLOTS;

@@ -58,6 +58,7 @@ impl<'s> Scanner<'s> {
         Scanner { script, position, prompt: pasted::prompt_before(script, position), grammar }
     }
 
+    #[inline]
     pub fn rest(&self) -> &'s str {
         self.script.get(self.position..).unwrap_or("")
     }
@@ -95,7 +96,11 @@ impl<'s> Scanner<'s> {
         Some(self.position as u32)
     }
 
-    fn measure(&self, rest: &str) -> Option<(Kind, usize)> {
+    /// Passes over blanks, and gives the kind and length of the token after them.
+    #[inline(never)]
+    fn measure_next(&mut self) -> Option<(Kind, usize)> {
+        while self.skip_blank() {}
+        let rest = self.rest();
         let modern_strings = self.grammar.has(Feature::ModernStrings);
         let backslashes = self.grammar.has(Feature::BackslashEscapes);
         let bytes = rest.as_bytes();
@@ -176,7 +181,7 @@ impl<'s> Scanner<'s> {
 impl<'s> Iterator for Scanner<'s> {
     type Item = Lexeme<'s>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Lexeme<'s>> {
         let bytes = self.script.as_bytes();
         while bytes.get(self.position) == Some(&b' ') {
@@ -188,10 +193,7 @@ impl<'s> Iterator for Scanner<'s> {
             [b'a'..=b'z' | b'A'..=b'Z', second, ..] if !matches!(second, b'\'' | b'&') => {
                 (Kind::Word, word(self.rest()))
             }
-            _ => {
-                while self.skip_blank() {}
-                self.measure(self.rest())?
-            }
+            _ => self.measure_next()?,
         };
         let start = self.position;
         self.position += length;

@@ -63,14 +63,16 @@ impl<'s> Splitter<'s> {
     }
 
     fn skip_prompt_or_output(&mut self) -> bool {
-        let whole = pasted::line(self.scanner.rest());
-        let line = whole.trim_start_matches(pasted::is_space);
-        let skipped = match pasted::first_prompt(line) {
+        let rest = self.scanner.rest();
+        let indented = rest.trim_start_matches(|c| pasted::is_space(c) && !matches!(c, '\n' | '\r'));
+        let skipped = match pasted::first_prompt(indented) {
             Some(prompt) => {
                 (self.in_session, self.is_plain) = (true, false);
-                whole.len() - line.len() + prompt
+                rest.len() - indented.len() + prompt
             }
-            None if self.in_session && pasted::is_output(whole) => whole.len(),
+            None if self.in_session => {
+                Some(pasted::line(rest)).filter(|line| pasted::is_output(line)).map_or(0, str::len)
+            }
             None => 0,
         };
         self.scanner.position += skipped;

@@ -30,35 +30,51 @@ enum Takes {
     FloatPrecision,
 }
 
-/// The types of `Numeric`, `Bit`, `Character` and `ConstDatetime`, longest first: keywords, spelling and catalog name.
-const KEYWORD_TYPES: [(&[K], &str, &str, Takes); 26] = [
-    (&[K::INT], "int", "int4", Takes::Nothing),
-    (&[K::INTEGER], "integer", "int4", Takes::Nothing),
-    (&[K::SMALLINT], "smallint", "int2", Takes::Nothing),
-    (&[K::BIGINT], "bigint", "int8", Takes::Nothing),
-    (&[K::REAL], "real", "float4", Takes::Nothing),
-    (&[K::DOUBLE, K::PRECISION], "double precision", "float8", Takes::Nothing),
-    (&[K::BOOLEAN], "boolean", "bool", Takes::Nothing),
-    (&[K::FLOAT], "float", "float8", Takes::FloatPrecision),
-    (&[K::NUMERIC], "numeric", "numeric", Takes::Anything),
-    (&[K::DECIMAL], "decimal", "numeric", Takes::Anything),
-    (&[K::DEC], "dec", "numeric", Takes::Anything),
-    (&[K::VARCHAR], "varchar", "varchar", Takes::Length),
-    (&[K::CHARACTER, K::VARYING], "character varying", "varchar", Takes::Length),
-    (&[K::CHAR, K::VARYING], "char varying", "varchar", Takes::Length),
-    (&[K::NATIONAL, K::CHARACTER, K::VARYING], "national character varying", "varchar", Takes::Length),
-    (&[K::NATIONAL, K::CHAR, K::VARYING], "national char varying", "varchar", Takes::Length),
-    (&[K::NCHAR, K::VARYING], "nchar varying", "varchar", Takes::Length),
-    (&[K::CHARACTER], "character", "bpchar", Takes::FixedLength),
-    (&[K::CHAR], "char", "bpchar", Takes::FixedLength),
-    (&[K::NATIONAL, K::CHARACTER], "national character", "bpchar", Takes::FixedLength),
-    (&[K::NATIONAL, K::CHAR], "national char", "bpchar", Takes::FixedLength),
-    (&[K::NCHAR], "nchar", "bpchar", Takes::FixedLength),
-    (&[K::BIT, K::VARYING], "bit varying", "varbit", Takes::Anything),
-    (&[K::BIT], "bit", "bit", Takes::FixedBits),
-    (&[K::TIMESTAMP], "timestamp", "timestamp", Takes::Zone),
-    (&[K::TIME], "time", "time", Takes::Zone),
-];
+/// The keywords of a type, its spelling, its name in the catalog, and what may follow it.
+type KeywordType = (&'static [K], &'static str, &'static str, Takes);
+
+/// The types of `Numeric`, `Bit`, `Character` and `ConstDatetime` that start with a keyword, longest first.
+fn keyword_types(first: K) -> &'static [KeywordType] {
+    match first {
+        K::INT => &[(&[K::INT], "int", "int4", Takes::Nothing)],
+        K::INTEGER => &[(&[K::INTEGER], "integer", "int4", Takes::Nothing)],
+        K::SMALLINT => &[(&[K::SMALLINT], "smallint", "int2", Takes::Nothing)],
+        K::BIGINT => &[(&[K::BIGINT], "bigint", "int8", Takes::Nothing)],
+        K::REAL => &[(&[K::REAL], "real", "float4", Takes::Nothing)],
+        K::DOUBLE => &[(&[K::DOUBLE, K::PRECISION], "double precision", "float8", Takes::Nothing)],
+        K::BOOLEAN => &[(&[K::BOOLEAN], "boolean", "bool", Takes::Nothing)],
+        K::FLOAT => &[(&[K::FLOAT], "float", "float8", Takes::FloatPrecision)],
+        K::NUMERIC => &[(&[K::NUMERIC], "numeric", "numeric", Takes::Anything)],
+        K::DECIMAL => &[(&[K::DECIMAL], "decimal", "numeric", Takes::Anything)],
+        K::DEC => &[(&[K::DEC], "dec", "numeric", Takes::Anything)],
+        K::VARCHAR => &[(&[K::VARCHAR], "varchar", "varchar", Takes::Length)],
+        K::CHARACTER => &[
+            (&[K::CHARACTER, K::VARYING], "character varying", "varchar", Takes::Length),
+            (&[K::CHARACTER], "character", "bpchar", Takes::FixedLength),
+        ],
+        K::CHAR => &[
+            (&[K::CHAR, K::VARYING], "char varying", "varchar", Takes::Length),
+            (&[K::CHAR], "char", "bpchar", Takes::FixedLength),
+        ],
+        K::NCHAR => &[
+            (&[K::NCHAR, K::VARYING], "nchar varying", "varchar", Takes::Length),
+            (&[K::NCHAR], "nchar", "bpchar", Takes::FixedLength),
+        ],
+        K::NATIONAL => &[
+            (&[K::NATIONAL, K::CHARACTER, K::VARYING], "national character varying", "varchar", Takes::Length),
+            (&[K::NATIONAL, K::CHAR, K::VARYING], "national char varying", "varchar", Takes::Length),
+            (&[K::NATIONAL, K::CHARACTER], "national character", "bpchar", Takes::FixedLength),
+            (&[K::NATIONAL, K::CHAR], "national char", "bpchar", Takes::FixedLength),
+        ],
+        K::BIT => &[
+            (&[K::BIT, K::VARYING], "bit varying", "varbit", Takes::Anything),
+            (&[K::BIT], "bit", "bit", Takes::FixedBits),
+        ],
+        K::TIMESTAMP => &[(&[K::TIMESTAMP], "timestamp", "timestamp", Takes::Zone)],
+        K::TIME => &[(&[K::TIME], "time", "time", Takes::Zone)],
+        _ => &[],
+    }
+}
 
 pub(super) fn builtin_type(name: &str, span: Span) -> TypeName {
     named(NamedType { name: builtin(name, span), spelling: Some(name.into()), ..NamedType::default() }, span)
@@ -170,7 +186,7 @@ impl Parser<'_> {
         if !is_modified && !self.is_sconst_at(1) {
             return self.is_type_of_several_words_at(0);
         }
-        match KEYWORD_TYPES.iter().find(|(keywords, ..)| *keywords == [keyword]) {
+        match keyword_types(keyword).iter().find(|(keywords, ..)| keywords.len() == 1) {
             Some((.., takes)) => !is_modified || *takes != Takes::Nothing,
             None => keyword == K::INTERVAL || keyword == K::JSON && !is_modified,
         }
@@ -193,8 +209,8 @@ impl Parser<'_> {
     }
 
     fn keyword_type(&mut self) -> Parsed<Option<NamedType>> {
-        let (start, first) = (self.span(), self.keyword());
-        let found = KEYWORD_TYPES.iter().find(|(keywords, ..)| keywords[0] == first && self.eat(*keywords));
+        let start = self.span();
+        let found = keyword_types(self.keyword()).iter().find(|(keywords, ..)| self.eat(*keywords));
         let Some(&(_, spelling, name, takes)) = found else { return Ok(None) };
         let name = builtin(name, self.since(start));
         let mut ty = NamedType { name, spelling: Some(spelling.into()), ..NamedType::default() };
@@ -300,11 +316,26 @@ impl Parser<'_> {
 
     fn opt_type_modifiers(&mut self, ty: &mut NamedType) -> Parsed<()> {
         if self.at(OPEN) {
-            for modifier in self.parenthesised(Self::expr_list)? {
-                self.add_modifier(ty, modifier);
-            }
+            self.parenthesised(|parser| {
+                parser.type_modifier(ty)?;
+                while parser.eat(COMMA) {
+                    parser.type_modifier(ty)?;
+                }
+                Ok(())
+            })?;
         }
         Ok(())
+    }
+
+    fn type_modifier(&mut self, ty: &mut NamedType) -> Parsed<()> {
+        // Nearly every one is a lone integer, which needs no tree.
+        if matches!(self.token_at(1), Token::Comma | Token::RParen)
+            && let Ok(number) = self.iconst()
+        {
+            ty.modifiers.push(number);
+            return Ok(());
+        }
+        self.a_expr().map(|modifier| self.add_modifier(ty, modifier))
     }
 
     /// gram.y reads any expression as a modifier. The server then takes the text of a constant or a name.

@@ -12,15 +12,6 @@ use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::types::builtin_type;
 use crate::syntax::parser::{Parsed, Parser};
 
-const SERIAL_TYPES: [(&str, &str); 6] = [
-    ("smallserial", "int2"),
-    ("serial2", "int2"),
-    ("serial", "int4"),
-    ("serial4", "int4"),
-    ("bigserial", "int8"),
-    ("serial8", "int8"),
-];
-
 /// What LIKE can copy that bears on types, and what else it can.
 const TYPED_LIKE_OPTIONS: [&str; 4] = ["defaults", "generated", "identity", "indexes"];
 const OTHER_LIKE_OPTIONS: [&str; 6] = ["all", "comments", "compression", "constraints", "statistics", "storage"];
@@ -186,5 +177,11 @@ fn serial_type(ty: &TypeName) -> Option<&'static str> {
     let TypeKind::Named(NamedType { name: Name { schema: None, name, .. }, modifiers, .. }) = &ty.kind else {
         return None;
     };
-    SERIAL_TYPES.iter().find(|(serial, _)| serial == name && modifiers.is_empty()).map(|&(_, integer)| integer)
+    match name.as_str() {
+        _ if !modifiers.is_empty() => None,
+        "smallserial" | "serial2" => Some("int2"),
+        "serial" | "serial4" => Some("int4"),
+        "bigserial" | "serial8" => Some("int8"),
+        _ => None,
+    }
 }
