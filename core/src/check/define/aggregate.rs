@@ -47,7 +47,7 @@ impl Checker<'_> {
             None => RoutineKind::Aggregate,
         };
         let routine = Routine { kind, ..signature.routine(schema, &name.name, result, direct as u8) };
-        let (id, _) = self.install(routine, aggregate.or_replace, span)?;
+        let id = self.install(routine, aggregate.or_replace, span)?;
         for function in last.map(|(id, _)| id).into_iter().chain([transition_id]) {
             self.catalog.add_use(Object::Routine(id), Object::Routine(function));
         }

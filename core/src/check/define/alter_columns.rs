@@ -34,20 +34,12 @@ fn pass_of(change: &Change) -> u8 {
 }
 
 impl Checker<'_> {
-    /// Changes a table, view or composite type, and the tables that take their columns from it. All changes hold, or none.
+    /// Changes a table, view or composite type, and the tables that take their columns from it.
     pub(super) fn alter_fields(&mut self, id: TypeId, name: &ast::Name, only: bool, changes: &[Change]) -> Result<()> {
-        // A table may gain thousands of partitions one by one, and that changes no column of the others.
-        let only_relates = matches!(changes, [Change::Parent { .. } | Change::Partition { .. }]);
-        let reached = if only_relates { vec![id] } else { self.catalog.with_descendants(id) };
-        let before: Vec<(TypeId, Vec<Field>)> =
-            reached.into_iter().map(|member| (member, self.fields_of(member))).collect();
-        let altered = Altered { id, name, only, original: &before[0].1 };
+        let original = self.fields_of(id);
+        let altered = Altered { id, name, only, original: &original };
         let mut in_order = (0..PASSES).flat_map(|pass| changes.iter().filter(move |change| pass_of(change) == pass));
-        let outcome = in_order.try_for_each(|change| self.change_fields(&altered, change));
-        if outcome.is_err() {
-            before.into_iter().for_each(|(member, fields)| self.catalog.set_columns(member, fields));
-        }
-        outcome
+        in_order.try_for_each(|change| self.change_fields(&altered, change))
     }
 
     fn change_fields(&mut self, altered: &Altered, change: &Change) -> Result<()> {

@@ -39,7 +39,14 @@ const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
 ];
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
+    // These write as they go. The other kinds check everything first, and are spared the copying that a clone causes.
+    let may_fail_midway =
+        matches!(definition, Definition::Alter { .. } | Definition::Drop { .. } | Definition::Routine(_));
+    let before = may_fail_midway.then(|| checker.catalog.clone());
     let outcome = checker.define(definition, span);
+    if let (Err(_), Some(before)) = (&outcome, before) {
+        checker.catalog.revert_to(before);
+    }
     match (&outcome, &mut checker.catalog.transaction) {
         (Ok(()), Some(touched)) => subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject)),
         (Err(problem), _) if problem.is_declined() => {

@@ -66,7 +66,7 @@ impl Checker<'_> {
         let function = self.function_taking(function, &operands)?;
         let &Routine { result, strict, returns_set, .. } = self.catalog.routine(function);
         let operator = Routine { kind, strict, returns_set, ..plain_routine(schema, &name.name, operands, result) };
-        let (id, _) = self.install(operator, false, name.span)?;
+        let id = self.install(operator, false, name.span)?;
         self.catalog.set_implementation(Implemented::Routine(id), Some(Implementation::Calls(function)));
         self.catalog.add_use(Object::Routine(id), Object::Routine(function));
         Ok(())

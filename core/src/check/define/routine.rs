@@ -76,14 +76,8 @@ impl Checker<'_> {
         let routine = signature.routine(schema, &name.name, result, 0);
         let routine = Routine { kind, returns_set: written.returns_set, strict: written.strict, ..routine };
         // The routine must exist while its body is checked, since that may call it.
-        let (id, replaced) = self.install(routine, written.or_replace, span)?;
-        let outcome = self.check_body(id, written, &signature);
-        match replaced {
-            _ if outcome.is_ok() => {}
-            Some(replaced) => self.catalog.replace_routine(id, replaced),
-            None => self.catalog.remove(&Object::Routine(id)),
-        }
-        outcome
+        let id = self.install(routine, written.or_replace, span)?;
+        self.check_body(id, written, &signature)
     }
 
     pub(super) fn signature(&mut self, parameters: &[ast::Parameter]) -> Result<Signature> {
@@ -207,15 +201,10 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds the routine, or replaces the one with its signature and returns that too.
-    pub(super) fn install(
-        &mut self,
-        routine: Routine,
-        or_replace: bool,
-        span: Span,
-    ) -> Result<(RoutineId, Option<Routine>)> {
-        let (id, replaced) = match self.twin_of(&routine) {
-            None => (self.catalog.add_routine(routine), None),
+    /// Adds the routine, or replaces the one with its signature.
+    pub(super) fn install(&mut self, routine: Routine, or_replace: bool, span: Span) -> Result<RoutineId> {
+        let id = match self.twin_of(&routine) {
+            None => self.catalog.add_routine(routine),
             Some(id) => {
                 let old = self.catalog.routine(id).clone();
                 let is_known = !self.catalog.is_unmodelled(Namespace::Routines, &old.name);
@@ -229,11 +218,11 @@ impl Checker<'_> {
                 }
                 self.catalog.replace_routine(id, routine);
                 self.catalog.forget_declared(&Object::Routine(id));
-                (id, Some(old))
+                id
             }
         };
         self.analysis.created.push(Created::Routine(id));
-        Ok((id, replaced))
+        Ok(id)
     }
 
     /// The routine that has this one's schema, name and parameters.
