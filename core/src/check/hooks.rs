@@ -3,7 +3,7 @@
 //! Every default is PostgreSQL's rule, and most call a public `standard_…` method that an override can fall back on.
 
 use super::{CallSite, Checker, Outcome, Policy, Unified, define};
-use crate::catalog::{CastContext, Catalog, Field, Type, TypeId};
+use crate::catalog::{CastContext, Catalog, Field, Routine, Type, TypeId};
 use crate::prelude::*;
 use crate::problem::{Problem, Result};
 use crate::resolve::TypeRules;
@@ -87,6 +87,11 @@ pub trait ExpressionRules {
 
     fn field(&self, checker: &mut Checker, row: NodeId, name: &ast::Ident, span: Span) -> Result<NodeId> {
         checker.standard_field(row, name, span)
+    }
+
+    /// Whether an operator can compare two rows field by field.
+    fn compares_rows(&self, operator: &Routine) -> bool {
+        operator.btree
     }
 }
 

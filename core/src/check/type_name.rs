@@ -189,15 +189,7 @@ pub fn qualified(name: &ast::Name) -> String {
 
 /// The first and last of an interval's fields, if they are written.
 pub fn interval_units(named: &ast::NamedType) -> Option<(IntervalUnit, IntervalUnit)> {
-    let unit = |written| match written {
-        ast::IntervalUnit::Year => IntervalUnit::Year,
-        ast::IntervalUnit::Month => IntervalUnit::Month,
-        ast::IntervalUnit::Day => IntervalUnit::Day,
-        ast::IntervalUnit::Hour => IntervalUnit::Hour,
-        ast::IntervalUnit::Minute => IntervalUnit::Minute,
-        ast::IntervalUnit::Second => IntervalUnit::Second,
-    };
-    named.interval.map(|fields| (unit(fields.from), unit(fields.to)))
+    named.interval.map(|fields| (fields.from, fields.to))
 }
 
 /// Whether a length, a precision or an interval's fields are written in the name.

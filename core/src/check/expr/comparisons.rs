@@ -94,13 +94,9 @@ impl Checker<'_> {
             }
             pairs.push(pair);
         }
-        // The script's own operator families are not modelled, so there a comparison goes by its name.
         let orders = |&pair: &NodeId| {
-            self.analysis[pair].resolution().and_then(Resolution::routine).is_some_and(|id| {
-                self.catalog.routine(id).btree
-                    || (!self.system.policy().functional_notation
-                        && ["=", "<>", "<", "<=", ">", ">="].contains(&&*operator.name))
-            })
+            let routine = self.analysis[pair].resolution().and_then(Resolution::routine);
+            routine.is_some_and(|id| self.system.compares_rows(self.catalog.routine(id)))
         };
         if pairs.len() > 1 && !pairs.iter().all(orders) {
             return Err(problem!(errors::ROW_OPERATOR, span, &operator.name));

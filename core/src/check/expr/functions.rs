@@ -14,7 +14,7 @@ const MAX_ARGUMENTS: usize = 100;
 
 impl Checker<'_> {
     pub fn function(&mut self, call: &ast::Call, span: Span) -> Result<NodeId> {
-        if call.name.name == "merge_action" && call.arguments.is_empty() && self.system.policy().functional_notation {
+        if call.sql_syntax && call.name.name == "merge_action" {
             return self.merge_action(span);
         }
         let start = self.next_node();

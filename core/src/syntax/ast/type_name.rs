@@ -1,6 +1,7 @@
 //! Types as they are written.
 
 use super::{Ident, Name};
+use crate::handles::IntervalUnit;
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -56,14 +57,4 @@ pub struct IntervalFields {
     pub to: IntervalUnit,
     /// The standard's `DAY(3)`, which PostgreSQL lacks.
     pub leading_precision: Option<i32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum IntervalUnit {
-    Year,
-    Month,
-    Day,
-    Hour,
-    Minute,
-    Second,
 }

@@ -5,9 +5,10 @@ use sqlparser::keywords::Keyword as K;
 use super::cursor::{COMMA, OPEN};
 use super::types::{builtin_type, spelled_type};
 use super::{Parsed, Parser};
+use crate::handles::IntervalUnit;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::syntax::ast::{IntervalFields, IntervalUnit, TypeKind, TypeName};
+use crate::syntax::ast::{IntervalFields, TypeKind, TypeName};
 use crate::syntax::grammar::Feature;
 
 impl Parser<'_> {

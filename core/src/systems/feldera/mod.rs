@@ -20,7 +20,7 @@ mod units;
 mod values;
 
 use super::{About, System};
-use crate::catalog::{CastContext, CastMethod, Catalog, Field, Type, TypeId, TypeKind};
+use crate::catalog::{CastContext, CastMethod, Catalog, Field, Routine, Type, TypeId, TypeKind};
 use crate::check::{CallSite, Checker, ExpressionRules, Outcome, Policy, Rules, StatementRules, Unified, not_modelled};
 use crate::explain::{Citation, Voice};
 use crate::phrases::Rule;
@@ -96,6 +96,11 @@ impl TypeRules for Feldera {
 }
 
 impl ExpressionRules for Feldera {
+    /// `refine` refuses every comparison of rows, in Feldera's own words.
+    fn compares_rows(&self, _operator: &Routine) -> bool {
+        true
+    }
+
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         type_names::resolve(checker, name)
     }

@@ -17,7 +17,7 @@ mod type_names;
 mod values;
 
 use super::{About, System};
-use crate::catalog::{CastContext, CastMethod, Catalog, Field, Type, TypeId};
+use crate::catalog::{CastContext, CastMethod, Catalog, Field, Routine, Type, TypeId};
 use crate::check::{CallSite, Checker, ExpressionRules, Outcome, Policy, Rules, StatementRules, Unified};
 use crate::explain::{Citation, Voice};
 use crate::phrases::{Rule, errors};
@@ -89,6 +89,11 @@ impl TypeRules for Materialize {
 }
 
 impl ExpressionRules for Materialize {
+    /// It has no operator families, and goes by the name.
+    fn compares_rows(&self, operator: &Routine) -> bool {
+        ["=", "<>", "<", "<=", ">", ">="].contains(&&*operator.name)
+    }
+
     fn resolve_type(&self, checker: &mut Checker, name: &ast::TypeName) -> Result<Type> {
         type_names::resolve(checker, name)
     }

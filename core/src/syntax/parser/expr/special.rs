@@ -112,7 +112,7 @@ impl<'s> Parser<'s> {
             _ if !self.has(Feature::XmlAndJson) => return None,
             K::TREAT => |parser, _| parser.cast(CastSyntax::Function).map(|_| ExprKind::Unsupported("TREAT")),
             _ if self.word() == "merge_action" => {
-                |parser, keyword| parser.parenthesised(|_| Ok(plain_call("merge_action", keyword, Vec::new())))
+                |parser, keyword| parser.parenthesised(|_| Ok(implied_call("merge_action", keyword, Vec::new())))
             }
             _ => return self.json_function().or_else(|| self.xml_function()),
         };
