@@ -46,6 +46,7 @@ fn a_call_takes_only_the_forms_that_the_server_has() {
         "SELECT numeric(3) ‸FROM t",
         "SELECT json_value('1', '$' DEFAULT 1 ON ‸NULL)",
         "SELECT xmlelement(‸a)",
+        "SELECT * FROM json_arrayagg(1) FILTER (‸WHERE true)",
     ]);
 }
 
@@ -71,6 +72,10 @@ fn an_error_is_at_the_first_token_that_nothing_could_go_on_with() {
         "ALTER TABLE t ADD c int, ‸RENAME TO w",
         "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1 +‸; END",
         "BEGIN ISOLATION LEVEL ‸HIGH",
+        "SET CONSTRAINTS ALL ‸TO DEFERRED",
+        "EXPLAIN DECLARE c CURSOR FOR SELECT 1 WHERE ‸= 1",
+        "EXPLAIN CREATE ‸VIEW w AS SELECT 1",
+        "CREATE TABLE w PARTITION OF t FOR VALUES WITH (modulus 2, ‸rest 0)",
     ]);
 }
 

@@ -52,6 +52,7 @@ messages! {
     TWO_BODIES = "42P13" "duplicate function body specified";
     GENERATED_BY_DEFAULT = "42601" "for a generated column, GENERATED ALWAYS must be specified";
     PARTITION_STRATEGY = "22023" "unrecognized partitioning strategy \"{0}\"";
+    HASH_BOUND = "42601" "unrecognized hash partition bound specification \"{0}\"";
     MISSING_OPERAND = "42601" "missing argument";
     DROP_LABEL = "0A000" "dropping an enum value is not implemented";
     TYPE_OPTION = "42601" "Expected {1}, found identifier \"{0}\"";

@@ -27,7 +27,7 @@ impl Parser<'_> {
             return self.generic_set();
         }
         if self.eat("constraints") {
-            return self.pass_over();
+            return self.constraints_set_stmt();
         }
         if !matches!(self.word_at(1), "authorization" | "characteristics") || self.at(K::LOCAL) {
             self.eat_one_of(&[K::SESSION, K::LOCAL]);
@@ -41,6 +41,13 @@ impl Parser<'_> {
         }
         self.require(!self.at_end())?;
         self.transaction_mode_list_or_empty().map(|()| StatementKind::Ignored)
+    }
+
+    fn constraints_set_stmt(&mut self) -> Parsed<StatementKind> {
+        if !self.eat(K::ALL) {
+            self.list(Self::qualified_name)?;
+        }
+        self.expect_one_of(&[K::DEFERRED, K::IMMEDIATE]).map(|_| StatementKind::Ignored)
     }
 
     /// Whether the next word is a setting's name, even if it could start a form of its own.

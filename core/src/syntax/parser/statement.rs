@@ -44,7 +44,10 @@ impl Parser<'_> {
             K::SET => Self::variable_set_stmt,
             K::RESET => Self::variable_reset_stmt,
             K::BEGIN | K::START | K::COMMIT | K::END | K::ROLLBACK | K::ABORT => Self::transaction_stmt,
-            K::PREPARE if self.keyword_at(1) == K::TRANSACTION && self.is_sconst_at(2) => Self::pass_over,
+            K::PREPARE if self.keyword_at(1) == K::TRANSACTION && self.is_sconst_at(2) => |parser: &mut Self| {
+                parser.expect([K::PREPARE, K::TRANSACTION])?;
+                parser.sconst().map(|_| StatementKind::Ignored)
+            },
             K::PREPARE => Self::prepare_stmt,
             K::EXECUTE => Self::execute_stmt,
             K::DEALLOCATE => Self::deallocate_stmt,
@@ -122,7 +125,9 @@ impl Parser<'_> {
         }
         let start = self.span();
         let kind = match self.keyword() {
-            K::CREATE | K::REFRESH | K::DECLARE => self.pass_over()?,
+            K::DECLARE => self.declare_cursor_stmt()?,
+            K::CREATE => self.create_as_or_mat_view_stmt()?,
+            K::REFRESH => self.pass_over()?,
             K::EXECUTE => self.execute_stmt()?,
             _ => self.query_stmt()?,
         };

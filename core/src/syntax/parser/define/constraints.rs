@@ -277,7 +277,7 @@ impl Parser<'_> {
     fn key_and_class(&mut self) -> Parsed<(Expr, bool)> {
         let key = if self.at(OPEN) {
             self.parenthesised_expr()?
-        } else if self.at_col_id() && !matches!(self.token_at(1), Token::LParen | Token::Period) {
+        } else if self.at_col_id() && !matches!(self.token_at(1), Token::LParen | Token::Period | Token::LBracket) {
             self.col_id().map(|column| Expr { span: column.span, kind: ExprKind::Column(vec![column]) })?
         } else {
             self.func_expr_windowless()?

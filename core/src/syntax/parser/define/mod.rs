@@ -101,6 +101,18 @@ impl Parser<'_> {
         Ok(definition(created))
     }
 
+    /// The two kinds of CREATE that EXPLAIN takes.
+    pub(super) fn create_as_or_mat_view_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let temporary = self.opt_temp();
+        if !temporary && self.eat([K::MATERIALIZED, K::VIEW]) {
+            return self.view_stmt(ViewKind::Materialized, false, false).map(definition);
+        }
+        self.expect(K::TABLE)?;
+        let relation = self.new_relation(temporary)?;
+        self.create_as_stmt(relation)
+    }
+
     /// Returns whether it says temporary.
     pub fn opt_temp(&mut self) -> bool {
         match self.keyword() {

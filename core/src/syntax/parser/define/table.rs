@@ -114,11 +114,18 @@ impl Parser<'_> {
                 self.expect(K::TO)?;
                 bounds.extend(self.parenthesised(Self::expr_list)?.into_iter().enumerate());
             }
-            _ => drop(self.parenthesised_list(|parser| parser.non_reserved_word().and_then(|_| parser.iconst()))?),
+            _ => self.hash_partbound()?,
         }
         // MINVALUE and MAXVALUE read as columns.
         bounds.retain(|(_, value)| !matches!(value.kind, ExprKind::Column(_)));
         Ok(bounds)
+    }
+
+    fn hash_partbound(&mut self) -> Parsed<()> {
+        let names = self
+            .parenthesised_list(|parser| parser.non_reserved_word().and_then(|name| parser.iconst().map(|_| name)))?;
+        let unknown = names.iter().find(|name| !matches!(&*name.text, "modulus" | "remainder"));
+        unknown.map_or(Ok(()), |name| refuse(name.span, &phrases::HASH_BOUND))
     }
 
     fn table_element(&mut self) -> Parsed<TableElement> {

@@ -46,7 +46,11 @@ impl Parser<'_> {
     pub fn func_expr_windowless(&mut self) -> Parsed<Expr> {
         self.nested(|parser| {
             let start = parser.span();
-            let kind = match parser.func_expr_common_subexpr()? {
+            let special = match parser.json_aggregate_func() {
+                Some(form) => parser.read_form(form).map(Some),
+                None => parser.func_expr_common_subexpr(),
+            };
+            let kind = match special? {
                 Some(kind) => kind,
                 None => {
                     let name = parser.func_name()?;

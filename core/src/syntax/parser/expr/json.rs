@@ -41,8 +41,8 @@ impl<'s> Parser<'s> {
             return None;
         }
         let form: Form = match self.word() {
-            "json_objectagg" => |parser, _| parser.json_aggregate("JSON_OBJECTAGG", Self::json_objectagg),
-            "json_arrayagg" => |parser, _| parser.json_aggregate("JSON_ARRAYAGG", Self::json_arrayagg),
+            "json_objectagg" => |parser, _| parser.untyped("JSON_OBJECTAGG", Self::json_objectagg),
+            "json_arrayagg" => |parser, _| parser.untyped("JSON_ARRAYAGG", Self::json_arrayagg),
             _ => return None,
         };
         Some(form)
@@ -59,8 +59,9 @@ impl<'s> Parser<'s> {
         self.json_key_uniqueness_constraint_opt().map(|()| ExprKind::Unsupported("IS JSON"))
     }
 
-    fn json_aggregate(&mut self, name: &'static str, inside: fn(&mut Self) -> Parsed<()>) -> Parsed<ExprKind> {
-        let aggregate = self.untyped(name, inside)?;
+    /// The `func_expr` that a `json_aggregate_func` starts.
+    pub(super) fn json_aggregate(&mut self, form: Form<'s>) -> Parsed<ExprKind> {
+        let aggregate = self.read_form(form)?;
         self.filter_clause()?;
         self.over_clause().map(|_| aggregate)
     }

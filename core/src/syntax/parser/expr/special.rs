@@ -46,6 +46,9 @@ impl<'s> Parser<'s> {
         if self.at_const_typename() {
             return self.const_typename_literal().map(Some);
         }
+        if let Some(form) = self.json_aggregate_func() {
+            return self.json_aggregate(form).map(Some);
+        }
         let form: Form = match (self.keyword(), self.token_at(1)) {
             (K::NULL, _) => |_, _| Ok(ExprKind::Literal(Literal::Null)),
             (K::TRUE, _) => |_, _| Ok(ExprKind::Literal(Literal::Boolean(true))),
@@ -55,7 +58,7 @@ impl<'s> Parser<'s> {
                 |parser, _| Ok(ExprKind::Subquery(SubqueryKind::Exists, parser.select_with_parens()?))
             }
             (K::GROUPING, Token::LParen) => |parser, _| parser.parenthesised(Self::expr_list).map(ExprKind::Grouping),
-            _ => match self.constructor().or_else(|| self.json_aggregate_func()) {
+            _ => match self.constructor() {
                 Some(form) => form,
                 None => return self.func_expr_common_subexpr(),
             },

@@ -65,7 +65,7 @@ impl Parser<'_> {
     fn frame_extent(&mut self) -> Parsed<(FrameBound, FrameBound)> {
         use FrameBound::{CurrentRow, Following, Preceding, UnboundedFollowing, UnboundedPreceding};
         // BETWEEN may also name a column.
-        let has_end = self.starts_expr_at(1) && self.eat(K::BETWEEN);
+        let has_end = self.starts_expr_at(1) && self.keyword_at(1) != K::BETWEEN && self.eat(K::BETWEEN);
         let (start, start_span) = self.frame_bound()?;
         let (end, end_span) =
             if has_end { self.expect(K::AND).and_then(|()| self.frame_bound())? } else { (CurrentRow, start_span) };
