@@ -4,7 +4,7 @@ use whycast_core::{Dialect, Options, Report, Status, analyze};
 
 /// Analyses with explanations, prints and drops, on the stack that docs/limits.md asks for.
 fn run(sql: &str, dialect: Dialect) -> Report {
-    let stack = if cfg!(debug_assertions) { 64 << 20 } else { 4 << 20 };
+    let stack = if cfg!(debug_assertions) { 64 << 20 } else { 2 << 20 };
     let work = || {
         let report = analyze(sql, &Options::new(dialect).explain(true));
         assert!(serde_json::to_string(&report).is_ok());
