@@ -104,6 +104,12 @@ impl Parser<'_> {
         Ok(if self.is_sconst_at(0) { self.sconst()?.1 } else { self.non_reserved_word()?.text })
     }
 
+    /// The token after the name, of one part or several, that comes next.
+    pub fn token_after_name(&self) -> &Token {
+        let dots = (0..).take_while(|&part| self.token_at(2 * part + 1) == DOT).count();
+        self.token_at(2 * dots + 1)
+    }
+
     /// `first` and any `.name` after it.
     pub fn attrs(&mut self, first: Ident) -> Parsed<Vec<Ident>> {
         let mut parts = vec![first];
@@ -213,8 +219,13 @@ impl Parser<'_> {
         Ok(value)
     }
 
+    /// Returns whether it is a minus.
+    pub fn opt_sign(&mut self) -> bool {
+        !self.eat(&Token::Plus) && self.eat(&Token::Minus)
+    }
+
     pub fn signed_iconst(&mut self) -> Parsed<i32> {
-        let negative = !self.eat(&Token::Plus) && self.eat(&Token::Minus);
+        let negative = self.opt_sign();
         self.iconst().map(|value| if negative { -value } else { value })
     }
 
@@ -224,7 +235,7 @@ impl Parser<'_> {
 
     /// A number with any sign.
     pub fn numeric_only(&mut self) -> Parsed<String> {
-        let negative = !self.eat(&Token::Plus) && self.eat(&Token::Minus);
+        let negative = self.opt_sign();
         let Token::Number(digits, _) = self.token() else { return Err(self.unexpected()) };
         let number = if negative { format!("-{digits}") } else { digits.clone() };
         self.advance();

@@ -362,8 +362,7 @@ impl Parser<'_> {
 
     /// A type in a routine's signature, which may be `table.column%TYPE`.
     pub fn func_type(&mut self) -> Parsed<TypeName> {
-        let dots = (0..).take_while(|&part| self.token_at(2 * part + 1) == DOT).count();
-        if dots == 0 || !matches!(self.token_at(2 * dots + 1), Token::Mod) {
+        if self.token_at(1) != DOT || !matches!(self.token_after_name(), Token::Mod) {
             return self.typename_with_nullability();
         }
         let first = self.type_function_name()?;

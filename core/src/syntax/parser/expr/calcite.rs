@@ -51,7 +51,7 @@ impl<'s> Parser<'s> {
     /// `INTERVAL 3 DAY` and `INTERVAL -'3' DAY`, which read as `INTERVAL '3' DAY` and `INTERVAL '-3' DAY`.
     fn signed_interval(&mut self, keyword: Span) -> Parsed<ExprKind> {
         let start = self.span();
-        let negative = !self.eat(&Token::Plus) && self.eat(&Token::Minus);
+        let negative = self.opt_sign();
         let (Token::Number(text, _) | Token::SingleQuotedString(text)) = self.token() else {
             return Err(self.unexpected());
         };

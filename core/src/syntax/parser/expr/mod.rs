@@ -50,6 +50,12 @@ pub(super) fn literal(span: Span, literal: Literal) -> Expr {
     Expr { span, kind: ExprKind::Literal(literal) }
 }
 
+/// The literal that a number's text, with any minus, stands for.
+pub(super) fn number(text: String) -> Literal {
+    let is_integer = text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+    if is_integer { Literal::Integer(text) } else { Literal::Decimal(text) }
+}
+
 impl Parser<'_> {
     pub fn a_expr(&mut self) -> Parsed<Expr> {
         self.expr_above(0, Context::Anywhere)

@@ -3,7 +3,7 @@
 use sqlparser::keywords::Keyword as K;
 use sqlparser::tokenizer::Token;
 
-use super::literal;
+use super::{literal, number};
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::span::Span;
@@ -41,14 +41,11 @@ impl Parser<'_> {
     /// A constant of one token, or a parameter.
     pub(super) fn constant(&mut self) -> Parsed<Expr> {
         let kind = match self.token() {
-            Token::Number(digits, _) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
-                ExprKind::Literal(Literal::Integer(digits.clone()))
-            }
-            Token::Number(text, _) => ExprKind::Literal(Literal::Decimal(text.clone())),
+            Token::Number(text, _) => ExprKind::Literal(number(text.clone())),
             Token::SingleQuotedString(text) => ExprKind::Literal(Literal::String(text.clone())),
             Token::SingleQuotedByteStringLiteral(digits) => ExprKind::Literal(Literal::Bits(digits.clone())),
             Token::HexStringLiteral(digits) => ExprKind::Literal(Literal::Hex(digits.clone())),
-            Token::Placeholder(number) => ExprKind::Parameter(number.parse().map_err(|_| self.unexpected())?),
+            Token::Placeholder(digits) => ExprKind::Parameter(digits.parse().map_err(|_| self.unexpected())?),
             _ => return Err(self.unexpected()),
         };
         Ok(Expr { span: self.advance(), kind })

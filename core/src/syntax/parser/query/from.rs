@@ -7,7 +7,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::{Feature, Place};
-use crate::syntax::parser::cursor::{DOT, OPEN, STAR, refuse};
+use crate::syntax::parser::cursor::{OPEN, STAR, refuse};
 use crate::syntax::parser::{Parsed, Parser};
 
 /// Items
@@ -93,13 +93,12 @@ impl Parser<'_> {
         Ok(FromKind::Functions { functions, rows_from, ordinality })
     }
 
-    /// Tells a function from the name of a relation or a column, where either may stand.
-    pub fn at_func_expr(&self) -> bool {
+    /// Tells a function from the name of a relation.
+    fn at_func_expr(&self) -> bool {
         if !self.at_col_id() {
             return !self.at(K::ONLY);
         }
-        let dots = (0..).take_while(|&part| self.token_at(2 * part + 1) == DOT).count();
-        self.token_at(2 * dots + 1) == OPEN
+        self.token_after_name() == OPEN
     }
 
     fn rowsfrom_item(&mut self) -> Parsed<FromFunction> {

@@ -10,7 +10,7 @@ use crate::span::Span;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::Feature;
 use crate::syntax::parser::cursor::{COMMA, refuse};
-use crate::syntax::parser::expr::literal;
+use crate::syntax::parser::expr::{literal, number};
 use crate::syntax::parser::{Parsed, Parser};
 
 const LOCKS: [&str; 4] = ["FOR UPDATE", "FOR NO KEY UPDATE", "FOR SHARE", "FOR KEY SHARE"];
@@ -83,9 +83,7 @@ impl Parser<'_> {
         if !matches!(self.token(), Token::Plus | Token::Minus) {
             return self.nested(Self::c_expr);
         }
-        let number = self.numeric_only()?;
-        let is_integer = number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-        Ok(literal(self.since(start), if is_integer { Literal::Integer(number) } else { Literal::Decimal(number) }))
+        self.numeric_only().map(|text| literal(self.since(start), number(text)))
     }
 
     /// Returns whether there was one.
