@@ -36,7 +36,7 @@ fn compile(folder: &Path, known: &[&str]) -> String {
         "#[allow(dead_code, reason = \"every type gets an id, used or not\")]\n\
          pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}\
          pub static BUILTINS: Builtins = \
-         Builtins {{ types: &TYPES, types_by_name: &TYPES_BY_NAME, casts: &CASTS, routines: &ROUTINES }};\n}}\n",
+         Builtins {{ release: 0, types: &TYPES, types_by_name: &TYPES_BY_NAME, casts: &CASTS, routines: &ROUTINES }};\n}}\n",
         types.emit(folder),
         casts(folder, &types),
         routines::emit(folder, &types),

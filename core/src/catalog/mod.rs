@@ -34,6 +34,8 @@ use dependencies::Tie;
 
 /// One system's built-ins, compiled from its `data/` folder.
 pub struct Builtins {
+    /// The major version of PostgreSQL, from 14 on, whose catalog this is. 0 in the other systems.
+    pub release: u8,
     pub types: &'static Table<TypeDef>,
     /// Sorted by name. Leaves out the known types that the system lacks.
     pub types_by_name: &'static [TypeId],

@@ -2,11 +2,12 @@
 
 pub mod grammar;
 mod spelling;
+pub mod versions;
 
 pub use spelling::{quote_name, spell, spell_modifier};
 
 use super::{About, System};
-use crate::catalog::{Catalog, Type};
+use crate::catalog::{Builtins, Catalog, Type};
 use crate::check::{ExpressionRules, Rules, StatementRules};
 use crate::explain::Voice;
 use crate::prelude::*;
@@ -23,7 +24,7 @@ pub static SYSTEM: System = System {
         verification: "Checked against a real server.",
     },
     grammar: &grammar::GRAMMAR,
-    builtins: &builtins::BUILTINS,
+    builtins: &Builtins { release: 19, ..builtins::BUILTINS },
     rules: &Postgres,
     voice: &Postgres,
 };
