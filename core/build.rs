@@ -8,6 +8,8 @@ mod routines;
 mod table;
 #[path = "build/types.rs"]
 mod types;
+#[path = "build/versions.rs"]
+mod versions;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -32,19 +34,28 @@ fn main() {
 
 fn compile(folder: &Path, known: &[&str]) -> String {
     let types = Types::read(folder, known);
+    let releases = versions::releases(folder).into_iter();
     format!(
         "#[allow(dead_code, reason = \"every type gets an id, used or not\")]\n\
-         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}\
-         pub static BUILTINS: Builtins = \
-         Builtins {{ release: 0, types: &TYPES, types_by_name: &TYPES_BY_NAME, casts: &CASTS, routines: &ROUTINES }};\n}}\n",
+         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}}}\n",
         types.emit(folder),
-        casts(folder, &types),
         routines::emit(folder, &types),
+        releases.map(|release| casts(folder, &types, release) + &builtins(release)).collect::<String>(),
     )
 }
 
-fn casts(folder: &Path, types: &Types) -> String {
-    let mut rows = table::read(&folder.join("casts.tsv"));
+fn builtins(release: u8) -> String {
+    let [builtins, types, by_name, casts] =
+        ["BUILTINS", "TYPES", "TYPES_BY_NAME", "CASTS"].map(|name| versions::named(name, release));
+    format!(
+        "pub static {builtins}: Builtins = Builtins {{ release: {release}, types: &{types}, types_by_name: &{by_name}, \
+         casts: &{casts}, routines: &ROUTINES, lacking_releases: &LACKING_RELEASES }};\n"
+    )
+}
+
+fn casts(folder: &Path, types: &Types, release: u8) -> String {
+    let rows = versions::read(folder, "casts.tsv").into_iter().filter(|it| it.releases.contains(&release));
+    let mut rows: Vec<table::Row> = rows.map(|it| it.row).collect();
     rows.sort_by_key(|row| (types.id(row.column(0)), types.id(row.column(1))));
     let casts = rows.iter().map(|row| {
         format!(
@@ -55,7 +66,7 @@ fn casts(folder: &Path, types: &Types) -> String {
             table::variant(row.column(3)),
         )
     });
-    table::emit("CASTS", "CastDef", casts)
+    table::emit(&versions::named("CASTS", release), "CastDef", casts)
 }
 
 fn write(path: &Path, code: &str) {

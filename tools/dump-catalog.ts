@@ -1,7 +1,7 @@
-// Writes PostgreSQL's catalog, as PGlite has it, to core/src/systems/postgres/data.
+// Writes PostgreSQL's catalog to core/src/systems/postgres/data, and how each older version's differs to versions/ there.
 // With --check, fails if the files differ instead. core/build/README.md describes the format.
 import { readFile, writeFile } from "node:fs/promises";
-import { PGlite } from "@electric-sql/pglite";
+import { isInstalled, NEWEST, OLDER, rowsOf, startServer } from "./servers.ts";
 
 const folder = new URL("../core/src/systems/postgres/data/", import.meta.url);
 
@@ -88,17 +88,43 @@ const files: Record<string, { heading: string; query: string }> = {
   },
 };
 
-const server = await PGlite.create();
-await server.exec(helpers);
-const version = (await server.query<{ server_version: string }>("SHOW server_version")).rows[0]?.server_version;
-const checking = process.argv.includes("--check");
+interface Dump {
+  major: number;
+  version: string;
+  /** The lines of each file. */
+  rows: Map<string, Set<string>>;
+}
 
-for (const [name, { heading, query }] of Object.entries(files)) {
-  const { rows } = await server.query<string[]>(query, [], { rowMode: "array" });
-  const credit = `# Facts of PostgreSQL ${version} (PostgreSQL Global Development Group), written by tools/dump-catalog.ts.`;
-  const text = [credit, `# ${heading}`, ...rows.map((row) => row.join("\t").trimEnd()), ""].join("\n");
+const isChecking = process.argv.includes("--check");
+
+async function dump(major: number): Promise<Dump> {
+  const server = await startServer(major);
+  await rowsOf(server, helpers);
+  const version = String(await rowsOf(server, "SHOW server_version"));
+  const rows: Dump["rows"] = new Map();
+  for (const [name, { query }] of Object.entries(files)) {
+    rows.set(name, new Set((await rowsOf(server, query)).map((row) => row.join("\t").trimEnd())));
+  }
+  await server.stop();
+  return { major, version, rows };
+}
+
+/** The newest version's rows that some older ones lack, and the rows that only older ones have. */
+function difference(name: string, newest: Dump, older: Dump[]): string[] {
+  const has = ({ rows }: Dump, row: string) => rows.get(name)?.has(row) ?? false;
+  const all = new Set([newest, ...older].flatMap(({ rows }) => [...(rows.get(name) ?? [])]));
+  return [...all].sort().flatMap((row) => {
+    const differing = older.filter((dump) => has(dump, row) !== has(newest, row)).map(({ major }) => major);
+    return differing.length === 0 ? [] : `${has(newest, row) ? "lacks" : "has"} ${differing.join(" ")}\t${row}`;
+  });
+}
+
+async function write(name: string, sources: Dump[], heading: string, rows: string[]): Promise<void> {
+  const versions = sources.map(({ version }) => version).join(", ");
+  const credit = `# Facts of PostgreSQL ${versions} (PostgreSQL Global Development Group), written by tools/dump-catalog.ts.`;
+  const text = [credit, `# ${heading}`, ...rows, ""].join("\n");
   const file = new URL(name, folder);
-  if (!checking) {
+  if (!isChecking) {
     await writeFile(file, text);
   } else if ((await readFile(file, "utf8")) !== text) {
     console.error(`${name} differs from the server's catalog: run tools/dump-catalog.ts`);
@@ -106,4 +132,22 @@ for (const [name, { heading, query }] of Object.entries(files)) {
   }
   console.log(`${name}: ${rows.length} rows`);
 }
-await server.close();
+
+const newest = await dump(NEWEST);
+for (const [name, { heading }] of Object.entries(files)) {
+  await write(name, [newest], heading, [...(newest.rows.get(name) ?? [])]);
+}
+
+if (OLDER.every(isInstalled)) {
+  const older: Dump[] = [];
+  for (const major of OLDER) older.push(await dump(major));
+  for (const [name, { heading }] of Object.entries(files)) {
+    await write(`versions/${name}`, older, `difference\t${heading}`, difference(name, newest, older));
+  }
+} else {
+  console.error(
+    `versions/ was NOT ${isChecking ? "checked" : "written"}: the servers of PostgreSQL ${OLDER.join(", ")} ` +
+      "are not installed. npm has them for Linux on x64 only.",
+  );
+  if (!isChecking) process.exitCode = 1;
+}

@@ -10,3 +10,11 @@ pub const TYPE_FLAGS: [&str; 5] = ["preferred", "btree", "hash", "collatable", "
 pub const ROUTINE_KINDS: [&str; 8] =
     ["function", "operator", "prefix", "postfix", "aggregate", "ordered-set", "hypothetical", "window"];
 pub const ROUTINE_FLAGS: [&str; 5] = ["lax", "set", "variadic", "btree", "information"];
+
+/// After a line, starts another form of it: the older releases that have that form, a space, and the form.
+pub const OLDER_FORM: char = '\r';
+
+/// A release's place in a set of releases.
+pub const fn release_bit(release: u8) -> u8 {
+    1 << (release % 8)
+}

@@ -1,19 +1,26 @@
-//! Packs a system's operators and functions into one table, sorted by name.
+//! Packs a system's operators and functions into one table, sorted by name. All its releases share it.
 
 use std::path::Path;
 
-use crate::format::{ROUTINE_FLAGS, ROUTINE_KINDS};
+use crate::format::{ROUTINE_FLAGS, ROUTINE_KINDS, release_bit};
 use crate::table::{self, Row, bare_name};
 use crate::types::Types;
+use crate::versions;
 
 const ATTRIBUTES: usize = 4;
 
 pub fn emit(folder: &Path, types: &Types) -> String {
-    let mut rows = table::read(&folder.join("operators.tsv"));
-    rows.extend(table::read(&folder.join("functions.tsv")));
+    let mut rows = versions::read(folder, "operators.tsv");
+    rows.extend(versions::read(folder, "functions.tsv"));
     // Stable, because some systems try overloads in the order written.
-    rows.sort_by(|a, b| bare_name(a.column(1)).cmp(bare_name(b.column(1))));
-    table::emit_packed("ROUTINES", "Routine", "of_routines", rows.iter().map(|row| line(row, types)).collect())
+    rows.sort_by(|a, b| bare_name(a.row.column(1)).cmp(bare_name(b.row.column(1))));
+    let releases = versions::releases(folder);
+    let lacking = rows.iter().filter(|_| releases.len() > 1).map(|it| {
+        let lacking = releases.iter().filter(|release| !it.releases.contains(release));
+        lacking.map(|&release| release_bit(release)).sum::<u8>().to_string()
+    });
+    table::emit_packed("ROUTINES", "Routine", "of_routines", rows.iter().map(|it| line(&it.row, types)).collect())
+        + &table::emit("LACKING_RELEASES", "u8", lacking)
 }
 
 fn line(row: &Row, types: &Types) -> String {

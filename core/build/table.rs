@@ -5,13 +5,17 @@ use std::path::Path;
 
 use crate::format::{BLOCK_LINES, ZERO};
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub struct Row(Vec<String>);
 
 impl Row {
     /// Trailing empty columns may be left out.
     pub fn column(&self, index: usize) -> &str {
         self.0.get(index).map_or("", String::as_str)
+    }
+
+    pub fn without_first_column(&self) -> Row {
+        Row(self.0[1..].to_vec())
     }
 
     pub fn has(&self, column: usize, flag: &str) -> bool {
@@ -39,6 +43,13 @@ pub fn emit_packed(name: &str, element: &str, constructor: &str, lines: Vec<Stri
     let blocks = lines.chunks(BLOCK_LINES).map(|block| format!("Block::new({:?})", block.join("\n")));
     emit(&format!("{name}_PACKED"), &format!("Block<{element}>"), blocks)
         + &format!("static {name}: Table<{element}> = Table::{constructor}(&{name}_PACKED, {});\n", lines.len())
+}
+
+/// A table that unpacks the lines of another as an older release has them.
+pub fn emit_older(name: &str, element: &str, release: u8, lines: usize) -> String {
+    let blocks = (0..lines.div_ceil(BLOCK_LINES)).map(|block| format!("{name}_PACKED[{block}].copy()"));
+    emit(&format!("{name}_{release}_PACKED"), &format!("Block<{element}>"), blocks)
+        + &format!("static {name}_{release}: Table<{element}> = {name}.as_of({release}, &{name}_{release}_PACKED);\n")
 }
 
 pub fn line(columns: &[&str]) -> String {

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use crate::format::{TYPE_FLAGS, TYPE_KINDS};
+use crate::format::{OLDER_FORM, TYPE_FLAGS, TYPE_KINDS};
 use crate::table::{self, Row, bare_name};
+use crate::versions::{self, Versioned};
 
 const ATTRIBUTES: usize = 3;
 
@@ -39,26 +40,42 @@ impl Types {
     }
 
     pub fn emit(&self, folder: &Path) -> String {
-        let columns = table::read(&folder.join("columns.tsv"));
+        let (types, columns) = (versions::read(folder, "types.tsv"), versions::read(folder, "columns.tsv"));
+        assert!(
+            types.iter().all(|it| self.ids.contains_key(it.row.column(0))),
+            "an older release has a type of its own"
+        );
+        let releases = versions::releases(folder);
+        let (&newest, older) = releases.split_last().expect("there is a release");
+        let line = |name: &str, release| {
+            // A type that a release lacks keeps its id there, and only loses its name.
+            let row = versions::find(&types, name, release).or(self.rows.get(name));
+            let columns = versions::find(&columns, name, release).or(versions::find(&columns, name, newest));
+            self.line(name, row.unwrap_or(&Row::default()), columns.unwrap_or(&Row::default()))
+        };
+        let entry = |name: &String| {
+            let forms: Vec<(u8, String)> = older.iter().map(|&release| (release, line(name, release))).collect();
+            with_older_forms(line(name, newest), &forms)
+        };
+        let plain: Vec<&str> = self.names.iter().map(String::as_str).collect();
+        let mut code = table::emit_packed("TYPES", "TypeDef", "of_types", self.names.iter().map(entry).collect());
+        code.extend(older.iter().map(|&release| table::emit_older("TYPES", "TypeDef", release, self.names.len())));
+        code.extend(releases.iter().map(|&release| self.emit_by_name(&types, release)));
+        code + &id_constants(&plain)
+    }
+
+    fn emit_by_name(&self, types: &[Versioned], release: u8) -> String {
         let mut by_name: Vec<(String, usize)> = (0..self.names.len())
-            .filter(|&id| self.rows.contains_key(self.names[id].trim_end_matches("[]")))
+            .filter(|&id| versions::find(types, self.names[id].trim_end_matches("[]"), release).is_some())
             .map(|id| (catalog_name(&self.names[id]), id))
             .collect();
         by_name.sort();
-        let plain: Vec<&str> = self.names.iter().map(String::as_str).collect();
-        table::emit_packed(
-            "TYPES",
-            "TypeDef",
-            "of_types",
-            self.names.iter().map(|name| self.line(name, &columns)).collect(),
-        ) + &table::emit("TYPES_BY_NAME", "TypeId", by_name.iter().map(|(_, id)| format!("TypeId({id})")))
-            + &id_constants(&plain)
+        let ids = by_name.iter().map(|(_, id)| format!("TypeId({id})"));
+        table::emit(&versions::named("TYPES_BY_NAME", release), "TypeId", ids)
     }
 
-    fn line(&self, name: &str, columns: &[Row]) -> String {
+    fn line(&self, name: &str, row: &Row, columns: &Row) -> String {
         let element = name.strip_suffix("[]");
-        let absent = Row::default();
-        let row = self.rows.get(name).unwrap_or(&absent);
         let related = |key| row.attribute(ATTRIBUTES, key).map(|name| self.id(name));
         let kind = match element {
             Some(_) => "element",
@@ -89,16 +106,22 @@ impl Types {
         // Most spellings repeat the name, and an array's follows from its element's.
         let spelling = if row.column(1) == catalog_name(name) { "" } else { row.column(1) };
         let aliases = row.attribute(ATTRIBUTES, "aliases").unwrap_or("").replace('_', " ");
-        let fields =
-            columns.iter().find(|relation| relation.column(0) == name).map(|relation| self.fields(relation.column(1)));
         table::line(&[
             &catalog_name(name),
             &table::characters(&numbers),
             spelling,
             &aliases,
-            &fields.unwrap_or_default(),
+            &self.fields(columns.column(1)),
         ])
     }
+}
+
+fn with_older_forms(newest: String, forms: &[(u8, String)]) -> String {
+    let runs = forms.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != newest).rev();
+    runs.fold(newest.clone(), |entry, run| {
+        let releases: Vec<usize> = run.iter().map(|&(release, _)| release.into()).collect();
+        format!("{entry}{OLDER_FORM}{} {}", table::characters(&releases), run[0].1)
+    })
 }
 
 /// One constant per plainly named type, numbered by position.

@@ -41,8 +41,16 @@ pub struct Builtins {
     pub types_by_name: &'static [TypeId],
     /// Sorted by source, then target.
     pub casts: &'static [CastDef],
-    /// Sorted by name.
+    /// Sorted by name. Holds those of all the system's releases: see `has_routine`.
     pub routines: &'static Table<Routine>,
+    /// For each routine, the set of releases that lack it. Empty if the system has one release.
+    pub lacking_releases: &'static [u8],
+}
+
+impl Builtins {
+    pub fn has_routine(&self, index: u32) -> bool {
+        self.lacking_releases.get(index as usize).is_none_or(|set| set & packed::release_bit(self.release) == 0)
+    }
 }
 
 /// Whatever grows with the script is in a persistent collection. So a clone, for a checkpoint or for the trial of a

@@ -169,10 +169,11 @@ impl Catalog {
         self.names.get(name).is_some_and(|bearers| bearers.unmodelled[namespace as usize])
     }
 
-    fn builtin_routines(&self, name: &str) -> core::ops::Range<u32> {
-        let builtin = self.builtins.routines;
-        let start = builtin.partition_point(|routine| *routine.name < *name);
-        start as u32..builtin.partition_point(|routine| *routine.name <= *name) as u32
+    fn builtin_routines(&self, name: &str) -> impl Iterator<Item = u32> + use<> {
+        let builtins = self.builtins;
+        let start = builtins.routines.partition_point(|routine| *routine.name < *name);
+        let end = builtins.routines.partition_point(|routine| *routine.name <= *name);
+        (start as u32..end as u32).filter(|&index| builtins.has_routine(index))
     }
 
     fn own_on_path(

@@ -17,6 +17,8 @@ pub struct Table<T: 'static> {
     blocks: &'static [Block<T>],
     len: usize,
     unpack: fn(&'static str) -> T,
+    /// The older release whose forms of the lines it takes, or 0.
+    release: u8,
 }
 
 pub struct Block<T> {
@@ -28,9 +30,19 @@ impl<T> Block<T> {
     pub const fn new(lines: &'static str) -> Block<T> {
         Block { lines, entries: OnceBox::new() }
     }
+
+    /// The same lines, to be unpacked apart.
+    pub const fn copy(&self) -> Block<T> {
+        Block::new(self.lines)
+    }
 }
 
 impl<T> Table<T> {
+    /// `blocks` are copies of this table's.
+    pub const fn as_of(&self, release: u8, blocks: &'static [Block<T>]) -> Table<T> {
+        Table { blocks, release, ..*self }
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
@@ -57,20 +69,28 @@ impl<T> Table<T> {
 
     #[cold]
     fn unpack_block(&self, block: &'static Block<T>) -> &'static Vec<T> {
-        block.entries.get_or_init(|| Box::new(block.lines.split('\n').map(self.unpack).collect()))
+        let unpack = |line| (self.unpack)(form_in(line, self.release));
+        block.entries.get_or_init(|| Box::new(block.lines.split('\n').map(unpack).collect()))
     }
 }
 
 impl Table<TypeDef> {
     pub const fn of_types(blocks: &'static [Block<TypeDef>], len: usize) -> Self {
-        Table { blocks, len, unpack: unpack_type }
+        Table { blocks, len, unpack: unpack_type, release: 0 }
     }
 }
 
 impl Table<Routine> {
     pub const fn of_routines(blocks: &'static [Block<Routine>], len: usize) -> Self {
-        Table { blocks, len, unpack: unpack_routine }
+        Table { blocks, len, unpack: unpack_routine, release: 0 }
     }
+}
+
+fn form_in(line: &'static str, release: u8) -> &'static str {
+    let mut forms = line.split(OLDER_FORM);
+    let newest = forms.next().unwrap_or(line);
+    let mut older = forms.filter_map(|form| form.split_once(' '));
+    older.find(|(releases, _)| releases.as_bytes().contains(&(release + ZERO as u8))).map_or(newest, |(_, form)| form)
 }
 
 struct Numbers(Chars<'static>);

@@ -266,7 +266,9 @@ impl Browser {
     }
 
     fn routine_ids(&self) -> impl Iterator<Item = RoutineId> {
-        self.catalog().defined_routines().chain((0..self.catalog().builtins.routines.len() as u32).map(RoutineId))
+        let builtins = self.catalog().builtins;
+        let builtin = (0..builtins.routines.len() as u32).filter(|&index| builtins.has_routine(index));
+        self.catalog().defined_routines().chain(builtin.map(RoutineId))
     }
 
     fn type_id(&self, name: &str) -> Option<TypeId> {

@@ -7,7 +7,7 @@ pub mod versions;
 pub use spelling::{quote_name, spell, spell_modifier};
 
 use super::{About, System};
-use crate::catalog::{Builtins, Catalog, Type};
+use crate::catalog::{Catalog, Type};
 use crate::check::{ExpressionRules, Rules, StatementRules};
 use crate::explain::Voice;
 use crate::prelude::*;
@@ -24,7 +24,7 @@ pub static SYSTEM: System = System {
         verification: "Checked against a real server.",
     },
     grammar: &grammar::GRAMMAR,
-    builtins: &Builtins { release: 19, ..builtins::BUILTINS },
+    builtins: &builtins::BUILTINS,
     rules: &Postgres,
     voice: &Postgres,
 };
