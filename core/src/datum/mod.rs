@@ -3,6 +3,7 @@
 //! Nothing here knows a system or a catalog, so the typed tree can hold a constant. `value` gives them their types.
 
 pub mod cursor;
+pub mod jsonpath;
 pub mod literal;
 pub mod number;
 pub mod range;

@@ -2,6 +2,7 @@
 
 use alloc::rc::Rc;
 
+use super::jsonpath::Path;
 use super::literal::array::Array;
 use super::literal::json::Json;
 use super::number::decimal::Decimal;
@@ -43,6 +44,7 @@ pub enum Value {
     /// As written.
     Json(Rc<str>),
     Jsonb(Rc<Json>),
+    JsonPath(Rc<Path>),
     Point(f64, f64),
     /// The label's position, and the label.
     Enum(usize, Rc<str>),
@@ -129,6 +131,7 @@ impl Value {
             Value::Text(text) | Value::Padded(text) | Value::Bits(text) | Value::Json(text) => text.len() as u64,
             Value::Bytes(bytes) => bytes.len() as u64,
             Value::Jsonb(json) => json.size(0),
+            Value::JsonPath(path) => path.text().len() as u64,
             Value::Range(range) => 2 * range.bounds().map(Value::size).sum::<u64>() + 1,
             _ => 2 * self.parts().iter().map(|part| part.size().min(u32::MAX.into()) + 1).sum::<u64>() + 1,
         }

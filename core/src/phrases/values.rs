@@ -83,6 +83,10 @@ faults! {
     JsonSyntax = "22P02" "invalid input syntax for type json";
     JsonNul = "22P05" "unsupported Unicode escape sequence";
     JsonCast = "22023" "cannot cast jsonb {1} to type {0}";
+    PathSyntax = "42601" "syntax error at or near \"{1}\" of jsonpath input";
+    PathEnd = "42601" "syntax error at end of jsonpath input";
+    PathCurrent = "42601" "@ is not allowed in root expressions";
+    PathLast = "42601" "LAST is allowed only in array subscripts";
 
     ArraySyntax = "22P02" "malformed array literal: \"{1}\"";
     ArrayDepth = "54000" "number of array dimensions exceeds the maximum allowed (6)";

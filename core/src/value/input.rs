@@ -11,7 +11,7 @@ use crate::datum::number::{float, integer, numeric};
 use crate::datum::range::{Bound, Range};
 use crate::datum::temporal::interval::Unit;
 use crate::datum::temporal::{self, interval_input};
-use crate::datum::{Fault, Value};
+use crate::datum::{Fault, Value, jsonpath};
 use crate::prelude::*;
 
 const MAX_NAME_BYTES: usize = 63;
@@ -22,6 +22,10 @@ pub fn read(context: &Context, text: &str, ty: Type) -> Outcome {
     match context.kind(ty) {
         Kind::Bytes => Ok(Value::bytes(&binary::parse_bytes(text).map_err(bad_digit)?)),
         Kind::Bit | Kind::VaryingBit => Ok(Value::Bits(binary::parse_bits(text).map_err(bad_digit)?.as_str().into())),
+        Kind::JsonPath => match jsonpath::parse(text) {
+            Ok(path) => Ok(Value::JsonPath(Rc::new(path))),
+            Err((fault, near)) => Err(context.fail(fault, ty, near)),
+        },
         Kind::Array(element) => read_array(context, text, ty, element),
         Kind::Record => read_record(context, text, ty),
         Kind::Range(subtype) => read_range(context, text, ty, subtype),
@@ -114,27 +118,12 @@ fn validate(context: &Context, text: &str, ty: Type) -> Result<(), Fault> {
         _ if ty.id.is_polymorphic() => return Err(Fault::NoInput),
         "cstring" | "refcursor" | "void" => true,
         "xml" => text.chars().all(|c| c >= ' ' && c.is_ascii() && !matches!(c, '<' | '>' | '&')),
-        "jsonpath" => is_small_number || is_simple_path(text),
         "regclass" if is_word && context.catalog.find_relation(None, text).is_some() => true,
         "regtype" if is_word && context.catalog.find_type(None, text).is_some() => true,
         "regconfig" if matches!(text, "english" | "simple") => true,
         name => is_small_number && (name.starts_with("reg") || matches!(name, "xid" | "xid8" | "cid")),
     };
     if is_plainly_valid { Ok(()) } else { Err(Fault::Unknown) }
-}
-
-/// `$.a.b[0][*]`
-fn is_simple_path(text: &str) -> bool {
-    let mut cursor = Cursor(text);
-    let mut is_valid = cursor.eat('$');
-    while is_valid && !cursor.is_done() {
-        is_valid = if cursor.eat('.') {
-            cursor.eat('*') || !cursor.take_while(&|c| c.is_ascii_alphabetic() || c == '_').is_empty()
-        } else {
-            cursor.eat('[') && (cursor.eat('*') || cursor.digits().len() == 1) && cursor.eat(']')
-        };
-    }
-    is_valid
 }
 
 /// Gathers the parts of a literal while its syntax is still being read, so that the leftmost fault is the one reported.

@@ -32,6 +32,7 @@ pub enum Kind {
     Interval,
     Json,
     Jsonb,
+    JsonPath,
     Point,
     Enum,
     /// With its element type, which carries the array's modifier.
@@ -79,6 +80,7 @@ impl Kind {
             "interval" => Kind::Interval,
             "json" => Kind::Json,
             "jsonb" => Kind::Jsonb,
+            "jsonpath" => Kind::JsonPath,
             "point" => Kind::Point,
             "record" => Kind::Record,
             _ => Kind::Other,

@@ -30,6 +30,7 @@ pub fn print(context: &Context, value: &Value) -> String {
         Value::TimestampTz(moment) => temporal::timestamp(*moment, "+00"),
         Value::Interval(interval) => temporal::interval(*interval),
         Value::Jsonb(json) => json.text(" "),
+        Value::JsonPath(path) => path.text(),
         Value::Point(x, y) => format!("({},{})", float::text(*x, float::DOUBLE), float::text(*y, float::DOUBLE)),
         Value::Array(array) => array.text(&|element| context.output(element)),
         Value::Range(range) => range.text(&|bound| delimited::quoted(context.output(bound), "()[]")),

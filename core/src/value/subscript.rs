@@ -1,6 +1,6 @@
 //! Subscripts and slices. Whatever is out of bounds is NULL or empty, never an error.
 
-use super::functions::json::step;
+use super::functions::json::extract::step;
 use super::{Outcome, Stop};
 use crate::datum::Value;
 use crate::datum::literal::array::{Array, Dimension};

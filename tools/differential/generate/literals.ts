@@ -2,6 +2,7 @@
 
 import type { Case } from "../judge.ts";
 import type { Random } from "../random.ts";
+import { jsonPath } from "./json.ts";
 import { quote, samples, TYPES } from "./schema.ts";
 
 const DATE_PIECES =
@@ -41,7 +42,7 @@ function injured(random: Random, text: string): string {
 
 function literal(random: Random): [text: string, type: string] {
   const pieces = (from: string, most: number) => random.several(1, most, () => random.word(from));
-  switch (random.integer(0, 9)) {
+  switch (random.integer(0, 10)) {
     case 0:
     case 1:
       return [pieces(DATE_PIECES, 4).join(" "), random.word("date time timetz timestamp timestamptz")];
@@ -53,6 +54,8 @@ function literal(random: Random): [text: string, type: string] {
         `${random.digits(1, 10)}.${random.digits(0, 12)}e${random.integer(-50, 40)}`,
         random.word("float4 float8"),
       ];
+    case 4:
+      return [injured(random, jsonPath(random)), "jsonpath"];
     default: {
       const type = random.pick(TYPES);
       return [injured(random, random.pick(samples(type))), type];

@@ -2,6 +2,7 @@
 
 import type { Case } from "../judge.ts";
 import type { Random } from "../random.ts";
+import { jsonCall } from "./json.ts";
 import { column, quote, samples, TYPES } from "./schema.ts";
 
 const KEPT_TYPES = TYPES.filter(
@@ -12,7 +13,8 @@ const KEPT_TYPES = TYPES.filter(
 const GRAMMAR: Record<string, string> = {
   statement: `SELECT «any» ¦ SELECT «number» ¦ SELECT «number» ¦ SELECT «text» ¦ SELECT «bool» ¦
     SELECT «other» ¦ SELECT «moment» ¦ SELECT «interval» ¦ SELECT «array» ¦ SELECT «any»::«type» ¦
-    SELECT «sample»::«type» ¦ INSERT INTO t («column») VALUES («any») ¦ «stored» ¦ «stored» ¦ «query» ¦ SELECT pg_typeof(«any»)`,
+    SELECT «sample»::«type» ¦ INSERT INTO t («column») VALUES («any») ¦ «stored» ¦ «stored» ¦ «query» ¦ SELECT pg_typeof(«any») ¦
+    SELECT «jsonCall» ¦ SELECT «jsonCall»`,
   stored: `INSERT INTO t («numberColumn») VALUES («number») ¦ INSERT INTO t («textColumn») VALUES («any»)`,
   query: `SELECT «number» «setOperator» SELECT «number» ¦ VALUES («number», «text»), («number», «text») ¦
     SELECT «small» «setOperator» SELECT «small» «setOperator» VALUES («small»), («small»), (NULL) ¦
@@ -105,6 +107,7 @@ export function valueCases(random: Random, count: number): Case[] {
     letters: () => word("aab l"),
     pattern: () => word("ab%%_"),
     decimal,
+    jsonCall: () => jsonCall(random, () => expand("any", 2)),
     numberLiteral: () => {
       const size = random.pick([
         random.word(LIMITS),

@@ -18,7 +18,7 @@ pub enum Json {
     Number(Decimal),
     Bool(bool),
     Array(Vec<Json>),
-    /// Shorter keys first, then in byte order, each once.
+    /// In `jsonb`, shorter keys first, then in byte order, each once.
     Object(Vec<(String, Json)>),
     /// A part of a `json` value, as written. Never inside a `jsonb` value.
     Verbatim(String),
@@ -34,9 +34,17 @@ pub fn validate(text: &str) -> Result<(), Fault> {
     read(text, 0).map(drop)
 }
 
-/// Decodes the outermost value, and leaves those inside it [`Json::Verbatim`].
+/// Decodes the outermost value, and leaves those inside it [`Json::Verbatim`]. Members stay as they were written.
 pub fn parse_outermost(text: &str) -> Result<Json, Fault> {
     read(text, 1)
+}
+
+/// Reads one string, with its quotes, from a longer text.
+pub fn read_string(cursor: &mut Cursor) -> Result<String, Fault> {
+    let mut reader = Reader { cursor: *cursor, decoded_depth: 0, digits_left: 0 };
+    let text = reader.string(true);
+    *cursor = reader.cursor;
+    text
 }
 
 fn read(text: &str, decoded_depth: usize) -> Result<Json, Fault> {
@@ -86,7 +94,7 @@ impl Reader<'_> {
                 self.expect(':')?;
                 members.push((key, self.value(depth + 1)?));
             }
-            Json::object(members)
+            if self.decoded_depth == MAX_DEPTH { Json::object(members) } else { Json::Object(members) }
         } else if self.cursor.peek() == Some('"') {
             Json::String(self.string(decode)?)
         } else {
@@ -158,7 +166,7 @@ impl Reader<'_> {
 const ESCAPES: [(char, char); 7] =
     [('"', '"'), ('\\', '\\'), ('b', '\x08'), ('f', '\x0c'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
 
-fn is_number(word: &str) -> bool {
+pub fn is_number(word: &str) -> bool {
     let mut cursor = Cursor(word);
     cursor.eat('-');
     let has_whole = cursor.eat('0') || !cursor.digits().is_empty();
@@ -201,7 +209,21 @@ impl Json {
 
     pub fn member(&self, key: &str) -> Option<&Json> {
         let Json::Object(members) = self else { return None };
-        members.iter().find(|member| member.0 == key).map(|member| &member.1)
+        members.iter().rfind(|member| member.0 == key).map(|member| &member.1)
+    }
+
+    /// The elements, or the values of the members.
+    pub fn children(&self) -> impl Iterator<Item = &Json> {
+        self.entries().map(|entry| entry.1)
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (Option<&str>, &Json)> {
+        let (items, members): (&[_], &[_]) = match self {
+            Json::Array(items) => (items, &[]),
+            Json::Object(members) => (&[], members),
+            _ => (&[], &[]),
+        };
+        items.iter().map(|item| (None, item)).chain(members.iter().map(|(key, value)| (Some(key.as_str()), value)))
     }
 
     /// From 0, or from the end if negative.
@@ -262,41 +284,61 @@ impl Json {
 
     /// `space` follows each comma and colon.
     pub fn text(&self, space: &str) -> String {
+        let marks = [",", ":"].map(|mark| String::from(mark) + space);
+        self.printed(&Layout { outermost: [&marks[0], &marks[1]], inner: [&marks[0], &marks[1]], indents: false })
+    }
+
+    /// With these marks at the outermost level, and no spaces within.
+    pub fn spaced(&self, comma: &str, colon: &str) -> String {
+        self.printed(&Layout { outermost: [comma, colon], inner: [",", ":"], indents: false })
+    }
+
+    /// As `jsonb_pretty` prints it.
+    pub fn pretty(&self) -> String {
+        self.printed(&Layout { outermost: [",", ": "], inner: [",", ": "], indents: true })
+    }
+
+    fn printed(&self, layout: &Layout) -> String {
         let mut text = String::new();
-        self.write(space, &mut text);
+        self.write(layout, 0, &mut text);
         text
     }
 
-    fn write(&self, space: &str, out: &mut String) {
-        let separate = |mark: &str, out: &mut String| out.extend([mark, space]);
-        match self {
-            Json::Null => out.push_str("null"),
-            Json::Bool(truth) => out.push_str(if *truth { "true" } else { "false" }),
-            Json::Number(number) => out.push_str(&number.text()),
-            Json::String(text) => write_string(text, out),
-            Json::Verbatim(text) => out.push_str(text),
-            Json::Array(items) => {
-                out.push('[');
-                for (position, item) in items.iter().enumerate() {
-                    if position > 0 {
-                        separate(",", out);
-                    }
-                    item.write(space, out);
-                }
-                out.push(']');
+    fn write(&self, layout: &Layout, depth: usize, out: &mut String) {
+        let (opening, closing) = match self {
+            Json::Null => return out.push_str("null"),
+            Json::Bool(truth) => return out.push_str(if *truth { "true" } else { "false" }),
+            Json::Number(number) => return out.push_str(&number.text()),
+            Json::String(text) => return write_string(text, out),
+            Json::Verbatim(text) => return out.push_str(text),
+            Json::Array(_) => ('[', ']'),
+            Json::Object(_) => ('{', '}'),
+        };
+        let [comma, colon] = if depth == 0 { layout.outermost } else { layout.inner };
+        let new_line = |depth: usize, out: &mut String| {
+            // Text beyond this size is not kept, so it need not grow further.
+            if layout.indents && out.len() as u64 <= MAX_SIZE {
+                out.extend(["\n", &"    ".repeat(depth)]);
             }
-            Json::Object(members) => {
-                out.push('{');
-                for (position, (key, value)) in members.iter().enumerate() {
-                    if position > 0 {
-                        separate(",", out);
-                    }
-                    write_string(key, out);
-                    separate(":", out);
-                    value.write(space, out);
-                }
-                out.push('}');
+        };
+        out.push(opening);
+        for (position, (key, value)) in self.entries().enumerate() {
+            out.push_str(if position > 0 { comma } else { "" });
+            new_line(depth + 1, out);
+            if let Some(key) = key {
+                write_string(key, out);
+                out.push_str(colon);
             }
+            value.write(layout, depth + 1, out);
         }
+        new_line(depth, out);
+        out.push(closing);
     }
+}
+
+struct Layout<'a> {
+    /// The comma and the colon, with their spaces.
+    outermost: [&'a str; 2],
+    inner: [&'a str; 2],
+    indents: bool,
 }

@@ -102,7 +102,8 @@ impl Evaluator<'_> {
             NodeKind::Cast(_) => !follows_settings(own) && !any_operand(&follows_settings),
             NodeKind::Call(resolution) => match resolution.name.as_str() {
                 _ if resolution.routine().is_some_and(|id| !catalog.is_builtin_routine(id)) => false,
-                "concat" | "concat_ws" | "array_to_string" | "to_json" | "to_jsonb" | "pg_typeof" => false,
+                "concat" | "concat_ws" | "array_to_string" | "pg_typeof" => false,
+                name if functions::json::is_stable(name) => false,
                 "||" if own == Kind::Text => !any_operand(&|kind| !kind.has_fixed_text()),
                 "timezone" => true,
                 _ => !any_operand(&|kind| kind == Kind::TimestampTz) || !any_operand(&|kind| kind != Kind::TimestampTz),

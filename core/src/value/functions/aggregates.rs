@@ -22,6 +22,7 @@ pub fn apply(context: &Context, call: &Call, rows: &[Vec<Value>]) -> Outcome {
             sum().and_then(|sum| numeric::divide(&sum, &(values.len() as i128).into()).ok()).map(Value::from)
         }
         ("min" | "max", _) => Some(extreme(context, &values, call.name == "max")?),
+        (_, Kind::Json | Kind::Jsonb) => return super::json::build::aggregate(context, call, rows),
         _ => None,
     };
     result.ok_or(Stop::NotEvaluated)

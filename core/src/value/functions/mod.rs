@@ -51,12 +51,11 @@ pub(super) fn invoke(context: &Context, routine: RoutineId, call: &Call) -> Outc
 
 /// PostgreSQL's meaning of a built-in operator or function.
 pub fn apply(context: &Context, call: &Call) -> Outcome {
-    const FAMILIES: [fn(&Context, &Call) -> Computed; 9] = [
+    const FAMILIES: [fn(&Context, &Call) -> Computed; 8] = [
         general,
         arithmetic::apply,
         math::apply,
         temporal::apply,
-        json::apply,
         collections::apply,
         pattern::apply,
         bytes::apply,
@@ -72,6 +71,10 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
             return collections::construct_range(context, call);
         }
         _ => {}
+    }
+    match json::apply(context, call) {
+        Err(Stop::NotEvaluated) => {}
+        outcome => return outcome,
     }
     let mut answers = FAMILIES.iter().map(|family| family(context, call));
     answers.find(|answer| !matches!(answer, Err(Fault::Unknown))).unwrap_or(Err(Fault::Unknown)).map_err(|fault| {

@@ -100,9 +100,11 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
             .filter(|value| matches!(value, Value::Interval(interval) if interval.micros % SECOND == 0))
             .ok_or(Stop::NotEvaluated),
         ("position", [needle, text]) => shared("position", &[text.clone(), needle.clone()]),
-        ("split_part", [.., Integer(..=0)])
-        | ("lpad", [_, Integer(..0), ..])
-        | ("to_jsonb", [Null | Value::Padded(_)]) => Err(Stop::NotEvaluated),
+        ("split_part", [.., Integer(..=0)]) | ("lpad", [_, Integer(..0), ..]) => Err(Stop::NotEvaluated),
+        ("to_jsonb", [value]) if matches!(value, Null | Value::Padded(_)) || !has_plain_json(value) => {
+            Err(Stop::NotEvaluated)
+        }
+        ("jsonb_array_length", _) => shared(call.name, call.arguments).or(Err(Stop::NotEvaluated)),
         (name, arguments) if SHARED.split(' ').any(|known| known == name) => shared(name, arguments),
         _ => Err(Stop::NotEvaluated),
     }
@@ -191,6 +193,18 @@ fn search(context: &Context, name: &str, array: &Array, sought: &Value) -> Outco
         }
     }
     Ok(if name == "array_remove" { Array::of(kept).into() } else { Value::Null })
+}
+
+/// Whether its JSON is known to be PostgreSQL's.
+fn has_plain_json(value: &Value) -> bool {
+    use Value::*;
+    match value {
+        Array(array) => array.dimensions.len() <= 1 && array.elements.iter().all(has_plain_json),
+        Null | Bool(_) | Integer(_) | Numeric(_) | Text(_) | Padded(_) | Uuid(_) | Date(_) | Time(_) | Interval(_) => {
+            true
+        }
+        _ => false,
+    }
 }
 
 /// A jsonb array without one position, or an object without one key.
