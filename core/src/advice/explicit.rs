@@ -8,7 +8,7 @@ use crate::pipeline::Engine;
 use crate::prelude::*;
 use crate::report::{Edit, apply_edits};
 use crate::span::Span;
-use crate::tree::{Construct, NodeId, NodeKind, Reason};
+use crate::tree::{Construct, FormKind, NodeId, NodeKind, Reason};
 
 /// If the casts cannot all be written, up to this many are tried one by one.
 const MOST_TRIED_SINGLY: usize = 40;
@@ -34,16 +34,21 @@ fn unwritten(checked: &Checked, id: NodeId) -> Option<(Span, String)> {
     ) && !text.is_empty()
         && !text.ends_with('*')
         && (checked.untyped_text(operand).is_none() || text.ends_with(['\'', '$']));
+    // A step that a form implies shares the text of its operand, which has another type.
+    let is_implied = matches!(&checked[operand].kind, NodeKind::Form(form) if form.kind == FormKind::Decode);
     let to = checked[id].ty;
     let is_needless = cast.method == CastMethod::Modifier
         || matches!(cast.reason, Reason::WrittenOutside | Reason::Common(Construct::JoinUsing | Construct::Cycle))
         // FETCH FIRST takes a bare constant, and a count gains nothing from a cast.
         || matches!((&cast.reason, &checked[operand].kind), (Reason::Clause("LIMIT" | "OFFSET"), NodeKind::Literal(_) | NodeKind::Parameter(_)))
+        || cast.reason == Reason::Clause(Reason::TABLE_PATH)
+        // A written cast would cut a default that is too long, and a form applies no length to one of its own type.
+        || matches!((&cast.reason, to.modifier), (Reason::Clause("DEFAULT" | "XMLTABLE"), Modifier::Length(_)))
         || matches!(checked.catalog.kind(to.id), TypeKind::Pseudo);
     // A written cast would cut a string to the length, where storing it checks the length.
     let to =
         if let (Modifier::Length(_), Reason::Column(_)) = (to.modifier, &cast.reason) { Type::of(to.id) } else { to };
-    (has_own_text && !is_needless).then(|| (checked[operand].span, checked.full_name(to)))
+    (has_own_text && !is_implied && !is_needless).then(|| (checked[operand].span, checked.full_name(to)))
 }
 
 /// The statement with as many of the casts as leave its columns' types as they are.

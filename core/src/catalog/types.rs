@@ -12,6 +12,7 @@ pub struct Category(pub u8);
 
 impl Category {
     pub const ARRAY: Category = Category(b'A');
+    pub const BIT_STRING: Category = Category(b'V');
     pub const COMPOSITE: Category = Category(b'C');
     pub const ENUM: Category = Category(b'E');
     pub const LIST: Category = Category(b'L');

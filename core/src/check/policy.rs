@@ -25,6 +25,8 @@ pub struct Policy {
     pub groups_by_primary_key: bool,
     /// A write to a simple view goes to the table under it. Otherwise, what it does is not modelled.
     pub writes_through_views: bool,
+    /// The SQL/JSON and XML forms that the grammar reads are typed. Otherwise they are not modelled.
+    pub xml_and_json: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -46,6 +48,7 @@ impl Policy {
         bare_field_access: false,
         groups_by_primary_key: true,
         writes_through_views: true,
+        xml_and_json: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
         nullability: false,

@@ -50,6 +50,7 @@ impl Checked<'_> {
         match &cast.reason {
             Reason::Written => "as the cast says".into(),
             Reason::WrittenOutside => "as the cast around it says".into(),
+            Reason::Declared(clause) => format!("as {clause} says"),
             Reason::Argument(at) => match self.user(id).and_then(|call| self[call].resolution()?.routine()) {
                 Some(routine) => format!("to fit argument {} of `{}`", at + 1, self.signature(routine)),
                 None => format!("to fit argument {}", at + 1),
@@ -81,6 +82,12 @@ impl Checked<'_> {
         let allowed = match self.cast(from, to).filter(|&(context, _)| context <= cast.context)?.0 {
             CastContext::Implicit if self.derives_modifiers() => "is inserted where a construct calls for it",
             CastContext::Implicit => "is implicit: it applies wherever it is needed",
+            _ if cast.context == CastContext::Explicit && matches!(cast.reason, Reason::Clause(_)) => {
+                "is not implicit, but here it is applied as if it were written"
+            }
+            CastContext::Assignment if matches!(cast.reason, Reason::Declared(_)) => {
+                "is allowed on assignment, and so here"
+            }
             CastContext::Assignment => "is automatic only on assignment; inside an expression it must be written",
             CastContext::Explicit => "is never automatic: it must be written",
         };

@@ -10,7 +10,7 @@ use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::span::Span;
-use crate::tree::{Analysis, Cast, Literal, Node, NodeId, NodeKind, Reason};
+use crate::tree::{Analysis, Cast, Literal, Node, NodeId, NodeKind};
 use crate::value;
 
 pub(crate) struct Checked<'a> {
@@ -70,7 +70,7 @@ impl<'a> Checked<'a> {
     }
 
     pub fn inserted_cast(&self, id: NodeId) -> Option<(&'a Cast, NodeId)> {
-        self.cast_at(id).filter(|(cast, _)| cast.reason != Reason::Written)
+        self.cast_at(id).filter(|(cast, _)| !cast.reason.is_written())
     }
 
     /// The type that a cast starts from: `unknown` where a literal or parameter takes its type.

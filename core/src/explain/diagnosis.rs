@@ -6,7 +6,7 @@ use super::reasons::step_facts;
 use super::{Checked, listed, topics};
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId, TypeKind};
 use crate::datum::number::numeric;
-use crate::phrases::{Rule, errors, rules};
+use crate::phrases::{Rule, errors, forms, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, facts};
 use crate::span::Span;
@@ -213,6 +213,10 @@ impl Checked<'_> {
             return Some(format!(
                 "Every input of this {keyword} is untyped, so it became {ty} on its own, without looking at what it is used for."
             ));
+        }
+        let defaults = [&forms::BUILDS_JSON, &forms::BUILDS_JSONB, &forms::VALUE_IS_TEXT, &forms::QUERY_IS_JSONB];
+        if let Some(note) = self[id].notes.iter().find(|note| defaults.contains(&note.rule)) {
+            return Some(self.sentence(note.rule.sentence, &note.facts));
         }
         let guessed = self.guessed_operand(id)?;
         let other = self.ty(self[self.parent(guessed)?].ty);

@@ -124,6 +124,7 @@ impl Checked<'_> {
             NodeKind::Subquery(..) => "subquery",
             NodeKind::Merged => node.common.as_ref().map_or("column", |common| common.construct.keyword()),
             NodeKind::Collate => "COLLATE",
+            NodeKind::Form(form) => form.keyword,
             NodeKind::Opaque(name) | NodeKind::Special(name) => name,
             _ => return abridged(self.text(id)),
         };

@@ -6,13 +6,17 @@
 
 mod definition;
 mod expr;
+mod json;
 mod query;
 mod type_name;
+mod xml;
 
 pub use definition::*;
 pub use expr::*;
+pub use json::*;
 pub use query::*;
 pub use type_name::*;
+pub use xml::*;
 
 use crate::prelude::*;
 use crate::span::Span;

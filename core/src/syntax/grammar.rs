@@ -86,7 +86,7 @@ pub enum Feature {
     Constructors,
     /// `IS OF (type)`
     IsOf,
-    /// XML and SQL/JSON syntax, which is read but not typed.
+    /// XML and SQL/JSON syntax.
     XmlAndJson,
     /// A subscript or field may follow any primary, with no parentheses.
     FreeSubscripts,

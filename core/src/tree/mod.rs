@@ -5,12 +5,14 @@
 //! an error, whatever had been typed by then.
 
 mod decisions;
+mod forms;
 mod plan;
 
 use core::ops::{Index, IndexMut};
 
 pub use crate::handles::NodeId;
 pub use decisions::*;
+pub use forms::*;
 pub use plan::*;
 
 use crate::catalog::{CastContext, CastMethod, RoutineId, Type, TypeId};
@@ -147,6 +149,8 @@ pub enum NodeKind {
     Merged,
     /// Children: the operand.
     Collate,
+    /// A SQL/JSON or XML form, or a step that one implies.
+    Form(Box<Form>),
     /// A value from outside the statement, such as CURRENT_DATE or DEFAULT, or one that whycast does not compute.
     Opaque(&'static str),
     /// A form that only one system has. That system's `Semantics` evaluates it.
@@ -203,6 +207,8 @@ pub enum Reason {
     Written,
     /// An element or field under a written cast, as in `ARRAY[1, 2]::text[]`.
     WrittenOutside,
+    /// A form names the type in this clause of its own, as in RETURNING.
+    Declared(&'static str),
     /// To fit this argument, from 0, of the parent call.
     Argument(usize),
     Common(Construct),
@@ -212,6 +218,16 @@ pub enum Reason {
     Clause(&'static str),
     /// Nothing asked for a type, so an untyped value falls back to text.
     Fallback,
+}
+
+impl Reason {
+    /// The clause for a path of JSON_TABLE, which must be a bare literal.
+    pub const TABLE_PATH: &'static str = "a path of JSON_TABLE";
+
+    /// Whether the text names the type at this very place, so that the cast is no inserted one.
+    pub fn is_written(&self) -> bool {
+        matches!(self, Reason::Written | Reason::Declared(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -285,7 +301,7 @@ impl Analysis {
     pub fn written(&self, id: NodeId) -> NodeId {
         let mut id = self.referent(id);
         while let (NodeKind::Cast(cast), [operand]) = (&self[id].kind, &self[id].children[..]) {
-            if cast.reason == Reason::Written {
+            if cast.reason.is_written() {
                 break;
             }
             id = self.referent(*operand);

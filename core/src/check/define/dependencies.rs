@@ -6,7 +6,7 @@ use crate::catalog::{Catalog, Object, RelationKind, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tree::NodeKind;
+use crate::tree::{FormKind, NodeKind};
 
 impl Checker<'_> {
     /// Makes a generated column depend on the columns that its expression, at `span`, reads.
@@ -40,7 +40,8 @@ impl Checker<'_> {
         for node in &self.analysis.nodes {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
-                NodeKind::Cast(_) if casts_count && !self.catalog.is_builtin(node.ty.id) => {
+                NodeKind::Form(form) if form.kind == FormKind::Table => None,
+                NodeKind::Cast(_) | NodeKind::Form(_) if casts_count && !self.catalog.is_builtin(node.ty.id) => {
                     Some(Object::Type(node.ty.id))
                 }
                 _ => None,

@@ -42,6 +42,7 @@ impl Checker<'_> {
                 NodeKind::Reference(target) => core::slice::from_ref(target),
                 NodeKind::Row | NodeKind::Subquery(..) | NodeKind::Collate => &[],
                 NodeKind::Call(resolution) => node.children.get(..resolution.arguments.len()).unwrap_or_default(),
+                NodeKind::Form(form) => &node.children[..form.operands(node.children.len())],
                 _ => &node.children,
             };
             let mut inherited = inputs.iter().filter_map(|input| collations[input.0 as usize]);
@@ -55,7 +56,7 @@ impl Checker<'_> {
     }
 }
 
-fn written_collation(node: &Node) -> Option<&str> {
+pub(super) fn written_collation(node: &Node) -> Option<&str> {
     match (&node.kind, node.notes.last()?.facts.first()?) {
         (NodeKind::Collate, Fact::Text(name)) => Some(name),
         _ => None,

@@ -87,6 +87,7 @@ impl Checker<'_> {
                 (NodeKind::Field { position: a }, NodeKind::Field { position: b }) => a == b,
                 (NodeKind::Subscript(a), NodeKind::Subscript(b)) => a == b,
                 (NodeKind::Subquery(a, _), NodeKind::Subquery(b, _)) => a == b,
+                (NodeKind::Form(a), NodeKind::Form(b)) => a == b,
                 (NodeKind::Opaque(a) | NodeKind::Special(a), NodeKind::Opaque(b) | NodeKind::Special(b)) => a == b,
                 (a, b) => core::mem::discriminant(a) == core::mem::discriminant(b),
             }

@@ -10,14 +10,17 @@ mod constructors;
 mod equality;
 mod functions;
 mod indirection;
+mod json;
 mod literals;
 mod naming;
 mod subqueries;
+mod xml;
 
 pub use aggregates::GROUPING;
 pub use calls::{CallSite, Outcome, Resolved};
 pub use comparisons::operator_name;
 pub use indirection::leading_subscripts;
+pub use json::{because, form_node};
 pub use naming::column_name;
 
 use super::{Checker, not_modelled};
@@ -70,6 +73,8 @@ impl Checker<'_> {
             ExprKind::Collate(operand, collation) => self.collate(operand, collation, span),
             ExprKind::SqlValue(value, precision) => self.sql_value(*value, *precision, span),
             ExprKind::Grouping(arguments) => self.grouping(arguments, span),
+            ExprKind::Json(json) => self.json(json, span),
+            ExprKind::Xml(xml) => self.xml(xml, span),
             ExprKind::Unsupported(what) => Err(not_modelled(what, span)),
             _ => Err(not_modelled("this form of expression", span)),
         }

@@ -31,6 +31,8 @@ fn strong_name(expr: &ast::Expr) -> Option<&str> {
         ExprKind::Map(_) | ExprKind::Subquery(SubqueryKind::Map, _) => "map",
         ExprKind::Subquery(SubqueryKind::Exists, _) => "exists",
         ExprKind::Subquery(SubqueryKind::Scalar, query) => first_column_name(query)?,
+        ExprKind::Json(json) => json.names().1?,
+        ExprKind::Xml(xml) => xml.names().1?,
         ExprKind::Row { .. } => "row",
         ExprKind::Grouping(_) => "grouping",
         ExprKind::SqlValue(value, _) => sql_value_name(*value),

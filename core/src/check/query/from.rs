@@ -2,7 +2,7 @@
 
 use crate::catalog::TypeId;
 use crate::check::scope::{Access, Item};
-use crate::check::{Checker, Clause, not_modelled, qualified};
+use crate::check::{Checker, Clause, qualified};
 use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
@@ -47,7 +47,8 @@ impl Checker<'_> {
             FromKind::Functions { functions, rows_from, ordinality, .. } => {
                 self.function_item(functions, *rows_from, *ordinality, alias, from.span)?
             }
-            FromKind::Unsupported(what) => return Err(not_modelled(what, from.span)),
+            FromKind::JsonTable(table) => self.json_table(table, from)?,
+            FromKind::XmlTable(table) => self.xml_table(table, from)?,
         };
         let item = aliased(item, alias, "table", from.span)?;
         self.level().items.push(item);

@@ -1,5 +1,6 @@
 //! Queries: SELECT, VALUES and set operations, with the clauses that they share.
 
+mod document_tables;
 mod from;
 mod functions;
 mod grouping;

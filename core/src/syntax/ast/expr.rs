@@ -1,6 +1,6 @@
 //! Expressions, desugared as PostgreSQL's gram.y does.
 
-use super::{Ident, Name, Query, TypeName};
+use super::{Ident, Json, Name, Query, TypeName, Xml};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -76,7 +76,9 @@ pub enum ExprKind {
     Keyword(String),
     /// `x -> body` or `(k, v) -> body`, in Feldera.
     Lambda(Vec<Ident>, Box<Expr>),
-    /// Valid syntax that is not modelled, by its usual name, such as `XMLELEMENT`.
+    Json(Box<Json>),
+    Xml(Box<Xml>),
+    /// Valid syntax that is not modelled, by its usual name, such as `TREAT`.
     Unsupported(&'static str),
 }
 

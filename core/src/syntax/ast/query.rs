@@ -1,6 +1,6 @@
 //! Queries and data-modifying statements.
 
-use super::{Expr, Ident, Name, NewRelation, SortKey, Step, TypeName, Window};
+use super::{Expr, Ident, JsonTable, Name, NewRelation, SortKey, Step, TypeName, Window, XmlTable};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -156,8 +156,8 @@ pub enum FromKind {
         ordinality: bool,
     },
     Join(Box<Join>),
-    /// XMLTABLE, JSON_TABLE and the like.
-    Unsupported(&'static str),
+    JsonTable(Box<JsonTable>),
+    XmlTable(Box<XmlTable>),
 }
 
 #[derive(Debug)]

@@ -45,6 +45,7 @@ impl Rules for Db9 {
             else_first: false,
             system_columns: false,
             writes_through_views: false,
+            xml_and_json: false,
             ..Policy::POSTGRES
         }
     }

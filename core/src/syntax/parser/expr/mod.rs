@@ -4,6 +4,7 @@ mod calcite;
 mod calls;
 mod constructors;
 mod json;
+mod json_paths;
 mod operators;
 mod primary;
 mod special;

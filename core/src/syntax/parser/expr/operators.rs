@@ -4,6 +4,7 @@ use sqlparser::keywords::Keyword as K;
 use sqlparser::tokenizer::Token;
 
 use super::primary::InParentheses;
+use super::xml::xml;
 use super::{Context, implied_call, literal};
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
@@ -301,7 +302,7 @@ impl Parser<'_> {
             return Ok(ExprKind::IsDistinct { left: Box::new(operand), right, negated });
         }
         if self.eat_if(Feature::XmlAndJson, "document") {
-            return Ok(ExprKind::Unsupported("IS DOCUMENT"));
+            return self.negate_if(negated, xml(XmlFunction::IsDocument, vec![operand], &[]), start);
         }
         self.require(context != Context::Restricted)?;
         let test = match self.eat_one_of(&[K::NULL, K::TRUE, K::FALSE, K::UNKNOWN]) {
@@ -310,7 +311,7 @@ impl Parser<'_> {
             Some(K::FALSE) => IsTest::False,
             Some(_) => IsTest::Unknown,
             None if self.eat_if(Feature::IsOf, K::OF) => IsTest::Of(self.parenthesised_list(Self::typename)?),
-            None if self.eat_if(Feature::XmlAndJson, K::JSON) => return self.json_predicate(),
+            None if self.eat_if(Feature::XmlAndJson, K::JSON) => return self.json_predicate(operand, negated),
             None => {
                 self.require(self.has(Feature::XmlAndJson))?;
                 let form = self.unicode_normal_form();

@@ -75,10 +75,10 @@ impl Parser<'_> {
     fn named_table(&mut self, lateral: bool) -> Parsed<FromKind> {
         if self.token_at(1) == OPEN && self.has(Feature::XmlAndJson) {
             if self.eat(K::XMLTABLE) {
-                return self.parenthesised(Self::xmltable).map(|()| FromKind::Unsupported("XMLTABLE"));
+                return self.parenthesised(Self::xmltable);
             }
             if self.eat(K::JSON_TABLE) {
-                return self.parenthesised(Self::json_table).map(|()| FromKind::Unsupported("JSON_TABLE"));
+                return self.parenthesised(Self::json_table);
             }
         }
         let rows_from = self.cursor.parse_keywords(&[K::ROWS, K::FROM]);
