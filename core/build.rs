@@ -1,5 +1,7 @@
 //! Compiles each system's `data/` folder into static tables. `build/README.md` describes the format.
 
+#[path = "build/extensions.rs"]
+mod extensions;
 #[path = "build/format.rs"]
 mod format;
 #[path = "build/routines.rs"]
@@ -37,9 +39,10 @@ fn compile(folder: &Path, known: &[&str]) -> String {
     let releases = versions::releases(folder).into_iter();
     format!(
         "#[allow(dead_code, reason = \"every type gets an id, used or not\")]\n\
-         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}}}\n",
+         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}{}}}\n",
         types.emit(folder),
         routines::emit(folder, &types),
+        extensions::emit(folder, &types),
         releases.map(|release| casts(folder, &types, release) + &builtins(release)).collect::<String>(),
     )
 }
@@ -49,7 +52,7 @@ fn builtins(release: u8) -> String {
         ["BUILTINS", "TYPES", "TYPES_BY_NAME", "CASTS"].map(|name| versions::named(name, release));
     format!(
         "pub static {builtins}: Builtins = Builtins {{ release: {release}, types: &{types}, types_by_name: &{by_name}, \
-         casts: &{casts}, routines: &ROUTINES, lacking_releases: &LACKING_RELEASES }};\n"
+         casts: &{casts}, routines: &ROUTINES, lacking_releases: &LACKING_RELEASES, extensions: &EXTENSIONS }};\n"
     )
 }
 
@@ -57,16 +60,17 @@ fn casts(folder: &Path, types: &Types, release: u8) -> String {
     let rows = versions::read(folder, "casts.tsv").into_iter().filter(|it| it.releases.contains(&release));
     let mut rows: Vec<table::Row> = rows.map(|it| it.row).collect();
     rows.sort_by_key(|row| (types.id(row.column(0)), types.id(row.column(1))));
-    let casts = rows.iter().map(|row| {
-        format!(
-            "CastDef {{ source: TypeId({}), target: TypeId({}), context: CastContext::{}, method: CastMethod::{} }}",
-            types.id(row.column(0)),
-            types.id(row.column(1)),
-            table::variant(row.column(2)),
-            table::variant(row.column(3)),
-        )
-    });
-    table::emit(&versions::named("CASTS", release), "CastDef", casts)
+    table::emit(&versions::named("CASTS", release), "CastDef", rows.iter().map(|row| cast(row, types)))
+}
+
+fn cast(row: &table::Row, types: &Types) -> String {
+    format!(
+        "CastDef {{ source: TypeId({}), target: TypeId({}), context: CastContext::{}, method: CastMethod::{} }}",
+        types.id(row.column(0)),
+        types.id(row.column(1)),
+        table::variant(row.column(2)),
+        table::variant(row.column(3)),
+    )
 }
 
 fn write(path: &Path, code: &str) {

@@ -23,7 +23,7 @@ pub fn emit(folder: &Path, types: &Types) -> String {
         + &table::emit("LACKING_RELEASES", "u8", lacking)
 }
 
-fn line(row: &Row, types: &Types) -> String {
+pub fn line(row: &Row, types: &Types) -> String {
     let (name, declared) = (row.column(1), row.column(2));
     let parameters: Vec<(&str, &str)> = table::pairs(declared).collect();
     let number =

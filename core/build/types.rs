@@ -30,6 +30,22 @@ impl Types {
         Types { names, ids, rows: rows.into_iter().map(|row| (row.column(0).into(), row)).collect() }
     }
 
+    /// The same numbers, and then one for each further type and its array. Only those can be packed from it.
+    pub fn followed_by(&self, further: impl Iterator<Item = Row>) -> Types {
+        let mut types = Types { names: self.names.clone(), ids: self.ids.clone(), rows: HashMap::new() };
+        for row in further {
+            let name = row.column(0).to_owned();
+            assert!(!self.ids.contains_key(&name), "{name:?} is a built-in type");
+            if types.rows.insert(name.clone(), row).is_none() {
+                for name in [name.clone(), format!("{name}[]")] {
+                    types.ids.insert(name.clone(), types.names.len());
+                    types.names.push(name);
+                }
+            }
+        }
+        types
+    }
+
     pub fn id(&self, name: &str) -> usize {
         *self.ids.get(name).unwrap_or_else(|| panic!("the data names a type that it does not define: {name:?}"))
     }
@@ -74,7 +90,7 @@ impl Types {
         table::emit(&versions::named("TYPES_BY_NAME", release), "TypeId", ids)
     }
 
-    fn line(&self, name: &str, row: &Row, columns: &Row) -> String {
+    pub fn line(&self, name: &str, row: &Row, columns: &Row) -> String {
         let element = name.strip_suffix("[]");
         let related = |key| row.attribute(ATTRIBUTES, key).map(|name| self.id(name));
         let kind = match element {

@@ -72,9 +72,21 @@ pub enum Modifier {
         fields: Option<(IntervalUnit, IntervalUnit)>,
         precision: Option<u8>,
     },
+    /// PostGIS's. `shape` indexes [`GEOMETRY_SHAPES`]; `ordinates` has 2 for Z and 1 for M; `srid` is 0 if unknown.
+    Geometry {
+        shape: u8,
+        ordinates: u8,
+        srid: u32,
+    },
     /// On `record`: the anonymous composite type that lists its fields. Never printed.
     Shape(TypeId),
 }
+
+#[rustfmt::skip]
+pub const GEOMETRY_SHAPES: [&str; 16] = [
+    "Geometry", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection",
+    "CircularString", "CompoundCurve", "CurvePolygon", "MultiCurve", "MultiSurface", "PolyhedralSurface", "Triangle", "Tin",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntervalUnit {

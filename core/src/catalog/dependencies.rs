@@ -20,6 +20,8 @@ pub enum Object {
     Schema(SchemaId),
     /// Some default, check or foreign key of this table or domain.
     Constraint(TypeId),
+    /// A known extension, by its name.
+    Extension(&'static str),
 }
 
 /// How one object depends on another.
@@ -84,7 +86,9 @@ impl Catalog {
     pub fn parts_of(&self, object: &Object) -> impl Iterator<Item = Object> {
         let partitions = self.is_partitioned(object).then_some(Tie::Inherits);
         let parts = self.tied_to(object, [Tie::ComesWith, Tie::OwnedBy].into_iter().chain(partitions));
-        parts.cloned().chain(object.ty().map(Object::Constraint))
+        let extension = if let Object::Extension(name) = object { self.installed(name) } else { None };
+        let members = extension.into_iter().flat_map(|installed| installed.members());
+        parts.cloned().chain(object.ty().map(Object::Constraint)).chain(members)
     }
 
     /// What only CASCADE drops with the object.

@@ -3,6 +3,8 @@
 //! An id stays valid for the life of the catalog: dropping an object only takes its name and its links.
 
 mod dependencies;
+mod extension_data;
+mod extensions;
 mod graph;
 mod inheritance;
 mod names;
@@ -18,8 +20,10 @@ mod write;
 
 use rpds::{RedBlackTreeMap, Vector};
 
-pub use crate::handles::{CastContext, IntervalUnit, Modifier, Type, TypeId};
+pub use crate::handles::{CastContext, GEOMETRY_SHAPES, IntervalUnit, Modifier, Type, TypeId};
 pub use dependencies::Object;
+pub use extension_data::*;
+pub use extensions::Member;
 pub use names::Namespace;
 pub use packed::{Block, Table};
 pub use particulars::{DomainCheck, Passage};
@@ -45,6 +49,8 @@ pub struct Builtins {
     pub routines: &'static Table<Routine>,
     /// For each routine, the set of releases that lack it. Empty if the system has one release.
     pub lacking_releases: &'static [u8],
+    /// What CREATE EXTENSION can add, sorted by name.
+    pub extensions: &'static [Extension],
 }
 
 impl Builtins {
@@ -77,8 +83,7 @@ pub struct Catalog {
     /// `None` outside a transaction.
     pub transaction: Option<Touched>,
     pub prepared: session::PreparedByName,
-    /// An extension may have defined anything, so a name that is not found is unsupported, not missing.
-    pub open_world: bool,
+    extensions: extensions::Extensions,
 }
 
 impl Catalog {
@@ -99,7 +104,7 @@ impl Catalog {
             settings: Settings::default(),
             transaction: None,
             prepared: RedBlackTreeMap::new(),
-            open_world: false,
+            extensions: extensions::Extensions::default(),
         };
         schemas::INITIAL_SCHEMAS.into_iter().for_each(|name| catalog.add_schema(name));
         catalog

@@ -121,7 +121,7 @@ fn fields(list: &'static str) -> Vec<Field> {
     list.split_terminator(' ').map(field).collect()
 }
 
-fn unpack_type(line: &'static str) -> TypeDef {
+pub(super) fn unpack_type(line: &'static str) -> TypeDef {
     let [name, numbers, spelling, aliases, columns] = columns(line);
     let mut numbers = Numbers(numbers.chars());
     let (category, flags, kind) =
@@ -151,10 +151,17 @@ fn unpack_type(line: &'static str) -> TypeDef {
             "range" => TypeKind::Range { subtype: related },
             "multirange" => TypeKind::Multirange { range: related },
             "domain" => TypeKind::Domain { base: Type::of(related), not_null: false },
-            "table" | "view" => TypeKind::Composite { fields: fields(columns).into() },
+            "table" | "view" | "composite" => TypeKind::Composite { fields: fields(columns).into() },
             _ => TypeKind::Base,
         },
     }
+}
+
+/// An extension's routine with its volatility, unless the release lacks it.
+pub(super) fn unpack_member(line: &'static str, release: u8) -> Option<(Routine, &'static str)> {
+    let mut numbers = Numbers(line.chars());
+    let (lacking, volatility) = (numbers.number() as u8, VOLATILITIES[numbers.number() as usize]);
+    (lacking & release_bit(release) == 0).then(|| (unpack_routine(numbers.0.as_str()), volatility))
 }
 
 fn unpack_routine(line: &'static str) -> Routine {
@@ -182,6 +189,7 @@ fn unpack_routine(line: &'static str) -> Routine {
             "ordered-set" => RoutineKind::OrderedSet,
             "hypothetical" => RoutineKind::Hypothetical,
             "window" => RoutineKind::Window,
+            "procedure" => RoutineKind::Procedure,
             _ => RoutineKind::Function,
         },
         parameters: parameters.into(),

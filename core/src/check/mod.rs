@@ -5,7 +5,9 @@
 
 mod convert;
 pub mod define;
+mod doubts;
 mod expr;
+mod extension_modifiers;
 mod hooks;
 mod modify;
 mod parameters;
@@ -43,7 +45,7 @@ pub fn statement(system: &'static dyn Rules, catalog: &mut Catalog, statement: &
     if let Err(problem) = checker.statement(statement) {
         checker.analysis.columns = None;
         checker.analysis.rows = None;
-        checker.analysis.problem = Some(problem);
+        checker.analysis.problem = Some(checker.doubted(&problem).unwrap_or(problem));
     }
     checker.analysis
 }

@@ -41,11 +41,15 @@ impl Checker<'_> {
 
     fn definition(&mut self, definition: &ast::Definition, span: Span) -> Result<()> {
         self.system.define(self, definition, span).map_err(|problem| {
-            let Some(declined) = declined(self.system, self.catalog, &problem) else { return problem };
+            let Some(declined) = self.declined(&problem) else { return problem };
             // The system may well accept it, so nothing later may be told that its name does not exist.
             define::mark_unmodelled(self.catalog, &define::subjects(definition));
             declined
         })
+    }
+
+    fn declined(&self, problem: &Problem) -> Option<Problem> {
+        self.doubted(problem).or_else(|| declined(self.system, self.catalog, problem))
     }
 
     fn top_query(&mut self, query: &ast::Query) -> Result<()> {
@@ -62,7 +66,7 @@ impl Checker<'_> {
 
     fn prepare(&mut self, name: &ast::Ident, declared: &[ast::TypeName], query: &ast::Query) -> Result<()> {
         let outcome = self.declare_parameters(declared).and_then(|()| self.top_query(query));
-        let outcome = outcome.map_err(|problem| declined(self.system, self.catalog, &problem).unwrap_or(problem));
+        let outcome = outcome.map_err(|problem| self.declined(&problem).unwrap_or(problem));
         let signature = match &outcome {
             Ok(()) => {
                 let columns =

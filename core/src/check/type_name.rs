@@ -1,7 +1,8 @@
 //! From written names to the types and relations of the catalog, with PostgreSQL's type modifiers.
 
+use super::extension_modifiers::{dimensions, geography, geometry};
 use super::{Checker, not_modelled};
-use crate::catalog::{IntervalUnit, Modifier, Namespace, SchemaId, Type, TypeId, TypeKind};
+use crate::catalog::{IntervalUnit, Modifier, ModifierForm, Namespace, SchemaId, Type, TypeId, TypeKind};
 use crate::phrases::{errors, syntax};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, Sort, facts, problem};
@@ -109,21 +110,19 @@ impl Checker<'_> {
 
     /// The error for a name that is not found, unless an extension might have defined it.
     pub fn missing(&self, name: &ast::Name, error: Problem) -> Problem {
-        match self.catalog.open_world {
-            true => Problem::unsupported(&errors::PERHAPS_EXTENSION, name.span, facts![qualified(name)]),
-            false => error,
-        }
+        self.unless_extension(&qualified(name), error)
     }
 
     /// Validates the numbers after a type's name.
     pub fn modifier(&self, id: TypeId, named: &ast::NamedType, span: Span) -> Result<Modifier> {
         let numbers = &named.modifiers[..];
-        if (numbers.is_empty() && named.interval.is_none() && named.word_modifier.is_none())
+        if (numbers.is_empty() && named.interval.is_none() && named.word_modifiers.is_empty())
             || self.catalog.rests_on_unmodelled(id)
         {
             return Ok(Modifier::None);
         }
-        let modifier = match self.catalog.element(id).unwrap_or(id) {
+        let element = self.catalog.element(id).unwrap_or(id);
+        let modifier = match element {
             TypeId::VARCHAR => length(numbers, "varchar", MAX_CHARACTERS, span),
             TypeId::BPCHAR => length(numbers, "char", MAX_CHARACTERS, span),
             TypeId::BIT => length(numbers, "bit", MAX_CHARACTERS * 8, span),
@@ -139,11 +138,18 @@ impl Checker<'_> {
                 fields: interval_units(named),
                 precision: numbers.first().map(|_| second_digits(numbers, "INTERVAL", "", span)).transpose()?,
             }),
-            _ => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
+            _ => match self.catalog.extension_type(element).map_or(ModifierForm::None, |ty| ty.modifiers) {
+                ModifierForm::None => return Err(problem!(errors::NO_MODIFIER, span, qualified(&named.name))),
+                _ if named.computed_modifier => return Err(problem!(syntax::COMPUTED_MODIFIER, span)),
+                ModifierForm::Dimensions(most) => dimensions(numbers, &self.catalog.get(element).name, most, span),
+                ModifierForm::Geometry => return geometry(named, span),
+                ModifierForm::Geography => return geography(named, span),
+                ModifierForm::Other => return Err(not_modelled("this type's modifier", span)),
+            },
         };
-        match &named.word_modifier {
+        match named.word_modifiers.first() {
             Some(_) if named.computed_modifier => Err(problem!(syntax::COMPUTED_MODIFIER, span)),
-            Some(word) => Err(problem!(errors::WORD_MODIFIER, span, word)),
+            Some((_, word)) => Err(problem!(errors::WORD_MODIFIER, span, word)),
             None => modifier,
         }
     }
@@ -196,7 +202,9 @@ pub fn interval_units(named: &ast::NamedType) -> Option<(IntervalUnit, IntervalU
 pub fn states_modifier(name: &ast::TypeName) -> bool {
     match &name.kind {
         ast::TypeKind::Named(named) => {
-            !named.modifiers.is_empty() && !named.default_modifiers || named.interval.is_some()
+            !named.modifiers.is_empty() && !named.default_modifiers
+                || named.interval.is_some()
+                || !named.word_modifiers.is_empty()
         }
         ast::TypeKind::Array(element) | ast::TypeKind::List(element) => states_modifier(element),
         ast::TypeKind::Map(key, value) => states_modifier(key) || states_modifier(value),

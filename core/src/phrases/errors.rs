@@ -4,7 +4,7 @@ messages! {
     NOT_MODELLED = "" "{0} is not modelled";
     UNMODELLED_TYPE = "" "the type {0} comes from an extension or a definition that is not modelled";
     UNMODELLED_NAME = "" "\"{0}\" depends on a definition that is not modelled";
-    PERHAPS_EXTENSION = "" "\"{0}\" is not built in; it may come from an extension, and those are not modelled";
+
     TOO_MUCH_WORK = "" "the statement expands to more than {0} expressions and columns, which is whycast's limit";
     TOO_MANY_PARAMETERS = "" "whycast's limit is {0} parameters";
 

@@ -62,6 +62,7 @@ macro_rules! rules {
 
 pub mod definitions;
 pub mod errors;
+pub mod extensions;
 pub mod forms;
 pub mod json;
 pub mod rules;

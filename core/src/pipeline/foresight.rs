@@ -9,7 +9,7 @@ use crate::catalog::Namespace;
 use crate::check::define;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::syntax::ast::{Definition, Statement, StatementKind};
+use crate::syntax::ast::{Definition, Statement, StatementKind, SubjectKind};
 
 /// A name that bears on the statements before the one that defines it.
 #[derive(Clone, PartialEq)]
@@ -37,7 +37,7 @@ impl Engine {
         };
         subjects
             .into_iter()
-            .filter(|subject| !subject.routine)
+            .filter(|subject| subject.kind == SubjectKind::Type)
             .map(|subject| Foreseen::Suspected(subject.name))
             .collect()
     }
@@ -65,7 +65,7 @@ impl Engine {
             Ok(_) => return,
             Err(error) => (error.defines.clone(), false),
         };
-        for subject in subjects.iter().filter(|subject| !subject.routine) {
+        for subject in subjects.iter().filter(|subject| subject.kind == SubjectKind::Type) {
             let was_suspected =
                 self.suspected.contains(&subject.name) && Rc::make_mut(&mut self.suspected).remove(&subject.name);
             if is_type || was_suspected {

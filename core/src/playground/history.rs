@@ -9,7 +9,7 @@ use crate::pipeline::Parsed;
 use crate::prelude::*;
 use crate::problem::{Cause, Defined, Sort};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, StatementKind, Subject};
+use crate::syntax::ast::{Change, Definition, StatementKind, Subject, SubjectKind};
 
 /// What a statement set out to do to the catalog, and whether it did.
 #[derive(Clone, Default)]
@@ -95,7 +95,7 @@ fn defined(sort: Sort, name: &str) -> Defined {
 }
 
 fn subject(subject: &Subject) -> Defined {
-    defined(if subject.routine { Sort::Routine } else { Sort::Type }, &subject.name)
+    defined(if subject.kind == SubjectKind::Routine { Sort::Routine } else { Sort::Type }, &subject.name)
 }
 
 /// The name that was not found, or of which no overload fits.

@@ -1,6 +1,6 @@
 //! Looks over a statement that could not be read, for why, and for what it was meant to define.
 
-use super::ast::Subject;
+use super::ast::{Subject, SubjectKind};
 use super::error::{Cause, SyntaxError, SyntaxErrorKind};
 use super::grammar::Grammar;
 use super::scan::{Kind, Lexeme, Scanner};
@@ -141,14 +141,19 @@ fn subject(words: &[Lexeme], altered: bool, grammar: &Grammar) -> Option<Subject
     let among = |lexeme: &Lexeme, words: &[&str]| words.iter().any(|word| lexeme.is_word(word));
 
     let mut words = words.iter().skip_while(|word| among(word, &BEFORE_KIND) || word.is_word("recursive"));
-    let kind = words.next().filter(|kind| among(kind, &TYPES) || among(kind, &ROUTINES))?;
+    let kind = match words.next()? {
+        word if among(word, &TYPES) => SubjectKind::Type,
+        word if among(word, &ROUTINES) => SubjectKind::Routine,
+        word if word.is_word("extension") => SubjectKind::Extension,
+        _ => return None,
+    };
     let mut words = words.skip_while(|word| among(word, &["if", "not", "exists", "only"])).peekable();
     let mut name = words.next()?;
     while words.next_if(|next| next.text == ".").is_some() {
         name = words.next()?;
     }
     // Such changes leave every type as it was.
-    if altered && (among(kind, &ROUTINES) || words.nth(1).is_some_and(|word| word.is_word("constraint"))) {
+    if altered && (kind != SubjectKind::Type || words.nth(1).is_some_and(|word| word.is_word("constraint"))) {
         return None;
     }
     let name = match name.kind {
@@ -157,5 +162,5 @@ fn subject(words: &[Lexeme], altered: bool, grammar: &Grammar) -> Option<Subject
         Kind::Word | Kind::QuotedWord | Kind::Operator => name.text,
         _ => return None,
     };
-    Some(Subject { name: literal::name(name, b'\\', grammar).ok()?, routine: among(kind, &ROUTINES) })
+    Some(Subject { name: literal::name(name, b'\\', grammar).ok()?, kind })
 }

@@ -61,7 +61,7 @@ impl Checker<'_> {
     }
 
     /// Gives an object another schema or another name.
-    fn move_object(
+    pub(super) fn move_object(
         &mut self,
         entry: &Object,
         schema: Option<SchemaId>,

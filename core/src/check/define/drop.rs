@@ -5,7 +5,7 @@ use alloc::collections::BTreeSet;
 use super::routine::call_shape;
 use crate::catalog::{Namespace, Object, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, qualified};
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{definitions as phrases, errors, extensions};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, problem};
 use crate::span::Span;
@@ -20,7 +20,7 @@ const RELATIONS: [(ObjectKind, RelationKind, &str); 4] = [
 
 /// Whether the problem is that an object does not exist, which IF EXISTS forgives.
 pub(super) fn is_absence(problem: &Problem) -> bool {
-    matches!(problem.message.code, "42P01" | "42704" | "42883" | "3F000") || problem.is(&errors::PERHAPS_EXTENSION)
+    matches!(problem.message.code, "42P01" | "42704" | "42883" | "3F000") || problem.is(&extensions::PERHAPS_EXTENSION)
 }
 
 impl Checker<'_> {
@@ -71,6 +71,9 @@ impl Checker<'_> {
             Object::Cast(source, target) => self.catalog.own_cast(source, target).is_none(),
             _ => entry == Object::Schema(SchemaId::BUILTIN),
         };
+        if let Some(extension) = self.catalog.extension_of(&entry) {
+            return Err(problem!(extensions::DROP_MEMBER, span, self.describe(&entry), extension));
+        }
         if is_builtin { Err(problem!(phrases::DROP_BUILTIN, span, self.describe(&entry))) } else { Ok(entry) }
     }
 
@@ -177,6 +180,7 @@ impl Checker<'_> {
             }
             Object::Cast(source, target) => vec!["cast from ".into(), source.into(), " to ".into(), target.into()],
             Object::Schema(schema) => vec!["schema ".into(), self.catalog.schema_name(schema).into()],
+            Object::Extension(name) => vec!["extension ".into(), name.into()],
         };
         Fact::Phrase(parts)
     }

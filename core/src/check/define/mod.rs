@@ -11,6 +11,7 @@ mod columns;
 mod constraints;
 mod dependencies;
 mod drop;
+mod extensions;
 mod inheritance;
 mod names;
 mod operators;
@@ -25,7 +26,7 @@ use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, ObjectKind, Subject, Transaction};
+use crate::syntax::ast::{Change, Definition, Object, ObjectKind, Subject, SubjectKind, Transaction};
 use crate::tree::Note;
 
 /// The settings that bear on values, each with the values under which whycast computes them.
@@ -40,15 +41,25 @@ const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
     // These write as they go. The other kinds check everything first, and are spared the copying that a clone causes.
-    let may_fail_midway =
-        matches!(definition, Definition::Alter { .. } | Definition::Drop { .. } | Definition::Routine(_));
+    let may_fail_midway = matches!(
+        definition,
+        Definition::Alter { .. }
+            | Definition::Drop { .. }
+            | Definition::Routine(_)
+            | Definition::Extension(_)
+            | Definition::AlterExtension { .. }
+    );
+    let is_repeat =
+        matches!(definition, Definition::Extension(it) if checker.catalog.installed(&it.name.text).is_some());
     let before = may_fail_midway.then(|| checker.catalog.clone());
     let outcome = checker.define(definition, span);
     if let (Err(_), Some(before)) = (&outcome, before) {
         checker.catalog.revert_to(before);
     }
     match (&outcome, &mut checker.catalog.transaction) {
-        (Ok(()), Some(touched)) => subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject)),
+        (Ok(()), Some(touched)) if !is_repeat => {
+            subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject))
+        }
         (Err(problem), _) if problem.is_declined() => {
             mark_unmodelled(checker.catalog, &subjects(definition));
         }
@@ -61,38 +72,49 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
 }
 
 pub fn mark_unmodelled<'s>(catalog: &mut Catalog, subjects: impl IntoIterator<Item = &'s Subject>) {
-    for Subject { name, routine } in subjects {
-        catalog.set_unmodelled(if *routine { Namespace::Routines } else { Namespace::Types }, name, true);
+    for Subject { name, kind } in subjects {
+        match kind {
+            SubjectKind::Type => catalog.set_unmodelled(Namespace::Types, name, true),
+            SubjectKind::Routine => catalog.set_unmodelled(Namespace::Routines, name, true),
+            SubjectKind::Extension => extensions::suspect(catalog, name),
+        }
     }
 }
 
 /// The names whose meaning the definition changes.
 pub fn subjects(definition: &Definition) -> Vec<Subject> {
-    let subject = |name: &String, routine| Subject { name: name.clone(), routine };
-    let is_routine = |kind| matches!(kind, ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator);
-    let (name, routine) = match definition {
-        Definition::Table(table) => (&table.relation.name, false),
-        Definition::View(view) => (&view.relation.name, false),
-        Definition::Sequence(relation) => (&relation.name, false),
-        Definition::Type(name, _) | Definition::Domain { name, .. } => (name, false),
-        Definition::Routine(routine) => (&routine.name, true),
-        Definition::Aggregate(aggregate) => (&aggregate.name, true),
-        Definition::Operator(name, _) => (name, true),
+    let subject = |name: &String, kind| Subject { name: name.clone(), kind };
+    let kind_of = |object: &Object| match object.kind {
+        ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator => SubjectKind::Routine,
+        _ => SubjectKind::Type,
+    };
+    let (name, kind) = match definition {
+        Definition::Table(table) => (&table.relation.name, SubjectKind::Type),
+        Definition::View(view) => (&view.relation.name, SubjectKind::Type),
+        Definition::Sequence(relation) => (&relation.name, SubjectKind::Type),
+        Definition::Type(name, _) | Definition::Domain { name, .. } => (name, SubjectKind::Type),
+        Definition::Routine(routine) => (&routine.name, SubjectKind::Routine),
+        Definition::Aggregate(aggregate) => (&aggregate.name, SubjectKind::Routine),
+        Definition::Operator(name, _) => (name, SubjectKind::Routine),
+        Definition::Extension(created) => return vec![subject(&created.name.text, SubjectKind::Extension)],
+        Definition::DropExtensions { names, .. } => {
+            return names.iter().map(|name| subject(&name.text, SubjectKind::Extension)).collect();
+        }
         Definition::Alter { object, changes, .. } => {
             let renamed = changes
                 .iter()
                 .filter_map(|change| if let Change::Rename(new) = change { Some(&new.text) } else { None });
-            return renamed.chain([&object.name.name]).map(|name| subject(name, is_routine(object.kind))).collect();
+            return renamed.chain([&object.name.name]).map(|name| subject(name, kind_of(object))).collect();
         }
         Definition::Drop { objects, .. } => {
-            return objects.iter().map(|object| subject(&object.name.name, is_routine(object.kind))).collect();
+            return objects.iter().map(|object| subject(&object.name.name, kind_of(object))).collect();
         }
         Definition::Unmodelled(_, subjects) | Definition::Schema { elements: Some(subjects), .. } => {
             return subjects.clone();
         }
         _ => return Vec::new(),
     };
-    vec![subject(&name.name, routine)]
+    vec![subject(&name.name, kind)]
 }
 
 impl Checker<'_> {
@@ -115,10 +137,10 @@ impl Checker<'_> {
             Definition::Alter { object, if_exists, only, changes } => self.alter(object, *if_exists, *only, changes),
             Definition::Drop { objects, if_exists, cascade } => self.drop_objects(objects, *if_exists, *cascade),
             Definition::Unmodelled(what, _) => Err(not_modelled(what, span)),
-            Definition::Extension(name) => {
-                // The one extension that every database has already.
-                self.catalog.open_world |= name.text != "plpgsql";
-                Ok(())
+            Definition::Extension(created) => self.create_extension(created),
+            Definition::AlterExtension { name, schema } => self.alter_extension(name, schema.as_ref()),
+            Definition::DropExtensions { names, if_exists, cascade } => {
+                self.drop_extensions(names, *if_exists, *cascade)
             }
             Definition::Interception(name, events) => {
                 // Like other triggers, one on a relation that is not known is passed over.
@@ -165,6 +187,8 @@ impl Checker<'_> {
             Transaction::Begin => self.catalog.transaction = Some(touched),
             Transaction::Commit => {}
             Transaction::Rollback | Transaction::RollbackToSavepoint => {
+                let extensions = touched.iter().filter(|subject| subject.kind == SubjectKind::Extension);
+                extensions.for_each(|extension| self.withdraw_extension(&extension.name));
                 mark_unmodelled(self.catalog, &touched);
                 self.catalog.transaction = (step == Transaction::RollbackToSavepoint).then(Touched::new);
             }
@@ -175,7 +199,7 @@ impl Checker<'_> {
     /// definition stands, with a note.
     fn unless_unmodelled<T>(&mut self, check: &mut dyn FnMut(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let (start, plans, levels) = (self.next_node(), self.analysis.plans.len(), self.levels.len());
-        match check(self) {
+        match check(self).map_err(|problem| self.doubted(&problem).unwrap_or(problem)) {
             Err(problem) if problem.cause == Cause::Unsupported => {
                 self.forget_since(start);
                 self.analysis.plans.truncate(plans);

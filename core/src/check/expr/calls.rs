@@ -1,9 +1,11 @@
 //! What operators and functions share: choosing the overload, then converting the arguments to it.
 
 use super::functions::check_clauses;
-use crate::catalog::{CastContext, CastMethod, Category, Field, Modifier, Namespace, RoutineKind, Type, TypeId};
+use crate::catalog::{
+    CastContext, CastMethod, Category, Field, Modifier, Namespace, Object, RoutineKind, Type, TypeId,
+};
 use crate::check::{Checker, qualified};
-use crate::phrases::{errors, rules};
+use crate::phrases::{errors, extensions, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::candidates::{self, Notation};
@@ -203,7 +205,9 @@ impl Checker<'_> {
             Ok((targets, outputs, result)) => {
                 let result =
                     if outputs.len() > 1 { self.system.row_type(self.catalog, outputs) } else { Type::of(result) };
-                Ok(Resolved { notes: self.notation_notes(&resolution), resolution, targets, result })
+                let mut notes = self.notation_notes(&resolution);
+                notes.extend(self.extension_notes(&resolution).into_iter().flatten());
+                Ok(Resolved { notes, resolution, targets, result })
             }
             Err(problem) => Err(self.failed_call(site, resolution, problem)),
         }
@@ -307,6 +311,20 @@ impl Checker<'_> {
             0 => Vec::new(),
             left_out => vec![Note { rule: &rules::DEFAULTS_FILLED, facts: facts![left_out] }],
         }
+    }
+
+    /// Where the chosen overload comes from, and whether an unknown extension could have a better one.
+    fn extension_notes(&self, resolution: &Resolution) -> [Option<Note>; 2] {
+        let Some(winner) = resolution.winner() else { return [None, None] };
+        let note = |rule, extension: &str| Note { rule, facts: facts![extension] };
+        let is_inexact = |_: &&str| {
+            let mut pairs = resolution.arguments.iter().zip(winner.parameters(self.catalog));
+            pairs.any(|(argument, &parameter)| argument.id != parameter && !argument.is_unknown())
+        };
+        [
+            self.catalog.extension_of(&Object::Routine(winner.routine)).map(|it| note(&extensions::FROM_EXTENSION, it)),
+            self.catalog.unknown_extension().filter(is_inexact).map(|it| note(&extensions::MAY_BE_OUTRANKED, it)),
+        ]
     }
 
     /// The error for a resolution that left no overload, or several.

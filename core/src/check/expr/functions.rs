@@ -3,7 +3,7 @@
 use super::{CallSite, Outcome};
 use crate::catalog::{RoutineKind, Type, TypeId};
 use crate::check::{Checker, Clause, qualified};
-use crate::phrases::{errors, rules};
+use crate::phrases::{errors, extensions, rules};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;
@@ -102,7 +102,7 @@ impl Checker<'_> {
                 Ok(Some(node))
             }
             Err(problem)
-                if [&errors::NO_FUNCTION, &errors::AMBIGUOUS_FUNCTION, &errors::PERHAPS_EXTENSION]
+                if [&errors::NO_FUNCTION, &errors::AMBIGUOUS_FUNCTION, &extensions::PERHAPS_EXTENSION]
                     .iter()
                     .any(|m| problem.is(m)) =>
             {

@@ -1,8 +1,8 @@
 //! Fields, subscripts and slices.
 
-use crate::catalog::{CastContext, Type, TypeId, position_of};
-use crate::check::Checker;
-use crate::phrases::{errors, rules};
+use crate::catalog::{CastContext, SubscriptForm, Type, TypeId, position_of};
+use crate::check::{Checker, not_modelled};
+use crate::phrases::{errors, extensions, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, facts, problem};
 use crate::span::Span;
@@ -108,6 +108,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Subscripts> {
         let mut container = self.catalog.base_type(container);
+        match self.catalog.extension_type(container.id).map_or(SubscriptForm::None, |ty| ty.subscripts) {
+            SubscriptForm::None => {}
+            SubscriptForm::TextKey => return self.text_key(container, steps, span),
+            SubscriptForm::Other => return Err(not_modelled("a subscript on this type", span)),
+        }
         let is_jsonb = container.id == TypeId::JSONB;
         let element = match self.catalog.element(container.id).or(self.catalog.get(container.id).raw_element) {
             Some(element) => element,
@@ -143,6 +148,16 @@ impl Checker<'_> {
         }
         let result = if slices { container } else { Type { id: element, ..container } };
         Ok(Subscripts { container, result, kinds, bounds })
+    }
+
+    /// hstore's one subscript, which is brought to text as on assignment.
+    fn text_key(&mut self, container: Type, steps: &[ast::Step], span: Span) -> Result<Subscripts> {
+        let [ast::Step { kind: StepKind::Subscript(key), .. }] = steps else {
+            return Err(problem!(extensions::ONE_SUBSCRIPT, span));
+        };
+        let key = self.expr(key)?;
+        let bounds = vec![self.demand(key, TypeId::TEXT, "subscript")?];
+        Ok(Subscripts { container, result: Type::of(TypeId::TEXT), kinds: vec![Subscript::Index], bounds })
     }
 
     fn array_subscript(&mut self, node: NodeId) -> Result<NodeId> {

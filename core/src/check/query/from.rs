@@ -3,7 +3,7 @@
 use crate::catalog::TypeId;
 use crate::check::scope::{Access, Item};
 use crate::check::{Checker, Clause, qualified};
-use crate::phrases::errors;
+use crate::phrases::{errors, extensions};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;
@@ -100,19 +100,24 @@ impl Checker<'_> {
             return Err(problem!(errors::SAMPLE_NEEDS_TABLE, span));
         }
         let method = &sample.method;
-        if !["system", "bernoulli"].contains(&&*method.name) {
-            return Err(self.missing(method, problem!(errors::NO_SAMPLE_METHOD, method.span, qualified(method))));
-        }
-        let [percentage] = &sample.arguments[..] else {
+        let (argument_type, is_repeatable) = match self.catalog.sampler(self.qualifier(method)?, &method.name) {
+            _ if ["system", "bernoulli"].contains(&&*method.name) => (TypeId::FLOAT4, true),
+            Some(sampler) => (sampler.argument, sampler.is_repeatable),
+            None => {
+                return Err(self.missing(method, problem!(errors::NO_SAMPLE_METHOD, method.span, qualified(method))));
+            }
+        };
+        let [argument] = &sample.arguments[..] else {
             return Err(problem!(errors::SAMPLE_ARGUMENTS, span, qualified(method), sample.arguments.len()));
         };
-        for (expr, ty, keyword) in [
-            (Some(percentage), TypeId::FLOAT4, "TABLESAMPLE"),
-            (sample.repeatable.as_ref(), TypeId::FLOAT8, "REPEATABLE"),
-        ] {
-            let Some(expr) = expr else { continue };
-            let node = self.expr_in(Clause::plain("functions in FROM"), expr)?;
-            self.demand(node, ty, keyword)?;
+        let node = self.expr_in(Clause::plain("functions in FROM"), argument)?;
+        self.demand(node, argument_type, "TABLESAMPLE")?;
+        if let Some(seed) = &sample.repeatable {
+            if !is_repeatable {
+                return Err(problem!(extensions::NOT_REPEATABLE, method.span, qualified(method)));
+            }
+            let node = self.expr_in(Clause::plain("functions in FROM"), seed)?;
+            self.demand(node, TypeId::FLOAT8, "REPEATABLE")?;
         }
         Ok(())
     }

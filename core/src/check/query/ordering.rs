@@ -1,5 +1,6 @@
 //! The keys of ORDER BY, GROUP BY and DISTINCT ON, which may name or number an output column.
 
+use crate::catalog::Object;
 use crate::check::{CallSite, Checker, Clause, Outcome};
 use crate::phrases::errors;
 use crate::prelude::*;
@@ -116,11 +117,10 @@ impl Checker<'_> {
             }
             let is_strict_order =
                 operator.name.contains(['<', '>']) && !operator.name.contains('=') && !operator.name.contains("<>");
+            let is_dumped =
+                |id| self.catalog.is_builtin_routine(id) || self.catalog.extension_of(&Object::Routine(id)).is_some();
             if !is_strict_order
-                || resolved
-                    .resolution
-                    .routine()
-                    .is_some_and(|id| self.catalog.is_builtin_routine(id) && !self.catalog.routine(id).btree)
+                || resolved.resolution.routine().is_some_and(|id| is_dumped(id) && !self.catalog.routine(id).btree)
             {
                 return Err(problem!(errors::BAD_ORDERING_OPERATOR, operator.span, &operator.name));
             }

@@ -30,7 +30,17 @@ pub enum Definition {
         /// What it seems to create inside the schema, if it has such a list.
         elements: Option<Vec<Subject>>,
     },
-    Extension(Ident),
+    Extension(CreateExtension),
+    /// SET SCHEMA, or with no schema, a change that has no bearing on types.
+    AlterExtension {
+        name: Ident,
+        schema: Option<Ident>,
+    },
+    DropExtensions {
+        names: Vec<Ident>,
+        if_exists: bool,
+        cascade: bool,
+    },
     /// An INSTEAD OF trigger or a rule, which may take these writes over.
     Interception(Name, Vec<Event>),
     /// SET or RESET. No values mean the default, and the name `all` means every setting.
@@ -74,8 +84,25 @@ pub enum Transaction {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Subject {
     pub name: String,
-    /// A function or operator, not a type or relation.
-    pub routine: bool,
+    pub kind: SubjectKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SubjectKind {
+    /// A type or relation.
+    Type,
+    /// A function or operator.
+    Routine,
+    Extension,
+}
+
+#[derive(Debug)]
+pub struct CreateExtension {
+    pub name: Ident,
+    pub if_not_exists: bool,
+    pub schema: Option<Ident>,
+    pub version: Option<String>,
+    pub cascade: bool,
 }
 
 #[derive(Debug, Default)]

@@ -42,12 +42,18 @@ pub struct NamedType {
     pub modifiers: Vec<i32>,
     /// The modifiers were not written: bare `char` and `bit` have length 1.
     pub default_modifiers: bool,
-    /// A modifier is a word or string, not an integer, as in `geometry(Point, 4326)`. Holds the first such.
-    pub word_modifier: Option<String>,
-    /// A modifier is an expression, which no type takes. `word_modifier` holds its text.
+    /// The modifiers that are words or strings, not integers, as in `geometry(Point, 4326)`, each with its position.
+    pub word_modifiers: Vec<(usize, String)>,
+    /// A modifier is an expression, which no type takes. `word_modifiers` holds its text.
     pub computed_modifier: bool,
     pub interval: Option<IntervalFields>,
     pub unsigned: bool,
+}
+
+impl NamedType {
+    pub fn word_at(&self, position: usize) -> Option<&str> {
+        self.word_modifiers.iter().find(|(at, _)| *at == position).map(|(_, word)| word.as_str())
+    }
 }
 
 /// `DAY TO SECOND`. A single field has `from == to`.

@@ -149,7 +149,7 @@ impl Parser<'_> {
     fn declare_cursor_stmt(&mut self) -> Parsed<StatementKind> {
         self.advance();
         if self.eat_if(Feature::FelderaDefinitions, [K::RECURSIVE, K::VIEW]) {
-            let subject = Subject { name: self.qualified_name()?.name, routine: false };
+            let subject = Subject { name: self.qualified_name()?.name, kind: SubjectKind::Type };
             return self
                 .skip_rest()
                 .map(|()| definition(Definition::Unmodelled("DECLARE RECURSIVE VIEW", vec![subject])));

@@ -221,7 +221,7 @@ impl Parser<'_> {
             Takes::Length | Takes::FixedLength | Takes::Zone => ty.modifiers.extend(self.opt_precision()?),
         }
         match takes {
-            Takes::FixedLength | Takes::FixedBits if ty.modifiers.is_empty() && ty.word_modifier.is_none() => {
+            Takes::FixedLength | Takes::FixedBits if ty.modifiers.is_empty() && ty.word_modifiers.is_empty() => {
                 ty.modifiers.push(1);
                 ty.default_modifiers = true;
             }
@@ -340,18 +340,18 @@ impl Parser<'_> {
 
     /// gram.y reads any expression as a modifier. The server then takes the text of a constant or a name.
     pub fn add_modifier(&self, ty: &mut NamedType, modifier: Expr) {
+        let position = ty.modifiers.len() + ty.word_modifiers.len();
         let text = match modifier.kind {
             ExprKind::Literal(Literal::Integer(text) | Literal::Decimal(text) | Literal::String(text)) => text,
             ExprKind::Column(mut parts) if parts.len() == 1 => parts.swap_remove(0).text,
             _ => {
                 ty.computed_modifier = true;
-                ty.word_modifier = Some(modifier.span.text(self.script).into());
-                return;
+                return ty.word_modifiers.push((position, modifier.span.text(self.script).into()));
             }
         };
         match text.parse() {
             Ok(number) => ty.modifiers.push(number),
-            Err(_) => drop(ty.word_modifier.get_or_insert(text)),
+            Err(_) => ty.word_modifiers.push((position, text)),
         }
     }
 

@@ -125,7 +125,7 @@ fn with_modifier(checker: &mut Checker, id: TypeId, named: &ast::NamedType, span
     let ty = Type::of(id);
     let bad_modifier = || problem!(messages::BAD_MODIFIER, span, id);
     Ok(match (checker.catalog.class(ty), &named.modifiers[..]) {
-        _ if named.word_modifier.is_some() || named.modifiers.iter().any(|&number| number < 0) => {
+        _ if !named.word_modifiers.is_empty() || named.modifiers.iter().any(|&number| number < 0) => {
             return Err(bad_modifier());
         }
         (SHORT_INTERVAL, _) => {

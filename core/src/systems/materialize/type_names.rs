@@ -132,7 +132,7 @@ pub fn remark_once(checker: &mut Checker, rule: &'static Rule) {
 }
 
 fn modifier(checker: &mut Checker, id: TypeId, named: &ast::NamedType, span: Span) -> Result<Modifier> {
-    if named.interval.is_some() || named.word_modifier.is_some() {
+    if named.interval.is_some() || !named.word_modifiers.is_empty() {
         return Err(not_modelled("this modifier", span));
     }
     let within = |what: &str, ty: &str, number: i32, most: i32| match (1..=most).contains(&number) {

@@ -1,6 +1,6 @@
 //! Type names as `format_type` prints them.
 
-use crate::catalog::{Catalog, IntervalUnit, Modifier, Type, TypeId};
+use crate::catalog::{Catalog, GEOMETRY_SHAPES, IntervalUnit, Modifier, Type, TypeId};
 use crate::prelude::*;
 use crate::syntax::needs_quotes;
 
@@ -40,6 +40,11 @@ pub fn spell_modifier(modifier: Modifier) -> String {
         Modifier::Length(length) => format!("({length})"),
         Modifier::Precision(digits) => format!("({digits})"),
         Modifier::Decimal { precision, scale } => format!("({precision},{scale})"),
+        Modifier::Geometry { shape, ordinates, srid } => {
+            let (shape, ordinates) =
+                (GEOMETRY_SHAPES[usize::from(shape)], ["", "M", "Z", "ZM"][usize::from(ordinates)]);
+            if srid == 0 { format!("({shape}{ordinates})") } else { format!("({shape}{ordinates},{srid})") }
+        }
         Modifier::Interval { fields, precision } => {
             let fields = match fields {
                 None => String::new(),

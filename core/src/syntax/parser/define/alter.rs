@@ -5,6 +5,7 @@ use sqlparser::keywords::Keyword as K;
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::Feature;
 use crate::syntax::parser::cursor::refuse;
 use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::{Parsed, Parser};
@@ -13,6 +14,9 @@ impl Parser<'_> {
     pub fn alter(&mut self) -> Parsed<StatementKind> {
         self.advance();
         self.require(!self.at(K::CAST))?;
+        if self.eat_if(Feature::Extensions, K::EXTENSION) {
+            return self.alter_extension_stmt().map(definition);
+        }
         let others = ["default privileges", "extension", "large object", "system"];
         let Some(kind) = self.object_kind(&others)? else { return self.pass_over() };
         let is_relation =

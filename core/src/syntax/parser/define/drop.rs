@@ -39,6 +39,9 @@ impl Parser<'_> {
         if self.eat([K::OWNED, K::BY]) {
             return self.unmodelled_rest("DROP OWNED");
         }
+        if self.eat_if(Feature::Extensions, K::EXTENSION) {
+            return self.drop_extension_stmt().map(definition);
+        }
         let Some(kind) = self.object_kind(&["extension", "transform"])? else { return self.pass_over() };
         let if_exists = self.if_exists();
         let mut objects = Vec::new();
@@ -69,7 +72,7 @@ impl Parser<'_> {
             return self.object(kind).map(Some);
         }
         let TypeKind::Named(named) = self.typename()?.kind else { return Ok(None) };
-        let is_plain = named.word_modifier.is_none() && (named.modifiers.is_empty() || named.default_modifiers);
+        let is_plain = named.word_modifiers.is_empty() && (named.modifiers.is_empty() || named.default_modifiers);
         Ok(is_plain.then_some(Object { kind, name: named.name, arguments: None }))
     }
 

@@ -4,6 +4,7 @@ mod alter;
 mod alter_table;
 mod constraints;
 mod drop;
+mod extension;
 mod options;
 mod routine;
 mod table;
@@ -140,20 +141,6 @@ impl Parser<'_> {
         self.advance();
         let relation = self.new_relation(temporary)?;
         self.opt_seq_opt_list().map(|()| Definition::Sequence(relation))
-    }
-
-    fn create_extension_stmt(&mut self) -> Parsed<Definition> {
-        self.if_not_exists();
-        let name = self.col_id()?;
-        self.eat(K::WITH);
-        while let Some(option) = self.eat_one_of(&[K::SCHEMA, K::VERSION, K::CASCADE]) {
-            match option {
-                K::SCHEMA => drop(self.col_id()?),
-                K::VERSION => drop(self.non_reserved_word_or_sconst()?),
-                _ => {}
-            }
-        }
-        Ok(Definition::Extension(name))
     }
 
     fn create_schema_stmt(&mut self) -> Parsed<Definition> {

@@ -1,0 +1,39 @@
+//! The rejections that an unknown extension could overturn, by adding an overload, a cast or an operator class.
+
+use super::Checker;
+use crate::catalog::{Object, TypeId};
+use crate::phrases::{Message, definitions, errors, extensions as phrases};
+use crate::problem::{Cause, Problem, facts};
+
+static UNRESOLVED: [&Message; 4] =
+    [&errors::NO_FUNCTION, &errors::NO_OPERATOR, &errors::AMBIGUOUS_FUNCTION, &errors::AMBIGUOUS_OPERATOR];
+
+impl Checker<'_> {
+    /// What is not modelled in place of the rejection, if an unknown extension could make the server accept.
+    pub(super) fn doubted(&self, problem: &Problem) -> Option<Problem> {
+        let unknown = self.catalog.unknown_extension().filter(|_| !problem.is_declined())?;
+        let type_at = |node: crate::tree::NodeId| self.analysis.nodes.get(node.0 as usize).map(|node| node.ty.id);
+        let wanted = match problem.cause {
+            _ if UNRESOLVED.iter().any(|message| problem.is(message)) => "an overload",
+            _ if problem.is(&errors::COULD_NOT_CONVERT) => "a cast",
+            Cause::Cast { node, to, .. } if type_at(node).is_none_or(|from| self.may_gain_cast(from, to.id)) => {
+                "a cast"
+            }
+            Cause::NotComparable(_) => "an operator class",
+            _ if problem.is(&definitions::NO_OPERATOR_CLASS) => "an operator class",
+            _ if problem.is(&definitions::FOREIGN_KEY_TYPE) => "an operator",
+            _ => return None,
+        };
+        Some(Problem::unsupported(&phrases::PERHAPS_ADDED, problem.span, facts![wanted, unknown]))
+    }
+
+    /// No extension knows the script's own types, and a cast that is declared cannot be declared again.
+    fn may_gain_cast(&self, from: TypeId, to: TypeId) -> bool {
+        let catalog = &*self.catalog;
+        let innermost = |id: TypeId| catalog.base(catalog.element(catalog.base(id)).unwrap_or(id));
+        let is_public = |id: TypeId| catalog.is_builtin(id) || catalog.extension_of(&Object::Type(id)).is_some();
+        is_public(innermost(from))
+            && is_public(innermost(to))
+            && catalog.cast(catalog.base(from), catalog.base(to)).is_none()
+    }
+}
