@@ -6,8 +6,7 @@ use lexopt::Arg::{Long, Short, Value};
 use lexopt::ValueExt;
 use whycast_core::Dialect;
 
-pub const USAGE: &str =
-    "usage: whycast [--dialect D|all] [--format text|json] [--explain] [--no-fixes] [-c SQL | FILE... | -]";
+pub const USAGE: &str = "usage: whycast [--dialect D|all|postgres-versions] [--format text|json] [--explain] [--no-fixes] [-c SQL | FILE... | -]";
 
 pub const HELP: &str = "\
 Says what type a piece of SQL has, and why. It needs no server.
@@ -15,7 +14,8 @@ Says what type a piece of SQL has, and why. It needs no server.
   -c SQL           analyse this text
   FILE...          analyse each file; of a .md file, its fenced sql blocks
   -                analyse standard input (the default, if it is not a terminal)
-  --dialect D      postgres (default), postgres-7.3, materialize, feldera, db9, or all to compare them
+  --dialect D      postgres (default), postgres-7.3, materialize, feldera, db9, or all to compare them;
+                   postgres-14 to postgres-19 for one version, or postgres-versions to compare those
   --format F       text (default), or json: one report a line
   --explain        give the reasons for every type, overload and cast
   --no-fixes       look for no fixes, which saves the time of trying them
@@ -88,7 +88,10 @@ fn dialects(name: &str) -> Result<Vec<Dialect>, String> {
     if name.eq_ignore_ascii_case("all") {
         return Ok(Dialect::ALL.to_vec());
     }
-    name.parse().map(|dialect| vec![dialect]).map_err(|error| format!("{error}, all"))
+    if name.eq_ignore_ascii_case("postgres-versions") {
+        return Ok(Dialect::POSTGRES_VERSIONS.to_vec());
+    }
+    name.parse().map(|dialect| vec![dialect]).map_err(|error| format!("{error}, all, postgres-versions"))
 }
 
 fn format(name: &str) -> Result<Format, String> {

@@ -54,7 +54,8 @@ fn run() -> Exit {
 
 fn write_version(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "whycast {}", env!("CARGO_PKG_VERSION"))?;
-    for dialect in Dialect::ALL {
+    let older = Dialect::POSTGRES_VERSIONS.iter().rev().filter(|version| !Dialect::ALL.contains(version));
+    for dialect in Dialect::ALL.iter().chain(older) {
         writeln!(out, "  {dialect:13} {:12} {}", dialect.version(), dialect.verification())?;
     }
     Ok(())
@@ -86,7 +87,7 @@ fn check_document(document: &Document, arguments: &Arguments, out: &mut dyn Writ
         let dialects = script.dialect.map_or(arguments.dialects.clone(), |dialect| vec![dialect]);
         let compares = dialects.len() > 1 && arguments.format == Format::Text;
         if compares {
-            printer.comparison(&sql, arguments.explain)?;
+            printer.comparison(&sql, &dialects, arguments.explain)?;
         }
         for dialect in dialects {
             // Beside a comparison, the report serves only the expectations and the exit status.

@@ -95,6 +95,11 @@ impl Dialect {
         self.versions().last().copied().unwrap_or(self)
     }
 
+    /// [`Dialect::ALL`], with this version in the place of its system.
+    pub fn among_systems(self) -> impl Iterator<Item = Dialect> {
+        Dialect::ALL.iter().map(move |&system| if system == self.newest() { self } else { system })
+    }
+
     /// Its name in prose: `PostgreSQL 7.3`.
     pub fn title(self) -> &'static str {
         self.system().about.title

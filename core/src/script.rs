@@ -1,6 +1,6 @@
 //! A whole script, and all that is said about each of its statements.
 
-use crate::advice::{explicit, fixes};
+use crate::advice::{explicit, fixes, history};
 use crate::explain::{Checked, Depth, Findings};
 use crate::options::Options;
 use crate::pipeline::{self, Engine};
@@ -59,7 +59,16 @@ pub(crate) fn report(engine: &mut Engine, sql: &str, span: Span, findings: &Find
     }
     let proposals = if detail.fixes { fixes::propose(&checked) } else { fixes::Proposals::default() };
     let unwritten = if detail.explicit_sql { explicit::unwritten_casts(&checked) } else { Vec::new() };
+    let history = history::find(engine, &checked);
     statement.fixes = fixes::verify(engine, sql, span, proposals);
+    if let Some((error, history)) = statement.error.as_mut().zip(history) {
+        error.hint = Some(error.hint.iter().fold(history.sentence, |sentence, hint| format!("{sentence} {hint}")));
+        if let Some(switch) = history.switch.filter(|_| detail.fixes) {
+            // Another version of the same system is nearer than any other system.
+            statement.fixes.retain(|fix| fix.dialect.is_none());
+            statement.fixes.push(switch);
+        }
+    }
     statement.explicit_sql = explicit::write(engine, sql, span, &unwritten, &statement.columns);
     statement
 }

@@ -1,4 +1,4 @@
-//! Every system's verdict on each statement, one beneath the other.
+//! Every system's, or every version's, verdict on each statement, one beneath the other.
 
 use std::io;
 
@@ -7,22 +7,29 @@ use whycast_core::playground::{Outcome, Session, Verdict};
 
 use super::{Printer, Tone, abridged};
 
+type Naming = fn(Dialect) -> &'static str;
+
 impl Printer<'_> {
-    pub fn comparison(&mut self, sql: &str, explain: bool) -> io::Result<()> {
+    pub fn comparison(&mut self, sql: &str, dialects: &[Dialect], explain: bool) -> io::Result<()> {
         let base = Dialect::default();
+        let are_versions = dialects == Dialect::POSTGRES_VERSIONS;
+        let name = if are_versions { Dialect::versioned_name } else { Dialect::name };
         let mut session = Session::default();
         session.set_text(sql);
         let starts: Vec<u32> = session.statements(base).iter().map(|statement| statement.span.start).collect();
         for start in starts {
-            let mut verdicts = session.verdicts(base, start).verdicts;
+            let mut verdicts = session.compare_among(dialects, base, start, false).verdicts;
             if explain || verdicts.iter().any(|verdict| verdict.differs) {
-                verdicts = session.compare(base, start).verdicts;
+                verdicts = session.compare_among(dialects, base, start, true).verdicts;
             }
             let Some(first) = verdicts.first() else { continue };
             self.begin(&first.statement)?;
             self.snippet(first.statement.span, Vec::new())?;
-            verdicts.iter().try_for_each(|verdict| self.verdict(verdict))?;
-            verdicts.iter().try_for_each(|verdict| self.parting(verdict, base))?;
+            verdicts.iter().try_for_each(|verdict| self.verdict(verdict, name))?;
+            // Of versions that agree, the last speaks for all.
+            let agree = |a: &Verdict, b: &Verdict| are_versions && (&a.summary, &a.value) == (&b.summary, &b.value);
+            let mut speakers = verdicts.chunk_by(agree).filter_map(<[Verdict]>::last);
+            speakers.try_for_each(|verdict| self.parting(verdict, base, name))?;
             for verdict in verdicts.iter().filter(|_| explain) {
                 let dialect = verdict.dialect;
                 self.line(&[])?;
@@ -33,7 +40,7 @@ impl Printer<'_> {
         Ok(())
     }
 
-    fn verdict(&mut self, verdict: &Verdict) -> io::Result<()> {
+    fn verdict(&mut self, verdict: &Verdict, name: Naming) -> io::Result<()> {
         let (tone, lead) = match verdict.outcome {
             Outcome::Accepted => (Tone::Answer, ""),
             Outcome::Rejected => (Tone::Error, "error: "),
@@ -43,19 +50,19 @@ impl Printer<'_> {
         let value = verdict.value.as_ref().map_or(String::new(), |value| format!(" = {}", abridged(value, 80)));
         self.line(&[
             (Tone::Warning, if verdict.differs { "  ≠ " } else { "    " }),
-            (Tone::Plain, &format!("{:14}", verdict.dialect)),
+            (Tone::Plain, &format!("{:14}", name(verdict.dialect))),
             (tone, &format!("{lead}{}", verdict.summary)),
             (Tone::Plain, &value),
         ])
     }
 
-    fn parting(&mut self, verdict: &Verdict, base: Dialect) -> io::Result<()> {
+    fn parting(&mut self, verdict: &Verdict, base: Dialect, name: Naming) -> io::Result<()> {
         let Some(parting) = &verdict.parting else { return Ok(()) };
         self.paragraph(Tone::Warning, "  differs: ", &parting.summary)?;
         for (dialect, step) in [(base, &parting.base), (verdict.dialect, &parting.other)] {
             if let Some(step) = step {
                 let assumed = if step.assumed { " (assumed)" } else { "" };
-                self.paragraph(Tone::Faint, &format!("    {dialect}: "), &format!("{}{assumed}", step.text))?;
+                self.paragraph(Tone::Faint, &format!("    {}: ", name(dialect)), &format!("{}{assumed}", step.text))?;
             }
         }
         Ok(())

@@ -2,3 +2,4 @@
 
 pub mod explicit;
 pub mod fixes;
+pub(crate) mod history;

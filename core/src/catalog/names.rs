@@ -169,11 +169,20 @@ impl Catalog {
         self.names.get(name).is_some_and(|bearers| bearers.unmodelled[namespace as usize])
     }
 
+    /// Whether another release of the system has a built-in overload of the name that this one lacks.
+    pub fn lacks_overload_of(&self, name: &str) -> bool {
+        self.routines_of_any_release(name).any(|index| !self.builtins.has_routine(index))
+    }
+
     fn builtin_routines(&self, name: &str) -> impl Iterator<Item = u32> + use<> {
         let builtins = self.builtins;
-        let start = builtins.routines.partition_point(|routine| *routine.name < *name);
-        let end = builtins.routines.partition_point(|routine| *routine.name <= *name);
-        (start as u32..end as u32).filter(|&index| builtins.has_routine(index))
+        self.routines_of_any_release(name).filter(|&index| builtins.has_routine(index))
+    }
+
+    fn routines_of_any_release(&self, name: &str) -> core::ops::Range<u32> {
+        let builtin = self.builtins.routines;
+        let start = builtin.partition_point(|routine| *routine.name < *name);
+        start as u32..builtin.partition_point(|routine| *routine.name <= *name) as u32
     }
 
     fn own_on_path(

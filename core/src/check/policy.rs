@@ -27,6 +27,16 @@ pub struct Policy {
     pub writes_through_views: bool,
     /// The SQL/JSON and XML forms that the grammar reads are typed. Otherwise they are not modelled.
     pub xml_and_json: bool,
+    /// RETURNING sees the row as `old` and as `new`.
+    pub returns_old_and_new: bool,
+    /// MERGE may write to a view.
+    pub merges_into_views: bool,
+    /// MERGE may define a WITH query.
+    pub merges_in_with: bool,
+    /// A partition shares its parent's identity columns.
+    pub partitions_share_identity: bool,
+    /// The scale of a `numeric` may be negative, or greater than its precision.
+    pub free_numeric_scale: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -49,6 +59,11 @@ impl Policy {
         groups_by_primary_key: true,
         writes_through_views: true,
         xml_and_json: true,
+        returns_old_and_new: true,
+        merges_into_views: true,
+        merges_in_with: true,
+        partitions_share_identity: true,
+        free_numeric_scale: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
         nullability: false,

@@ -127,7 +127,7 @@ impl Checker<'_> {
             TypeId::BPCHAR => length(numbers, "char", MAX_CHARACTERS, span),
             TypeId::BIT => length(numbers, "bit", MAX_CHARACTERS * 8, span),
             TypeId::VARBIT => length(numbers, "varbit", MAX_CHARACTERS * 8, span),
-            TypeId::NUMERIC => decimal(numbers, span),
+            TypeId::NUMERIC => decimal(numbers, self.system.policy().free_numeric_scale, span),
             TypeId::TIME => second_digits(numbers, "TIME", "", span).map(Modifier::Precision),
             TypeId::TIMETZ => second_digits(numbers, "TIME", " WITH TIME ZONE", span).map(Modifier::Precision),
             TypeId::TIMESTAMP => second_digits(numbers, "TIMESTAMP", "", span).map(Modifier::Precision),
@@ -164,7 +164,7 @@ fn length(numbers: &[i32], name: &str, maximum: i32, span: Span) -> Result<Modif
     }
 }
 
-fn decimal(numbers: &[i32], span: Span) -> Result<Modifier> {
+fn decimal(numbers: &[i32], has_free_scale: bool, span: Span) -> Result<Modifier> {
     let (precision, scale) = match *numbers {
         [precision] => (precision, 0),
         [precision, scale] => (precision, scale),
@@ -172,6 +172,9 @@ fn decimal(numbers: &[i32], span: Span) -> Result<Modifier> {
     };
     if !(1..=1000).contains(&precision) {
         return Err(problem!(errors::NUMERIC_PRECISION, span, i64::from(precision)));
+    }
+    if !has_free_scale && !(0..=precision).contains(&scale) {
+        return Err(problem!(errors::SCALE_BEYOND_PRECISION, span, i64::from(scale), i64::from(precision)));
     }
     if !(-1000..=1000).contains(&scale) {
         return Err(problem!(errors::NUMERIC_SCALE, span, i64::from(scale)));

@@ -62,6 +62,9 @@ impl Checked<'_> {
                 "This is a driver's placeholder. The server sees it as `$1`, `$2` and so on."
             }
             syntax::Cause::Backticks => "Backticks quote a name in MySQL. Here a name takes double quotes.",
+            syntax::Cause::MissingAlias => {
+                "This version needs a name for each subquery in FROM, even if nothing uses it."
+            }
         })
     }
 

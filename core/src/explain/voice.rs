@@ -39,6 +39,11 @@ pub trait Voice: Sync {
     fn cite(&self, rule: &'static Rule) -> Citation {
         Citation { link: rule.link, assumed: false, remark: "" }
     }
+
+    /// The cited page in the manual of the catalog's own version.
+    fn link(&self, _catalog: &Catalog, cited: &'static str) -> String {
+        cited.into()
+    }
 }
 
 /// Where a system stands on a rule that it applied.

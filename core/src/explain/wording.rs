@@ -80,7 +80,7 @@ impl Wording<'_> {
 
     pub fn step(&self, rule: &'static Rule, text: String) -> Step {
         let citation = self.voice.cite(rule);
-        let link = Some(citation.link).filter(|link| !link.is_empty()).map(String::from);
+        let link = Some(citation.link).filter(|link| !link.is_empty()).map(|link| self.voice.link(self.catalog, link));
         let text = if citation.remark.is_empty() { text } else { format!("{text} {}", citation.remark) };
         Step { rule: rule.name.into(), text, span: None, link, assumed: citation.assumed }
     }

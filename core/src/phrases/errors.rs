@@ -21,6 +21,7 @@ messages! {
     LENGTH_TOO_SMALL = "22023" "length for type {0} must be at least 1";
     LENGTH_TOO_LARGE = "22023" "length for type {0} cannot exceed {1}";
     NUMERIC_PRECISION = "22023" "NUMERIC precision {0} must be between 1 and 1000";
+    SCALE_BEYOND_PRECISION = "22023" "NUMERIC scale {0} must be between 0 and precision {1}";
     NUMERIC_SCALE = "22023" "NUMERIC scale {0} must be between -1000 and 1000";
     NEGATIVE_PRECISION = "22023" "{0}({1}){2} precision must not be negative";
 
@@ -217,6 +218,7 @@ messages! {
     VIEW_READ_ONLY = "55000" "cannot {0} view \"{1}\"";
     VIEW_COLUMN_READ_ONLY = "0A000" "cannot {0} column \"{2}\" of view \"{1}\"";
     VIEW_RECURSION = "42P17" "infinite recursion detected in rules for relation \"{0}\"";
+    MERGE_IN_WITH = "0A000" "MERGE not supported in WITH query";
     MERGE_TARGET = "0A000" "cannot execute MERGE on relation \"{0}\"";
     CONFLICT_TARGET = "42601" "ON CONFLICT DO {0} requires inference specification or constraint name";
     CONFLICT_SELECT = "42601" "ON CONFLICT DO SELECT requires a RETURNING clause";

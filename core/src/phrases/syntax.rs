@@ -31,6 +31,7 @@ messages! {
     INTO_ON_LATER_ARM = "42601" "INTO is only allowed on first SELECT of UNION/INTERSECT/EXCEPT";
     INTO_IN_VIEW = "0A000" "views must not contain SELECT INTO";
     MODIFIER_WITH = "42601" "type modifier cannot have {1}";
+    MISSING_ALIAS = "42601" "{1} in FROM must have an alias";
     REPEATED_CLAUSE = "42601" "multiple {1} clauses not allowed";
     LIMIT_WITH_COMMA = "42601" "LIMIT #,# syntax is not supported";
     TIES_WITHOUT_ORDER = "42601" "WITH TIES cannot be specified without ORDER BY clause";

@@ -67,6 +67,13 @@ impl Engine {
         Some(engine)
     }
 
+    /// Another version of the same system, with the same definitions. Versions share their ids, so nothing is replayed.
+    pub fn as_version(&self, dialect: Dialect) -> Engine {
+        let mut engine = Engine { catalog: self.catalog.clone(), ..Engine::new(dialect) };
+        engine.catalog.builtins = engine.system.builtins;
+        engine
+    }
+
     pub fn wording<'a>(&'a self, sql: &'a str) -> Wording<'a> {
         Wording { system: self.system.rules, voice: self.system.voice, catalog: &self.catalog, sql }
     }

@@ -59,27 +59,29 @@ impl Session {
 
     /// What each system makes of the statement at a position, set against `base`. `parting` is left empty.
     pub fn verdicts(&mut self, base: Dialect, position: u32) -> Comparison {
-        self.comparison(base, position, Detail::SUMMARY)
+        self.compare_among(&base.among_systems().collect::<Vec<_>>(), base, position, false)
     }
 
     /// As [`Session::verdicts`], with each statement explained and the rule at which each system parts from `base`.
     pub fn compare(&mut self, base: Dialect, position: u32) -> Comparison {
-        self.comparison(base, position, Detail { tree: Detail::FULL.tree, ..Detail::SUMMARY })
+        self.compare_among(&base.among_systems().collect::<Vec<_>>(), base, position, true)
+    }
+
+    /// As [`Session::compare`] or, unless `explained`, as [`Session::verdicts`], for any dialects that include `base`.
+    pub fn compare_among(&mut self, dialects: &[Dialect], base: Dialect, position: u32, explained: bool) -> Comparison {
+        let detail = Detail { tree: Detail::FULL.tree.filter(|_| explained), ..Detail::SUMMARY };
+        let examine = |&dialect: &Dialect| {
+            let (sheet, text) = self.sheet(dialect);
+            sheet.examine_at(text, position, detail)
+        };
+        let examined = dialects.iter().filter_map(examine).collect();
+        Comparison::new(base, &self.text, examined, explained)
     }
 
     /// The catalog as the whole script leaves it.
     pub fn browse(&mut self, dialect: Dialect) -> Browser {
         let (sheet, text) = self.sheet(dialect);
         Browser::new(sheet.final_state(text))
-    }
-
-    fn comparison(&mut self, base: Dialect, position: u32, detail: Detail) -> Comparison {
-        let examine = |&dialect: &Dialect| {
-            let (sheet, text) = self.sheet(dialect);
-            sheet.examine_at(text, position, detail)
-        };
-        let examined = Dialect::ALL.iter().filter_map(examine).collect();
-        Comparison::new(base, &self.text, examined, detail.tree.is_some())
     }
 
     fn statement(&mut self, dialect: Dialect, position: u32, detail: Detail) -> Option<Statement> {

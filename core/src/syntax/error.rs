@@ -52,6 +52,7 @@ pub enum Cause {
     /// `?`, `%s`, `%(name)s` or `:name`, which a driver would have replaced.
     Placeholders,
     Backticks,
+    MissingAlias,
 }
 
 /// The most of a token that a message quotes, in characters.

@@ -2,9 +2,13 @@
 
 use Associativity::Left;
 
+pub use super::additions::Addition;
+
 #[derive(Debug)]
 pub struct Grammar {
     pub features: u64,
+    /// The set of [`Addition`]s that it is too old to have.
+    pub lacking: u64,
     /// Indexed by [`Class`]. Level 0 means that the system has no such operator.
     pub levels: [(u8, Associativity); CLASSES],
     /// Keywords that may be any name, but that are no `IDENT`, as the field of EXTRACT must be. Sorted.
@@ -166,8 +170,18 @@ impl Grammar {
         self.features & (1 << feature as u8) != 0
     }
 
+    pub fn lacks(&self, addition: Addition) -> bool {
+        self.lacking & (1 << addition as u8) != 0
+    }
+
+    /// Whether the word became a keyword only in a later version.
+    #[inline]
+    pub fn lacks_keyword(&self, word: &str) -> bool {
+        self.lacking != 0 && Addition::of_keyword(word).is_some_and(|addition| self.lacks(addition))
+    }
+
     pub fn is_ordinary(&self, word: &str) -> bool {
-        self.ordinary_words.contains(&word)
+        self.ordinary_words.contains(&word) || self.lacks_keyword(word)
     }
 
     pub fn precedence(&self, class: Class) -> u8 {

@@ -1,6 +1,6 @@
 //! What quoted text and numbers stand for.
 
-use super::grammar::{Feature, Grammar};
+use super::grammar::{Addition, Feature, Grammar};
 use super::scan::{closing_quote, dollar_tag, next_piece};
 use crate::phrases::{Message, syntax as phrases};
 use crate::prelude::*;
@@ -13,8 +13,8 @@ const NAME_LENGTH: usize = 63;
 /// The name that a word stands for. `escape` starts a code point in `U&"…"`.
 pub(super) fn name(text: &str, escape: u8, grammar: &Grammar) -> Result<String, Refusal> {
     let mut name = match text.as_bytes() {
-        [b'"', ..] => unquote(text, false)?,
-        [_, b'&', ..] => unicode_escapes(&unquote(&text[2..], false)?, escape)?,
+        [b'"', ..] => unquote(text, None)?,
+        [_, b'&', ..] => unicode_escapes(&unquote(&text[2..], None)?, escape)?,
         _ => text.to_ascii_lowercase(),
     };
     shorten(&mut name, grammar);
@@ -44,24 +44,25 @@ pub(super) fn string(text: &str, escape: u8, grammar: &Grammar) -> Result<String
             let tag = dollar_tag(text).map_or(0, str::len);
             Ok(text.get(tag..text.len() - tag).unwrap_or("").into())
         }
-        [b'\'', ..] => unquote(text, grammar.has(Feature::BackslashEscapes)),
-        [_, b'&', ..] => unicode_escapes(&unquote(&text[2..], false)?, escape),
-        [prefix, ..] => unquote(&text[1..], prefix.eq_ignore_ascii_case(&b'e')),
+        [b'\'', ..] => unquote(text, grammar.has(Feature::BackslashEscapes).then_some(grammar)),
+        [_, b'&', ..] => unicode_escapes(&unquote(&text[2..], None)?, escape),
+        [prefix, ..] => unquote(&text[1..], prefix.eq_ignore_ascii_case(&b'e').then_some(grammar)),
         [] => Ok(String::new()),
     }
 }
 
-fn unquote(text: &str, backslashes: bool) -> Result<String, Refusal> {
+/// A backslash escapes only if `escapes` says by which grammar.
+fn unquote(text: &str, escapes: Option<&Grammar>) -> Result<String, Refusal> {
     let bytes = text.as_bytes();
     let mut content = Vec::with_capacity(bytes.len());
     let mut opening = Some(0);
     while let Some(start) = opening {
-        let Some(end) = closing_quote(bytes, start, backslashes) else { break };
+        let Some(end) = closing_quote(bytes, start, escapes.is_some()) else { break };
         let mut rest = &bytes[start + 1..end - 1];
         while let [byte, after @ ..] = rest {
             rest = after;
-            if backslashes && *byte == b'\\' {
-                backslash_escape(&mut rest, &mut content)?;
+            if let Some(grammar) = escapes.filter(|_| *byte == b'\\') {
+                backslash_escape(&mut rest, &mut content, grammar)?;
                 continue;
             }
             content.push(*byte);
@@ -75,7 +76,7 @@ fn unquote(text: &str, backslashes: bool) -> Result<String, Refusal> {
 }
 
 /// Takes what follows a backslash off `rest`.
-fn backslash_escape(rest: &mut &[u8], content: &mut Vec<u8>) -> Result<(), Refusal> {
+fn backslash_escape(rest: &mut &[u8], content: &mut Vec<u8>, grammar: &Grammar) -> Result<(), Refusal> {
     let [first, after @ ..] = *rest else { return Ok(()) };
     if let b'0'..=b'7' = first {
         content.push(digits(rest, 8, 1, 3).unwrap_or(0) as u8);
@@ -88,7 +89,7 @@ fn backslash_escape(rest: &mut &[u8], content: &mut Vec<u8>) -> Result<(), Refus
         b'n' => b'\n',
         b'r' => b'\r',
         b't' => b'\t',
-        b'v' => 0x0b,
+        b'v' if !grammar.lacks(Addition::VerticalTab) => 0x0b,
         b'x' => digits(rest, 16, 1, 2).map_or(b'x', |byte| byte as u8),
         b'u' | b'U' => {
             let width = if *first == b'u' { 4 } else { 8 };
@@ -154,9 +155,13 @@ fn digits(rest: &mut &[u8], radix: u32, least: usize, most: usize) -> Option<u32
 }
 
 /// The number in decimal, without underscores.
-pub(super) fn number(text: &str) -> Result<String, Refusal> {
+pub(super) fn number(text: &str, grammar: &Grammar) -> Result<String, Refusal> {
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Ok(text.into());
+    }
+    if grammar.lacks(Addition::NumberForms) && text.contains(|c| !matches!(c, '0'..='9' | '.' | 'e' | 'E' | '+' | '-'))
+    {
+        return Err(&phrases::NUMBER_JUNK);
     }
     let radix = match text.as_bytes() {
         [b'0', b'x' | b'X'] => return Err(&phrases::EMPTY_HEXADECIMAL),

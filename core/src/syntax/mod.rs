@@ -3,6 +3,7 @@
 //! `scan` finds where tokens begin and end, and `split` where statements do. `tokens` makes sqlparser's tokens of one
 //! statement, and `parser` builds the tree of `ast` from them in one pass.
 
+mod additions;
 pub mod ast;
 mod causes;
 mod error;

@@ -4,7 +4,7 @@
 //! quote, and cuts operators such as `===` differently from the servers.
 
 use super::error::Unclosed;
-use super::grammar::{Feature, Grammar};
+use super::grammar::{Addition, Feature, Grammar};
 use super::pasted;
 use crate::span::Span;
 
@@ -136,7 +136,7 @@ impl<'s> Scanner<'s> {
 
     fn number(&self, rest: &str) -> usize {
         let bytes = rest.as_bytes();
-        let modern = self.grammar.has(Feature::ModernNumbers);
+        let modern = self.grammar.has(Feature::ModernNumbers) && !self.grammar.lacks(Addition::NumberForms);
         let digits =
             |from: usize| from + count(&bytes[from..], |&byte| byte.is_ascii_digit() || modern && byte == b'_');
         let mut end = digits(0);
@@ -146,15 +146,19 @@ impl<'s> Scanner<'s> {
         match bytes[end..] {
             [b'e' | b'E', b'0'..=b'9', ..] => end = digits(end + 1),
             [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end = digits(end + 2),
-            [b'e' | b'E', b'+' | b'-', ..] if modern => return end + 2,
+            [b'e' | b'E', b'+' | b'-', ..] if self.finds_junk() => return end + 2,
             _ => {}
         }
         self.with_junk(rest, end)
     }
 
+    fn finds_junk(&self) -> bool {
+        self.grammar.has(Feature::ModernNumbers) && !self.grammar.lacks(Addition::NumberJunk)
+    }
+
     /// Takes in letters that follow digits, where the server calls them junk.
     fn with_junk(&self, rest: &str, end: usize) -> usize {
-        let is_junk = self.grammar.has(Feature::ModernNumbers) && !rest[end..].starts_with('$');
+        let is_junk = self.finds_junk() && !rest[end..].starts_with('$');
         if is_junk { end + word(&rest[end..]) } else { end }
     }
 

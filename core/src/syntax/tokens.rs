@@ -52,7 +52,7 @@ impl Tokenizer<'_> {
                     let value = literal::name(text, self.escape(text, &mut span)?, self.grammar).map_err(refused)?;
                     Token::Word(Word { value, quote_style: Some('"'), keyword: Keyword::NoKeyword })
                 }
-                Kind::Number => Token::Number(literal::number(text).map_err(refused)?, false),
+                Kind::Number => Token::Number(literal::number(text, self.grammar).map_err(refused)?, false),
                 Kind::String | Kind::DollarString => {
                     let content = literal::string(text, self.escape(text, &mut span)?, self.grammar);
                     self.string(text, content.map_err(refused)?, &mut span)

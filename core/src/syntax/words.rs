@@ -2,7 +2,7 @@
 //!
 //! Every word is looked up here, so the patterns are bytes, which compile to a decision tree even in the smallest build.
 
-use super::grammar::{Feature, Grammar};
+use super::grammar::{Addition, Feature, Grammar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reservation {
@@ -49,6 +49,7 @@ pub(super) fn reservation(word: &str, grammar: &Grammar) -> Reservation {
         | b"treat" | b"trim" | b"values" | b"varchar" if grammar.has(Feature::CatalogTypeNames) =>
         Reservation::ColumnOnly,
 
+        b"json" if grammar.lacks(Addition::JsonQueries) => Reservation::Free,
         b"json" | b"json_array" | b"json_arrayagg" | b"json_exists" | b"json_object" | b"json_objectagg" | b"json_query"
         | b"json_scalar" | b"json_serialize" | b"json_table" | b"json_value" | b"merge_action" | b"xmlattributes"
         | b"xmlconcat" | b"xmlelement" | b"xmlexists" | b"xmlforest" | b"xmlnamespaces" | b"xmlparse" | b"xmlpi"

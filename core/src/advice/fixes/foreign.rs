@@ -49,5 +49,5 @@ pub(super) fn switches(engine: &mut Engine, sql: &str, span: Span, foreign: Fore
         let fix = Fix { title, edits: Vec::new(), columns, caution: None, dialect: Some(dialect) };
         (findings.analysis.problem.is_none() && foreign.is_borne_out(span, &findings.analysis)).then_some(fix)
     };
-    Dialect::ALL.iter().filter(|&&dialect| dialect != current).filter_map(switch).take(2).collect()
+    Dialect::ALL.iter().filter(|&&dialect| dialect != current.newest()).filter_map(switch).take(2).collect()
 }

@@ -47,6 +47,7 @@ fn respell(error: &SyntaxError) -> Option<Proposal> {
         syntax::Cause::CurlyQuotes => "Replace the curly quotes with straight ones",
         syntax::Cause::Placeholders => "Write the placeholders as `$1`, `$2` and so on",
         syntax::Cause::Backticks => "Replace the backticks with double quotes",
+        syntax::Cause::MissingAlias => "Give the subquery an alias",
     };
     let edits = error.edits.iter().map(|(span, text)| Edit { span: *span, text: text.clone() }).collect();
     Some(Proposal { title: title.into(), edits, caution: None, is_spelling: true })

@@ -82,8 +82,8 @@ impl Checker<'_> {
             }
             parents.push(parent);
             for field in self.fields_of(parent) {
-                let loses_identity =
-                    !is_partition && matches!(field.filled, Filled::IdentityAlways | Filled::IdentityByDefault);
+                let loses_identity = !(is_partition && self.system.policy().partitions_share_identity)
+                    && matches!(field.filled, Filled::IdentityAlways | Filled::IdentityByDefault);
                 let filled = if loses_identity { Filled::Null } else { field.filled };
                 let field = Field { primary_key: field.primary_key && is_partition, filled, ..field };
                 match position_of(&fields, &field.name).map(|position| &mut fields[position]) {

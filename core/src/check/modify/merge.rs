@@ -18,7 +18,9 @@ impl Checker<'_> {
         }
         self.level().is_merge = true;
         let table = self.destination(&merge.table)?;
-        if self.catalog.get(table.relation).relation == Some(RelationKind::MaterializedView) {
+        let kind = self.catalog.get(table.relation).relation;
+        let is_refused_view = kind == Some(RelationKind::View) && !self.system.policy().merges_into_views;
+        if is_refused_view || kind == Some(RelationKind::MaterializedView) {
             return Err(problem!(errors::MERGE_TARGET, table.name.span, &table.name.name));
         }
         self.with_access(0..1, Access::Hidden, |checker| checker.source(&merge.source))?;

@@ -69,7 +69,8 @@ impl Checker<'_> {
         let mut columns = Vec::new();
         if !returning.items.is_empty() {
             let visible = self.level().items.len();
-            for (alias, default) in [(&returning.old_alias, "old"), (&returning.new_alias, "new")] {
+            let rows = [(&returning.old_alias, "old"), (&returning.new_alias, "new")];
+            for &(alias, default) in if self.system.policy().returns_old_and_new { &rows[..] } else { &[] } {
                 let name = alias.as_ref().map_or(default, |alias| &alias.text);
                 if self.level().items.iter().all(|item| item.name != name) {
                     self.row_alias(name, false);

@@ -52,6 +52,10 @@ pub struct SelfReference {
 
 impl Checker<'_> {
     pub(super) fn with(&mut self, with: &ast::With) -> Result<()> {
+        let merge = with.tables.iter().find(|table| matches!(table.query.body, ast::QueryBody::Merge(_)));
+        if let Some(table) = merge.filter(|_| !self.system.policy().merges_in_with) {
+            return Err(problem!(errors::MERGE_IN_WITH, table.name.span));
+        }
         let depth = self.depth();
         for (index, table) in with.tables.iter().enumerate() {
             self.spend(index / 16, table.name.span)?;

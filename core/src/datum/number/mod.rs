@@ -4,7 +4,7 @@ pub mod decimal;
 pub mod float;
 pub mod integer;
 pub mod numeric;
-mod transcendental;
+pub mod transcendental;
 
 /// What happens to the digits that do not fit.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -18,7 +18,7 @@ use crate::span::Span;
 /// What the systems make of one statement.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Comparison {
-    /// One for each system, in the order of [`Dialect::ALL`]. Empty if there is no statement.
+    /// One for each system, in the order of [`Dialect::among_systems`]. Empty if there is no statement.
     pub verdicts: Vec<Verdict>,
 }
 

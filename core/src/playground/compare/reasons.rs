@@ -25,7 +25,12 @@ fn refusal(side: &Side) -> Option<Step> {
     let error = side.statement.error.as_ref()?;
     let diagnosis = side.statement.tree.iter().rfind(|node| node.failed).and_then(|node| node.steps.first());
     let text = || error.hint.as_ref().unwrap_or(&error.message).clone();
-    Some(diagnosis.cloned().unwrap_or_else(|| Step { rule: "refusal".into(), text: text(), ..Step::default() }))
+    Some(match diagnosis {
+        // The hint of an older version starts with the version from which this works.
+        Some(step) if side.dialect != side.dialect.newest() => Step { text: text(), ..step.clone() },
+        Some(step) => step.clone(),
+        None => Step { rule: "refusal".into(), text: text(), ..Step::default() },
+    })
 }
 
 /// A call that the other system rejects gets through here by a cast, unless it has no overload there at all.

@@ -11,7 +11,7 @@ use crate::phrases::Message;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::error::{SyntaxError, SyntaxErrorKind};
-use crate::syntax::grammar::{Feature, Place};
+use crate::syntax::grammar::{Addition, Feature, Place};
 use crate::syntax::tokens::span_of;
 
 pub(super) const OPEN: &Token = &Token::LParen;
@@ -59,7 +59,7 @@ impl Terminal for &str {
     fn fit(self, parser: &Parser) -> Result<usize, usize> {
         let mut ahead = 0;
         for word in self.as_bytes().split(|&byte| byte == b' ') {
-            if !parser.source_at(ahead).as_bytes().eq_ignore_ascii_case(word) {
+            if !parser.source_at(ahead).as_bytes().eq_ignore_ascii_case(word) || parser.is_later_keyword_at(ahead) {
                 return Err(ahead);
             }
             ahead += 1;
@@ -72,6 +72,14 @@ impl Terminal for &str {
 impl<'s> Parser<'s> {
     pub fn has(&self, feature: Feature) -> bool {
         self.grammar.has(feature)
+    }
+
+    pub fn lacks(&self, addition: Addition) -> bool {
+        self.grammar.lacks(addition)
+    }
+
+    fn is_later_keyword_at(&self, ahead: usize) -> bool {
+        matches!(self.token_at(ahead), Token::Word(word) if self.grammar.lacks_keyword(&word.value))
     }
 
     pub fn token(&self) -> &Token {
@@ -90,14 +98,14 @@ impl<'s> Parser<'s> {
         if let Token::Word(word) = self.token_at(ahead) { word.keyword } else { Keyword::NoKeyword }
     }
 
-    /// The next word in lower case. Empty if it is quoted, or no word.
+    /// The next word in lower case. Empty if it is quoted, no word, or a keyword only in a later version.
     pub fn word(&self) -> &str {
         self.word_at(0)
     }
 
     pub fn word_at(&self, ahead: usize) -> &str {
         match self.token_at(ahead) {
-            Token::Word(word) if word.quote_style.is_none() => &word.value,
+            Token::Word(word) if word.quote_style.is_none() && !self.grammar.lacks_keyword(&word.value) => &word.value,
             _ => "",
         }
     }
@@ -169,6 +177,16 @@ impl Parser<'_> {
     /// The same, in the systems that have the feature.
     pub fn eat_if(&mut self, feature: Feature, terminal: impl Terminal) -> bool {
         self.has(feature) && self.eat(terminal)
+    }
+
+    /// The same, in the versions that have the addition.
+    pub fn eat_added(&mut self, addition: Addition, terminal: impl Terminal) -> bool {
+        !self.lacks(addition) && self.eat(terminal)
+    }
+
+    /// Fails at the terminal if it comes next, in the versions that lack the addition.
+    pub fn forbid_without(&self, addition: Addition, terminal: impl Terminal) -> Parsed<()> {
+        self.require(!(self.lacks(addition) && self.at(terminal)))
     }
 
     pub fn expect(&mut self, terminal: impl Terminal) -> Parsed<()> {

@@ -10,7 +10,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
 
 /// Makes an array or a list of a type.
 type Collection = fn(Box<TypeName>) -> TypeKind;
@@ -158,7 +158,9 @@ impl Parser<'_> {
                 self.advance();
                 return self.interval_type(start);
             }
-            (K::JSON, _) if self.has(Feature::XmlAndJson) => return Ok(spelled_type("json".into(), self.advance())),
+            (K::JSON, _) if self.has(Feature::XmlAndJson) && !self.lacks(Addition::JsonQueries) => {
+                return Ok(spelled_type("json".into(), self.advance()));
+            }
             _ if calcite => TypeKind::Named(self.calcite_type()?),
             _ => TypeKind::Named(match self.keyword_type()? {
                 Some(named) => named,

@@ -34,6 +34,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::UniformViews,
         F::OwnOptions,
     ]),
+    lacking: 0,
     levels: levels(&[
         (Left, &[C::Or]),
         (Left, &[C::And]),

@@ -24,6 +24,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::OwnOptions,
         F::SchemaSetting,
     ]),
+    lacking: 0,
     levels: levels(&[
         (Left, &[C::Or]),
         (Left, &[C::And]),

@@ -37,6 +37,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::MaterializedViews,
         F::ExistenceTests,
     ]),
+    lacking: 0,
     levels: levels(&[
         (Left, &[C::Or]),
         (Left, &[C::And]),

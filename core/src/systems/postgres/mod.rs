@@ -8,11 +8,13 @@ pub use spelling::{quote_name, spell, spell_modifier};
 
 use super::{About, System};
 use crate::catalog::{Catalog, Type};
-use crate::check::{ExpressionRules, Rules, StatementRules};
+use crate::check::{ExpressionRules, Policy, Rules, StatementRules};
+use crate::datum::Value;
 use crate::explain::Voice;
 use crate::prelude::*;
+use crate::problem::{Problem, Words};
 use crate::resolve::TypeRules;
-use crate::value::{Context, Semantics};
+use crate::value::{Call, Context, Conversion, Outcome, Semantics, Standard};
 
 include!(concat!(env!("OUT_DIR"), "/postgres.rs"));
 
@@ -25,19 +27,43 @@ pub static SYSTEM: System = System {
     },
     grammar: &grammar::GRAMMAR,
     builtins: &builtins::BUILTINS,
-    rules: &Postgres,
-    voice: &Postgres,
+    rules: &POSTGRES,
+    voice: &POSTGRES,
 };
 
-struct Postgres;
+struct Postgres {
+    policy: &'static Policy,
+}
+
+static POSTGRES: Postgres = Postgres { policy: &Policy::POSTGRES };
 
 impl Rules for Postgres {
+    fn policy(&self) -> &'static Policy {
+        self.policy
+    }
+
+    fn decline(&self, catalog: &Catalog, rejection: &Problem) -> Option<Problem> {
+        versions::phrases::decline(catalog.builtins.release, rejection)
+    }
+
     fn values(&self) -> &'static dyn Semantics {
-        &Postgres
+        &POSTGRES
     }
 }
 
 impl Semantics for Postgres {
+    fn input(&self, context: &Context, text: &str, ty: Type) -> Outcome {
+        versions::input::as_of_release(context, text, ty, Standard.input(context, text, ty))
+    }
+
+    fn cast(&self, context: &Context, value: &Value, conversion: Conversion) -> Outcome {
+        versions::calls::cast_as_of_release(context, value, conversion, Standard.cast(context, value, conversion))
+    }
+
+    fn call(&self, context: &Context, call: &Call) -> Outcome {
+        versions::calls::as_of_release(context, call, Standard.call(context, call))
+    }
+
     fn type_name(&self, context: &Context, ty: Type) -> Option<String> {
         Some(spell(context.catalog, ty, false))
     }
@@ -56,5 +82,13 @@ impl Voice for Postgres {
 
     fn has_error_codes(&self) -> bool {
         true
+    }
+
+    fn reword(&self, catalog: &Catalog, problem: &Problem) -> Words {
+        versions::phrases::reword(catalog.builtins.release, problem)
+    }
+
+    fn link(&self, catalog: &Catalog, cited: &'static str) -> String {
+        versions::phrases::link(catalog.builtins.release, cited)
     }
 }

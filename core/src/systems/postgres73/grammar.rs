@@ -20,6 +20,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::Inheritance,
         F::OwnOptions,
     ]),
+    lacking: 0,
     levels: levels(&[
         (Left, &[C::Or]),
         (Left, &[C::And]),

@@ -5,7 +5,7 @@ use sqlparser::keywords::Keyword as K;
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::refuse;
 use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::{Parsed, Parser};
@@ -114,7 +114,7 @@ impl Parser<'_> {
             })]);
         }
         let start = self.span();
-        if self.after([K::DROP, K::VALUE], Self::sconst)?.is_some() {
+        if !self.lacks(Addition::DropValue) && self.after([K::DROP, K::VALUE], Self::sconst)?.is_some() {
             return refuse(start, &phrases::DROP_LABEL);
         }
         if self.after(K::SET, Self::definition)?.is_some() {

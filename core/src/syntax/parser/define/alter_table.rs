@@ -6,6 +6,7 @@ use sqlparser::tokenizer::Token;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::Addition;
 use crate::syntax::parser::{Parsed, Parser};
 
 /// Whole changes that have no bearing on types.
@@ -56,10 +57,13 @@ impl Parser<'_> {
         if self.eat_phrase(&NAMED_CHANGES).is_some() {
             return self.col_id().map(drop);
         }
-        match self.expect_phrase(&["owner to", "of", "set access method", "options", "set", "reset"])? {
+        if self.eat_added(Addition::SetAccessMethod, "set access method") {
+            self.forbid_without(Addition::DefaultSettings, K::DEFAULT)?;
+            return self.col_id_or_default();
+        }
+        match self.expect_phrase(&["owner to", "of", "options", "set", "reset"])? {
             "owner to" => self.role_spec().map(drop),
             "of" => self.any_name().map(drop),
-            "set access method" => self.col_id_or_default(),
             "options" => self.alter_generic_options(),
             _ => self.reloptions(),
         }
@@ -91,7 +95,7 @@ impl Parser<'_> {
 
     fn alter_constraint(&mut self) -> Parsed<()> {
         self.col_id()?;
-        if !self.eat(K::INHERIT) {
+        if !self.eat_added(Addition::NotNullConstraints, K::INHERIT) {
             self.constraint_attribute_spec();
         }
         Ok(())
@@ -148,18 +152,19 @@ impl Parser<'_> {
             self.advance();
             return self.reloptions().map(|()| true);
         }
-        match self.eat_phrase(&["set statistics", "set storage", "set compression", "set expression as", "options"]) {
+        match self.eat_phrase(&["set statistics", "set storage", "set compression", "options"]) {
             Some("set statistics") => self.set_statistics_value()?,
-            Some("set expression as") => drop(self.parenthesised_expr()?),
+            Some("set storage") if self.lacks(Addition::ColumnStorage) => drop(self.col_id()?),
             Some("options") => self.alter_generic_options()?,
             Some(_) => self.col_id_or_default()?,
+            None if self.eat_added(Addition::SetExpression, "set expression as") => drop(self.parenthesised_expr()?),
             None => return Ok(false),
         }
         Ok(true)
     }
 
     fn set_statistics_value(&mut self) -> Parsed<()> {
-        if self.eat(K::DEFAULT) { Ok(()) } else { self.signed_iconst().map(drop) }
+        if self.eat_added(Addition::DefaultSettings, K::DEFAULT) { Ok(()) } else { self.signed_iconst().map(drop) }
     }
 
     /// Returns whether the last SET GENERATED in it says ALWAYS.

@@ -7,7 +7,7 @@ use sqlparser::tokenizer::Token;
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::{OPEN, refuse, refuse_with};
 use crate::syntax::parser::{Parsed, Parser};
 
@@ -50,7 +50,8 @@ impl Parser<'_> {
             K::REFERENCES => self.references(Self::opt_column_list)?,
             _ => return Ok(None),
         };
-        if matches!(kind, ConstraintKind::NotNull | ConstraintKind::Check(_)) {
+        let is_named_not_null = matches!(kind, ConstraintKind::NotNull) && !self.lacks(Addition::NotNullConstraints);
+        if is_named_not_null || matches!(kind, ConstraintKind::Check(_)) {
             self.eat([K::NO, K::INHERIT]);
         }
         Ok(Some(kind))
@@ -79,7 +80,8 @@ impl Parser<'_> {
             return self.identity(always);
         }
         let expression = self.parenthesised_expr()?;
-        self.eat_one_of(&[K::STORED, K::VIRTUAL]);
+        let has_kind = self.eat_one_of(&[K::STORED, K::VIRTUAL]).is_some();
+        self.require(has_kind || !self.lacks(Addition::VirtualColumns))?;
         if always { Ok(ConstraintKind::Generated(expression)) } else { refuse(when, &phrases::GENERATED_BY_DEFAULT) }
     }
 
@@ -110,6 +112,7 @@ impl Parser<'_> {
 
     pub(super) fn domain_constraint(&mut self) -> Parsed<Constraint> {
         self.named_constraint(|parser| {
+            parser.forbid_without(Addition::DomainNotNull, K::NOT)?;
             let check = parser.after(K::CHECK, Self::parenthesised_expr)?.map(ConstraintKind::Check);
             let kind = check.map_or_else(|| parser.expect([K::NOT, K::NULL]).map(|()| ConstraintKind::NotNull), Ok)?;
             Ok((kind, Vec::new()))
@@ -133,6 +136,7 @@ impl Parser<'_> {
     }
 
     fn constraint_elem(&mut self) -> Parsed<OnColumns> {
+        self.forbid_without(Addition::NotNullConstraints, K::NOT)?;
         match self.keyword() {
             K::NOT => self.expect([K::NOT, K::NULL]).and_then(|()| Ok((ConstraintKind::NotNull, vec![self.col_id()?]))),
             K::UNIQUE | K::PRIMARY => self.key_constraint(),
@@ -158,7 +162,7 @@ impl Parser<'_> {
         }
         let columns = self.parenthesised(|parser| {
             let columns = parser.list(Self::col_id)?;
-            parser.eat([K::WITHOUT, K::OVERLAPS]);
+            parser.eat_added(Addition::TemporalKeys, [K::WITHOUT, K::OVERLAPS]);
             Ok(columns)
         })?;
         self.opt_c_include()?;
@@ -174,7 +178,9 @@ impl Parser<'_> {
     }
 
     pub fn opt_unique_null_treatment(&mut self) {
-        self.eat_phrase(&["nulls distinct", "nulls not distinct"]);
+        if !self.lacks(Addition::UniqueNulls) {
+            self.eat_phrase(&["nulls distinct", "nulls not distinct"]);
+        }
     }
 
     fn opt_c_include(&mut self) -> Parsed<()> {
@@ -247,6 +253,7 @@ impl Parser<'_> {
             let event = self.expect_one_of(&events)?;
             events.retain(|&other| other != event);
             if self.eat_phrase(&["set null", "set default"]).is_some() {
+                self.forbid_without(Addition::KeyActionColumns, OPEN)?;
                 self.opt_column_list()?;
             } else {
                 self.expect_phrase(&["no action", "restrict", "cascade"])?;

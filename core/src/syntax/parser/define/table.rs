@@ -6,7 +6,7 @@ use sqlparser::tokenizer::Token;
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::{Feature, Place};
+use crate::syntax::grammar::{Addition, Feature, Place};
 use crate::syntax::parser::cursor::{OPEN, refuse};
 use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::types::builtin_type;
@@ -172,6 +172,7 @@ impl Parser<'_> {
         if let Some(integer) = serial {
             ty = builtin_type(integer, ty.span);
         }
+        self.forbid_without(Addition::ColumnStorage, K::STORAGE)?;
         self.after(K::STORAGE, Self::col_id_or_default)?;
         self.after(K::COMPRESSION, Self::col_id_or_default)?;
         self.create_generic_options()?;

@@ -10,7 +10,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::{Class, Feature};
+use crate::syntax::grammar::{Addition, Class, Feature};
 use crate::syntax::parser::cursor::{OPEN, refuse_with};
 use crate::syntax::parser::names::is_op;
 use crate::syntax::parser::{Parsed, Parser};
@@ -282,7 +282,7 @@ impl Parser<'_> {
 
     fn at_time_zone(&mut self, operand: Expr) -> Parsed<ExprKind> {
         let start = self.advance();
-        if self.eat(K::LOCAL) {
+        if self.eat_added(Addition::AtLocal, K::LOCAL) {
             return Ok(implied_call("timezone", self.since(start), vec![operand]));
         }
         self.expect([K::TIME, K::ZONE])?;

@@ -9,7 +9,7 @@ use super::{Context, implied_call, literal};
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::{CLOSE, COMMA, OPEN};
 use crate::syntax::parser::types::builtin_type;
 use crate::syntax::parser::{Parsed, Parser};
@@ -113,6 +113,7 @@ impl<'s> Parser<'s> {
                 |parser, _| parser.choice(Choice::Greatest)
             }
             _ if !self.has(Feature::XmlAndJson) => return None,
+            K::JSON if self.lacks(Addition::JsonQueries) => return None,
             K::TREAT => |parser, _| parser.cast(CastSyntax::Function).map(|_| ExprKind::Unsupported("TREAT")),
             _ if self.word() == "merge_action" => {
                 |parser, keyword| parser.parenthesised(|_| Ok(implied_call("merge_action", keyword, Vec::new())))

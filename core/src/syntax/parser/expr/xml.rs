@@ -6,6 +6,7 @@ use super::special::Form;
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::Addition;
 use crate::syntax::parser::cursor::{COMMA, OPEN, refuse};
 use crate::syntax::parser::{Parsed, Parser};
 
@@ -86,7 +87,8 @@ impl<'s> Parser<'s> {
         let (whole, value) = (self.document_or_content()?, self.a_expr()?);
         self.expect(K::AS)?;
         let ty = self.simple_typename()?;
-        let indent = self.eat_phrase(&["indent", "no indent"]).filter(|&indent| indent == "indent");
+        let phrases: &[&str] = if self.lacks(Addition::XmlIndent) { &[] } else { &["indent", "no indent"] };
+        let indent = self.eat_phrase(phrases).filter(|&indent| indent == "indent");
         Ok(xml(XmlFunction::Serialize(ty), vec![value], &[Some(whole), indent]))
     }
 

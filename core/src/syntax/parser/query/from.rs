@@ -5,10 +5,12 @@ use sqlparser::tokenizer::Token;
 
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
+use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::{Feature, Place};
+use crate::syntax::error::{Cause, SyntaxError, SyntaxErrorKind};
+use crate::syntax::grammar::{Addition, Feature, Place};
 use crate::syntax::parser::cursor::{OPEN, STAR, refuse};
-use crate::syntax::parser::{Parsed, Parser};
+use crate::syntax::parser::{Parsed, Parser, Stop};
 
 /// Items
 impl Parser<'_> {
@@ -37,6 +39,7 @@ impl Parser<'_> {
         let start = self.span();
         // A function sees the items before it with or without the keyword.
         let lateral = self.eat(K::LATERAL);
+        let (opening, is_enclosed) = (self.span(), self.cursor.get_current_token().token == *OPEN);
         let mut kind = match self.token() {
             Token::LParen if lateral => FromKind::Subquery { query: self.select_with_parens()?, lateral },
             Token::LParen => self.parenthesised(Self::subquery_or_join)?,
@@ -48,6 +51,13 @@ impl Parser<'_> {
             FromKind::Functions { functions, .. } => self.func_alias_clause(functions)?,
             _ => self.opt_alias_clause()?,
         };
+        // Directly inside parentheses, it may be only the start of a longer subquery.
+        if let (FromKind::Subquery { query, .. }, None) = (&kind, &alias)
+            && self.lacks(Addition::UnnamedSubqueries)
+            && !(is_enclosed && self.at_rest_of_select())
+        {
+            return Err(missing_alias(query, self.since(opening)));
+        }
         if let FromKind::Table { sample, .. } = &mut kind
             && self.eat_if(Feature::TableSample, K::TABLESAMPLE)
         {
@@ -125,6 +135,15 @@ impl Parser<'_> {
             repeatable: self.after(K::REPEATABLE, Self::parenthesised_expr)?,
         }))
     }
+}
+
+#[cold]
+fn missing_alias(query: &Query, span: Span) -> Box<Stop> {
+    let what = if matches!(query.body, QueryBody::Values(_)) { "VALUES" } else { "subquery" };
+    let mut error = SyntaxError::new(span, SyntaxErrorKind::Refused(&phrases::MISSING_ALIAS, what));
+    error.cause = Some(Cause::MissingAlias);
+    error.edits.push((Span::new(span.end, span.end), " AS subquery".into()));
+    Box::new(Stop::Error(error))
 }
 
 /// Aliases

@@ -7,7 +7,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::{EQUALS, OPEN, refuse_with};
 use crate::syntax::parser::{Parsed, Parser};
 
@@ -80,6 +80,7 @@ impl Parser<'_> {
             constraint = self.after([K::ON, K::CONSTRAINT], Self::col_id)?;
         }
         self.expect(K::DO)?;
+        self.forbid_without(Addition::ConflictSelect, K::SELECT)?;
         let action = match self.expect_one_of(&[K::NOTHING, K::SELECT, K::UPDATE])? {
             K::NOTHING => ConflictAction::Nothing,
             K::UPDATE => ConflictAction::Update(self.set_clause_list()?),
@@ -95,6 +96,7 @@ impl Parser<'_> {
         if !self.eat(K::RETURNING) {
             return Ok(returning);
         }
+        self.forbid_without(Addition::ReturningAliases, K::WITH)?;
         let options = self.after(K::WITH, |parser| parser.parenthesised_list(Self::returning_option))?;
         returning.items = self.target_list()?;
         for (keyword, span, name) in options.unwrap_or_default() {
@@ -157,18 +159,20 @@ impl Parser<'_> {
         while self.at(K::WHEN) {
             clauses.push(self.merge_when_clause()?);
         }
+        self.forbid_without(Addition::MergeReturning, K::RETURNING)?;
         Ok(Box::new(Merge { table, source, on, clauses, returning: self.returning_clause()? }))
     }
 
     fn merge_when_clause(&mut self) -> Parsed<MergeClause> {
         let start = self.span();
         self.expect(K::WHEN)?;
-        let when =
-            match self.expect_phrase(&["matched", "not matched by source", "not matched by target", "not matched"])? {
-                "matched" => MergeWhen::Matched,
-                "not matched by source" => MergeWhen::NotMatchedBySource,
-                _ => MergeWhen::NotMatchedByTarget,
-            };
+        let is_matched = self.expect_phrase(&["matched", "not matched"])? == "matched";
+        let has_side = !is_matched && self.eat_added(Addition::MergeSides, K::BY);
+        let when = match has_side {
+            _ if is_matched => MergeWhen::Matched,
+            true if self.expect_phrase(&["source", "target"])? == "source" => MergeWhen::NotMatchedBySource,
+            _ => MergeWhen::NotMatchedByTarget,
+        };
         let condition = self.after(K::AND, Self::a_expr)?;
         self.expect(K::THEN)?;
         let actions: &[K] = match when {
