@@ -4,6 +4,7 @@
  */
 
 import { parseArgs } from "node:util";
+import { isInstalled, NEWEST, OLDER } from "../servers.ts";
 import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
 import { typingCases } from "./generate/typing.ts";
@@ -12,11 +13,11 @@ import { type Case, type Judged, judge } from "./judge.ts";
 import { mistypedRound } from "./mistyped/main.ts";
 import { Random } from "./random.ts";
 import { Server } from "./server.ts";
-import { analyze } from "./whycast.ts";
+import { analyze, type Command } from "./whycast.ts";
 
 interface Family {
   name: string;
-  round(random: Random, count: number, server: Server, command: string): Judged;
+  round(random: Random, count: number, server: Server, command: Command): Judged;
   /** The share of statements that may be declined. */
   mostDeclined: number;
 }
@@ -28,24 +29,33 @@ const FAMILIES: Family[] = [
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;
-const [SHORT_ROUNDS, LONG_ROUNDS] = [3, 100];
+const [SHORT_ROUNDS, LONG_ROUNDS, LONG_ROUNDS_OF_OLDER] = [3, 100, 20];
+/** An older version also declines where it is known to differ, and is not modelled. */
+const MORE_DECLINED_IN_OLDER = 0.1;
 
 const { values: options } = parseArgs({
   options: {
     seed: { type: "string", default: "1" },
     long: { type: "boolean", default: false },
     rounds: { type: "string" },
+    version: { type: "string" },
     only: { type: "string" },
     declined: { type: "boolean", default: false },
     command: { type: "string", default: `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/whycast` },
   },
 });
 const firstSeed = Number(options.seed);
-const rounds = Number(options.rounds ?? (options.long ? LONG_ROUNDS : SHORT_ROUNDS));
+const allVersions = [NEWEST, ...OLDER];
+const versions = options.version ? [Number(options.version)] : options.long ? allVersions : [NEWEST];
+const longRounds = (version: number) => (version === NEWEST ? LONG_ROUNDS : LONG_ROUNDS_OF_OLDER);
+const rounds = (version: number) => Number(options.rounds ?? (options.long ? longRounds(version) : SHORT_ROUNDS));
 const families = FAMILIES.filter(({ name }) => options.only === undefined || name === options.only);
-if (!Number.isInteger(firstSeed) || !(rounds >= 1) || families.length === 0) {
+const isModelled = versions.every((version) => allVersions.includes(version));
+if (!Number.isInteger(firstSeed) || !(rounds(NEWEST) >= 1) || !isModelled || families.length === 0) {
   const names = FAMILIES.map(({ name }) => name).join("|");
-  console.error(`usage: main.ts [--seed N] [--rounds N | --long] [--only ${names}] [--declined] [--command PATH]`);
+  console.error(
+    `usage: main.ts [--seed N] [--rounds N | --long] [--version N] [--only ${names}] [--declined] [--command PATH]`,
+  );
   process.exit(2);
 }
 
@@ -70,24 +80,36 @@ function asOneScript(
 
 async function test(server: Server, family: Family): Promise<boolean> {
   const counts = { agreed: 0, declined: 0, disagreed: 0 };
-  for (let seed = firstSeed; seed < firstSeed + rounds; seed++) {
+  const command = { path: options.command, dialect: `postgres-${server.version}` };
+  const name = `${family.name} on ${server.version}`;
+  for (let seed = firstSeed; seed < firstSeed + rounds(server.version); seed++) {
     await server.reset();
-    const round = family.round(new Random(seed), STATEMENTS_PER_ROUND, server, options.command);
+    const round = family.round(new Random(seed), STATEMENTS_PER_ROUND, server, command);
     for await (const { sql, outcome, remark } of round) {
       counts[outcome]++;
       if (outcome === "disagreed" || (outcome === "declined" && options.declined)) {
-        console.log(`${outcome} (${family.name}, seed ${seed}): ${sql}\n  ${remark}`);
+        console.log(`${outcome} (${name}, seed ${seed}): ${sql}\n  ${remark}`);
       }
     }
   }
-  const declinesTooMany = counts.declined > family.mostDeclined * (counts.agreed + counts.declined + counts.disagreed);
+  const mostDeclined = family.mostDeclined + (server.version === NEWEST ? 0 : MORE_DECLINED_IN_OLDER);
+  const declinesTooMany = counts.declined > mostDeclined * (counts.agreed + counts.declined + counts.disagreed);
   const summary = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);
-  console.log(`${family.name}: ${summary.join(", ")}${declinesTooMany ? " (too many declined)" : ""}`);
+  console.log(`${name}: ${summary.join(", ")}${declinesTooMany ? " (too many declined)" : ""}`);
   return counts.disagreed === 0 && !declinesTooMany;
 }
 
-const server = await Server.start();
 let passed = true;
-for (const family of families) passed = (await test(server, family)) && passed;
-await server.stop();
+for (const version of versions) {
+  if (!isInstalled(version)) {
+    console.error(
+      `PostgreSQL ${version} was NOT tested: its server is not installed. npm has it for Linux on x64 only.`,
+    );
+    passed = false;
+    continue;
+  }
+  const server = await Server.start(version);
+  for (const family of families) passed = (await test(server, family)) && passed;
+  await server.stop();
+}
 process.exitCode = passed ? 0 : 1;

@@ -56,6 +56,7 @@ function child(node: TreeNode | undefined, ...names: string[]): TreeNode | undef
 function typeOf(node: TreeNode | undefined): string | undefined {
   if (node === undefined) return undefined;
   if (BOOLEAN_NODES.includes(node.tag)) return BOOLEAN;
+  if (node.tag === "COLLATE" || node.tag === "COLLATEEXPR") return typeOf(child(node, "arg"));
   if (node.tag === "SUBLINK" && text(node, ["subLinkType"]) === SCALAR_SUBQUERY) {
     return typeOf(child(child(child(node, "subselect"), "targetList"), "expr"));
   }
@@ -67,6 +68,14 @@ function wasUntyped(node: TreeNode | undefined, sql: string): boolean {
   if (node?.tag !== "CONST") return false;
   const written = Buffer.from(sql).subarray(Number(text(node, ["location"])));
   return /^('([^']|'')*'|NULL)(?!'|::)/.test(written.toString());
+}
+
+/** The type of each output column, where the tree shows it. */
+export function resultTypesIn(log: string): (string | undefined)[] {
+  const query = parse(log);
+  if (typeof query === "string" || Array.isArray(query)) return [];
+  const entries = ["returningList", "targetList"].map((name) => query.fields.get(name)).find(Array.isArray) ?? [];
+  return (entries as TreeNode[]).map((entry) => typeOf(child(entry, "expr")));
 }
 
 export function decisionsIn(log: string, sql: string): Decisions {

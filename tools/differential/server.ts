@@ -1,7 +1,8 @@
-/** The judge: a real PostgreSQL, in this process. */
+/** The judge: a real PostgreSQL, of any modelled version. */
 
-import { PGlite, protocol } from "@electric-sql/pglite";
-import { type Decisions, decisionsIn } from "./parse-tree.ts";
+import { protocol } from "@electric-sql/pglite";
+import { type Connection, type Message, NEWEST, startServer } from "../servers.ts";
+import { type Decisions, decisionsIn, resultTypesIn } from "./parse-tree.ts";
 
 export type Row = (string | null)[];
 
@@ -21,17 +22,9 @@ export interface Description {
   casts?: string[];
 }
 
-interface Message {
-  name: string;
-  code?: string;
-  message?: string;
-  position?: string;
-  detail?: string;
-  fields?: unknown[];
-}
-
 const { serialize } = protocol;
 const DIVISION_BY_ZERO = "22012";
+const FIRST_WITH_RESULT_TYPES = 16;
 
 export function isFailure(answer: object): answer is Failure {
   return "code" in answer;
@@ -41,16 +34,19 @@ export class Server {
   private readonly spellings = new Map<string, string>();
   private isInTransaction = false;
 
-  private constructor(private readonly database: PGlite) {}
+  private constructor(
+    private readonly connection: Connection,
+    readonly version: number,
+  ) {}
 
-  static async start(): Promise<Server> {
-    const server = new Server(await PGlite.create());
+  static async start(version = NEWEST): Promise<Server> {
+    const server = new Server(await startServer(version), version);
     await server.rows("SET timezone = 'UTC'; SET client_min_messages = log; SET debug_pretty_print = off");
     return server;
   }
 
   stop(): Promise<void> {
-    return this.database.close();
+    return this.connection.stop();
   }
 
   /** Forgets every definition. */
@@ -80,7 +76,7 @@ export class Server {
   }
 
   async run(sql: string): Promise<Row[] | Failure> {
-    const messages = await this.send(serialize.query(sql));
+    const messages = await this.connection.send(serialize.query(sql));
     return failureIn(messages) ?? messages.filter(({ name }) => name === "dataRow").map(({ fields }) => fields as Row);
   }
 
@@ -92,7 +88,7 @@ export class Server {
   }
 
   async describe(sql: string): Promise<Description | Failure> {
-    const messages = await this.send(
+    const messages = await this.connection.send(
       serialize.query("DEALLOCATE ALL; SET debug_print_parse = on"),
       serialize.parse({ name: "probe", text: sql }),
       serialize.describe({ type: "S", name: "probe" }),
@@ -101,13 +97,17 @@ export class Server {
     );
     const failure = failureIn(messages);
     if (failure !== undefined) return failure;
-    // The row description gives a domain's base type; this view gives the domain, but no modifier.
-    const [types = []] = await this.rows(
-      "SELECT result_types::oid[], parameter_types::oid[] FROM pg_prepared_statements",
-    );
-    const [results = [], parameters = []] = types.map((list) => list.match(/\d+/g) ?? []);
     const description = messages.find(({ name }) => name === "rowDescription");
     const fields = (description?.fields ?? []) as { name: string; dataTypeID: number; dataTypeModifier: number }[];
+    const tree = messages.find(({ detail }) => detail?.startsWith("{QUERY"))?.detail ?? "";
+    const listed = async (column: string) =>
+      String(await this.rows(`SELECT ${column}::oid[] FROM pg_prepared_statements`)).match(/\d+/g) ?? [];
+    // The row description gives a domain's base type. The view and the tree give the domain, but no modifier.
+    const inTree = this.version < FIRST_WITH_RESULT_TYPES ? resultTypesIn(tree) : undefined;
+    const results: string[] = inTree
+      ? fields.map(({ dataTypeID }, position) => inTree[position] ?? String(dataTypeID))
+      : await listed("result_types");
+    const parameters = await listed("parameter_types");
     const modifier = (type: string, position: number) => {
       const field = fields[position];
       return field?.dataTypeID === Number(type) ? field.dataTypeModifier : -1;
@@ -116,7 +116,7 @@ export class Server {
       names: fields.map(({ name }) => name),
       columns: await this.spell(results.map((type, position) => `format_type(${type}, ${modifier(type, position)})`)),
       parameters: await this.spell(parameters.map((type) => `format_type(${type}, NULL)`)),
-      ...(await this.name(decisionsIn(messages.find(({ detail }) => detail?.startsWith("{QUERY"))?.detail ?? "", sql))),
+      ...(await this.name(decisionsIn(tree, sql))),
     };
   }
 
@@ -139,10 +139,6 @@ export class Server {
       this.spellings.set(expression, String(await this.rows(`SELECT ${expression}`)));
     }
     return expressions.map((expression) => this.spellings.get(expression) ?? "");
-  }
-
-  private async send(...requests: Uint8Array[]): Promise<Message[]> {
-    return (await this.database.execProtocol(Buffer.concat(requests), { throwOnError: false })).messages;
   }
 }
 

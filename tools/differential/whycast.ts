@@ -6,6 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Row } from "./server.ts";
 
+export interface Command {
+  path: string;
+  dialect: string;
+}
+
 /** The fields of a statement's report that the test reads. */
 export interface Verdict {
   span: [number, number];
@@ -37,25 +42,26 @@ export function fixed(sql: string, { span: [start] }: Verdict, { edits }: Fix): 
 }
 
 /** One verdict for each statement, analysed as one script. */
-export function analyze(command: string, statements: string[]): Verdict[] {
+export function analyze(command: Command, statements: string[]): Verdict[] {
   const script = statements.map((statement) => `${statement};\n`).join("");
   const [verdicts = []] = analyzeEach(command, [script], ["--explain"]);
   if (verdicts.length !== statements.length) {
     const path = join(writeScripts([script]), "0.sql");
-    throw new Error(`${command} reported on ${verdicts.length} of the ${statements.length} statements in ${path}`);
+    throw new Error(`${command.path} reported on ${verdicts.length} of the ${statements.length} statements in ${path}`);
   }
   return verdicts;
 }
 
 /** The verdicts on each script. Scripts on which the command fails are left on disk. */
-export function analyzeEach(command: string, scripts: string[], flags: string[] = []): Verdict[][] {
+export function analyzeEach(command: Command, scripts: string[], flags: string[] = []): Verdict[][] {
   const directory = writeScripts(scripts);
   const files = scripts.map((_, position) => join(directory, `${position}.sql`));
-  const run = spawnSync(command, ["--format", "json", ...flags, ...files], { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const all = ["--dialect", command.dialect, "--format", "json", ...flags, ...files];
+  const run = spawnSync(command.path, all, { encoding: "utf8", maxBuffer: 2 ** 30 });
   if (run.error !== undefined) throw run.error;
   const reports = run.stdout.split("\n").slice(0, -1);
   if (reports.length !== scripts.length)
-    throw new Error(`${command} failed on ${files[reports.length]}\n${run.stderr}`);
+    throw new Error(`${command.path} failed on ${files[reports.length]}\n${run.stderr}`);
   rmSync(directory, { recursive: true });
   return reports.map((report) => JSON.parse(report).statements);
 }

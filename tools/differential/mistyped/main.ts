@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import type { Judged } from "../judge.ts";
 import type { Random } from "../random.ts";
 import { isFailure, type Server } from "../server.ts";
-import { analyzeEach } from "../whycast.ts";
+import { analyzeEach, type Command } from "../whycast.ts";
 import { DEFINITIONS, grammarStatement } from "./grammar.ts";
 import { isPassedOver, judgeMistyped } from "./judge.ts";
 import { mistype, tokenize } from "./tokens.ts";
@@ -24,7 +24,7 @@ interface Step {
   isKept: boolean;
 }
 
-export async function* mistypedRound(random: Random, count: number, server: Server, command: string): Judged {
+export async function* mistypedRound(random: Random, count: number, server: Server, command: Command): Judged {
   const keywords = (await server.rows("SELECT word FROM pg_get_keywords() ORDER BY 1")).flat();
   const mistyped = (sql: string): Step => {
     let tokens = tokenize(sql);
@@ -52,7 +52,7 @@ export async function* mistypedRound(random: Random, count: number, server: Serv
 }
 
 /** Those that whycast models and can read, and that a mistake cannot cut into several. */
-function fixtureStatements(command: string, name: string): Step[] {
+function fixtureStatements(command: Command, name: string): Step[] {
   const script = readFileSync(new URL(name, FIXTURES));
   const [verdicts = []] = analyzeEach(command, [script.toString()]);
   return verdicts
@@ -63,7 +63,7 @@ function fixtureStatements(command: string, name: string): Step[] {
 }
 
 /** whycast gets a script for each statement, since a definition that it cannot read spoils the names in it. */
-async function* judgeScript(server: Server, command: string, steps: Step[]): Judged {
+async function* judgeScript(server: Server, command: Command, steps: Step[]): Judged {
   const asked: { sql: string; preamble: string; truth: Truth }[] = [];
   await server.undoing(async () => {
     let preamble = "";

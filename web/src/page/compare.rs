@@ -1,7 +1,7 @@
 //! The current statement under every system: a strip of verdicts, and their explanations side by side.
 
+use whycast_core::Span;
 use whycast_core::playground::{Outcome, Verdict};
-use whycast_core::{Dialect, Span};
 
 use super::app::App;
 use super::element::{Element, code, div, nothing, paragraph, plain, span};
@@ -21,7 +21,7 @@ pub fn strip(app: &'static App) -> Element {
     let verdicts = if wanted { session.verdicts(place.dialect, app.caret()).verdicts } else { Vec::new() };
 
     let mut systems = div("systems");
-    for (index, &dialect) in Dialect::ALL.iter().enumerate() {
+    for (index, dialect) in place.dialect.among_systems().enumerate() {
         let card = app.command("system", "", "dialect", dialect.name()).state("aria-pressed", dialect == place.dialect);
         let card = card.child(span("name", &prose::system_name(dialect)));
         systems.push(match verdicts.get(index) {

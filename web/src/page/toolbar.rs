@@ -28,12 +28,27 @@ pub fn toolbar(app: &'static App) -> Element {
     div("").child(bar).child(note)
 }
 
+/// The system and, where it has several, its version.
 pub fn system_menu(app: &'static App) -> Element {
     let active = app.dialect();
-    let mut menu = plain("SELECT").label("System").attr("title", &prose::provenance(active));
-    for &dialect in Dialect::ALL {
-        let option = plain("OPTION").attr("value", dialect.name()).text(&prose::system_name(dialect));
-        menu.push(option.attr(".selected", if dialect == active { "true" } else { "" }));
+    let systems = Dialect::ALL.iter().map(|&system| match system.versions() {
+        [] => (system, prose::system_name(system)),
+        _ => (system, system.title().to_owned()),
+    });
+    let systems = menu(app, systems.collect(), active.newest()).label("System");
+    let menus = div("system-menu").child(systems.attr("title", &prose::provenance(active)));
+    if active.versions().is_empty() {
+        return menus;
+    }
+    let versions = active.versions().iter().rev().map(|&version| (version, version.version().to_owned()));
+    menus.child(menu(app, versions.collect(), active).label("Version"))
+}
+
+fn menu(app: &'static App, choices: Vec<(Dialect, String)>, chosen: Dialect) -> Element {
+    let mut menu = plain("SELECT");
+    for (dialect, name) in choices {
+        let option = plain("OPTION").attr("value", dialect.name()).text(&name);
+        menu.push(option.attr(".selected", if dialect == chosen { "true" } else { "" }));
     }
     menu.on("change", Box::new(move |event| app.host.run("dialect", &entered(&event))))
 }

@@ -12,7 +12,7 @@ use crate::check::{ExpressionRules, Policy, Rules, StatementRules};
 use crate::datum::Value;
 use crate::explain::Voice;
 use crate::prelude::*;
-use crate::problem::{Problem, Words};
+use crate::problem::Problem;
 use crate::resolve::TypeRules;
 use crate::value::{Call, Context, Conversion, Outcome, Semantics, Standard};
 
@@ -82,10 +82,6 @@ impl Voice for Postgres {
 
     fn has_error_codes(&self) -> bool {
         true
-    }
-
-    fn reword(&self, catalog: &Catalog, problem: &Problem) -> Words {
-        versions::phrases::reword(catalog.builtins.release, problem)
     }
 
     fn link(&self, catalog: &Catalog, cited: &'static str) -> String {
