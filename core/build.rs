@@ -12,6 +12,8 @@ mod table;
 mod types;
 #[path = "build/versions.rs"]
 mod versions;
+#[path = "build/zones.rs"]
+mod zones;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -24,6 +26,7 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let known: Vec<&str> = include_str!("build/known-types.txt").lines().collect();
     write(&out.join("known_types.rs"), &format!("impl TypeId {{\n{}}}\n", types::id_constants(&known)));
+    zones::write(Path::new("src/systems/postgres/data"), &out);
 
     for system in fs::read_dir("src/systems").expect("src/systems/ is readable").flatten() {
         let data = system.path().join("data");

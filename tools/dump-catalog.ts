@@ -1,6 +1,7 @@
 // Writes PostgreSQL's catalog to core/src/systems/postgres/data, and how each older version's differs to versions/ there.
 // With --check, fails if the files differ instead. core/build/README.md describes the format.
 import { readFile, writeFile } from "node:fs/promises";
+import { abbreviations } from "./abbreviations.ts";
 import * as queries from "./catalog-queries.ts";
 import { isInstalled, NEWEST, OLDER, rowsOf, startServer } from "./servers.ts";
 
@@ -9,6 +10,7 @@ const folder = new URL("../core/src/systems/postgres/data/", import.meta.url);
 const everything: queries.Scope = { has: () => "true", ofType: [], ofRoutine: [] };
 
 const files: Record<string, { heading: string; query: string }> = {
+  "abbreviations.tsv": abbreviations,
   "types.tsv": { heading: "name\tspelling\tcategory\tattributes", query: queries.types(everything) },
   "columns.tsv": { heading: "relation\tcolumns", query: queries.columns(everything) },
   "casts.tsv": { heading: "source\ttarget\tcontext\tmethod", query: queries.casts(everything) },

@@ -29,7 +29,7 @@ pub use packed::{Block, Table};
 pub use particulars::{DomainCheck, Passage};
 pub use routines::*;
 pub use schemas::SchemaId;
-pub use session::{Prepared, Settings, Touched};
+pub use session::{Prepared, Settings, TimeZone, Touched};
 pub use stored::{Implementation, Implemented, Stored};
 pub use types::*;
 

@@ -16,18 +16,44 @@ pub struct Settings {
     pub trusts_bodies: bool,
     /// The settings that change how values are read or printed, and are not at their defaults.
     pub changed_formats: Vec<&'static str>,
+    pub time_zone: TimeZone,
+}
+
+/// Each field is the name of a zone as the server shows it, or `None` where that is not known.
+#[derive(Clone)]
+pub struct TimeZone {
+    pub current: Option<Rc<str>>,
+    /// It differs from the current one after SET LOCAL.
+    pub after_commit: Option<Rc<str>>,
+    pub after_rollback: Option<Rc<str>>,
+    /// Whether the open transaction has set it.
+    pub was_set: bool,
+}
+
+impl TimeZone {
+    pub const DEFAULT: &str = "UTC";
+
+    /// As it is outside a transaction.
+    pub fn settled(name: Option<Rc<str>>) -> TimeZone {
+        TimeZone { current: name.clone(), after_commit: name.clone(), after_rollback: name, was_set: false }
+    }
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { search_path: ["public".into()].into(), trusts_bodies: false, changed_formats: Vec::new() }
+        Settings {
+            search_path: ["public".into()].into(),
+            trusts_bodies: false,
+            changed_formats: Vec::new(),
+            time_zone: TimeZone::settled(Some(TimeZone::DEFAULT.into())),
+        }
     }
 }
 
 impl Settings {
-    /// False after a SET, such as of the time zone, under which constants would be read or printed differently.
+    /// False after a SET, such as of DateStyle, under which constants would be read or printed differently.
     pub fn has_default_formats(&self) -> bool {
-        self.changed_formats.is_empty()
+        self.changed_formats.is_empty() && self.time_zone.current.is_some()
     }
 }
 

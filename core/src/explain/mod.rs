@@ -14,6 +14,7 @@ mod tree;
 mod voice;
 mod warnings;
 mod wording;
+mod zones;
 
 pub(crate) use checked::Checked;
 pub(crate) use findings::Findings;

@@ -29,6 +29,7 @@ impl Checked<'_> {
         } else if !node.failed {
             steps.extend(self.answer(id));
         }
+        steps.extend(self.zone_step(id));
         let before_walk = |note: &&crate::tree::Note| note.rule == &rules::ELSE_FIRST || note.rule == &rules::PAIRWISE;
         steps.extend(node.notes.iter().filter(before_walk).map(|note| self.note(note)));
         if let Some(common) = &node.common {

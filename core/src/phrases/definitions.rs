@@ -5,6 +5,11 @@ messages! {
     TYPE_TOO_DEEP = "" "the type passes whycast's limit of {0} types inside one another";
     PERHAPS_INDEX = "" "no table is called \"{0}\"; it may be an index, and those are not modelled";
 
+    BAD_TIME_ZONE = "22023" "invalid value for parameter \"TimeZone\": \"{0}\"";
+    LEAP_SECONDS = "22023" "time zone \"{0}\" appears to use leap seconds";
+    ONE_ARGUMENT = "22023" "SET {0} takes only one argument";
+    ZONE_FIELDS = "42601" "time zone interval must be HOUR or HOUR TO MINUTE";
+
     NO_CREATION_SCHEMA = "3F000" "no schema has been selected to create in";
     RESERVED_SCHEMA = "42939" "unacceptable schema name \"{0}\"";
     SCHEMA_EXISTS = "42P06" "schema \"{0}\" already exists";

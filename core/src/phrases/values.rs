@@ -78,6 +78,25 @@ faults! {
     AddsInfinity = "22008" "cannot add infinite interval to time";
     SubtractsInfinity = "22008" "cannot subtract infinite interval from time";
     InfiniteTime = "22008" "cannot convert infinite interval to time";
+    NotANumberTimestamp = "22008" "timestamp cannot be NaN";
+    DateFields = "22008" "date field value out of range: {1}";
+    TimeFields = "22008" "time field value out of range: {1}";
+    MadeDateRange = "22008" "date out of range: {1}";
+    MadeTimestampRange = "22008" "timestamp out of range: {1}";
+    NumericZoneSyntax = "22023" "invalid input syntax for type numeric time zone: \"{1}\"";
+    NumericZoneRange = "22023" "numeric time zone \"{1}\" out of range";
+    InfiniteZone = "22023" "interval time zone \"{1}\" must be finite";
+    ZoneWithDays = "22023" "interval time zone \"{1}\" must not include months or days";
+    UnknownUnit = "22023" "unit \"{1}\" not recognized for type {0}";
+    UnsupportedUnit = "0A000" "unit \"{1}\" not supported for type {0}";
+    /// PostgreSQL 14's wording, here and in the next two.
+    UnknownUnits = "22023" "{0} units \"{1}\" not recognized";
+    UnsupportedUnits = "0A000" "{0} units \"{1}\" not supported";
+    FractionalWeeks = "0A000" "{0} units \"{1}\" not supported because months usually have fractional weeks";
+    OriginRange = "22008" "origin out of range";
+    InfiniteStride = "22008" "timestamps cannot be binned into infinite intervals";
+    MonthlyStride = "0A000" "timestamps cannot be binned into intervals containing months or years";
+    EmptyStride = "22008" "stride must be greater than zero";
     InfiniteDates = "22008" "cannot subtract infinite dates";
 
     JsonSyntax = "22P02" "invalid input syntax for type json";

@@ -121,6 +121,9 @@ impl Engine {
                 findings.analysis = check::statement(self.system.rules, &mut self.catalog, &statement);
                 findings.evaluation = value::evaluate(self.system.rules.values(), &self.catalog, &findings.analysis);
                 findings.adopt_evaluation_failure();
+                if findings.analysis.problem.is_none() {
+                    check::define::follow_set_config(&mut self.catalog, &statement.kind);
+                }
             }
             Err(error) => {
                 check::define::mark_unmodelled(&mut self.catalog, &error.defines);
@@ -147,6 +150,9 @@ pub(crate) fn is_inert(parsed: &Parsed) -> bool {
         Ok(statement) => &statement.kind,
         Err(error) => return error.defines.is_empty(),
     };
+    if check::define::set_config_calls(kind).next().is_some() {
+        return false;
+    }
     while let StatementKind::Explain { statement, .. } = kind {
         kind = &statement.kind;
     }

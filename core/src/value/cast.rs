@@ -132,6 +132,9 @@ pub fn convert(context: &Context, value: &Value, conversion: Conversion) -> Outc
         }
         (Value::Range(_), _, Kind::Multirange(_)) => range::union(context, core::slice::from_ref(value)),
         (Value::Jsonb(json), _, _) => from_jsonb(context, json, conversion),
+        _ if source.is_temporal() => {
+            convert_temporal(context, value, target).map_err(|fault| context.fail(fault, to, ""))
+        }
         _ => convert_scalar(value, source, target, to.modifier).map_err(|fault| match fault {
             Fault::FloatInputRange => context.fail(fault, to, &context.output(value).unwrap_or_default()),
             Fault::Range if target == Kind::Money => context.fail_with(fault, facts!["bigint"]),
@@ -156,7 +159,7 @@ fn from_jsonb(context: &Context, json: &Json, conversion: Conversion) -> Outcome
     }
 }
 
-/// Converts between numbers, times and binary types. Only a cast to `bit` looks at the modifier.
+/// Converts between numbers and binary types. Only a cast to `bit` looks at the modifier.
 pub fn convert_scalar(value: &Value, source: Kind, target: Kind, modifier: Modifier) -> Result<Value, Fault> {
     Ok(match (value, target) {
         (_, Kind::Integer(bounds)) => Value::Integer(to_integer(value, source, bounds)?),
@@ -191,7 +194,7 @@ pub fn convert_scalar(value: &Value, source: Kind, target: Kind, modifier: Modif
         (Value::Uuid(bytes), Kind::Bytes) => Value::Bytes(bytes.clone()),
         (Value::Bytes(bytes), Kind::Uuid) if bytes.len() == 16 => Value::Uuid(bytes.clone()),
         (Value::Json(text), Kind::Jsonb) => json::parse(text)?.into(),
-        _ => convert_temporal(value, target)?,
+        _ => return Err(Fault::Unknown),
     })
 }
 
@@ -246,24 +249,39 @@ fn to_numeric(value: &Value) -> Result<Numeric, Fault> {
     }
 }
 
-fn convert_temporal(value: &Value, target: Kind) -> Result<Value, Fault> {
-    let moment = match *value {
+/// Converts among dates, times and intervals, by the clocks of the session's zone.
+pub fn convert_temporal(context: &Context, value: &Value, target: Kind) -> Result<Value, Fault> {
+    let zone = &context.zones().session;
+    let wall = match *value {
         Value::Date(date) => temporal::midnight(date)?,
-        Value::Timestamp(moment) | Value::TimestampTz(moment) => moment,
-        Value::Time(time) if target == Kind::TimeTz => return Ok(Value::TimeTz(time, 0)),
+        Value::Timestamp(wall) => wall,
+        Value::TimestampTz(moment) => zone.wall(moment)?,
+        // The server takes the offset that the zone has today.
+        Value::Time(time) if target == Kind::TimeTz => {
+            return zone.constant_offset().map(|offset| Value::TimeTz(time, offset)).ok_or(Fault::Unknown);
+        }
         Value::Time(time) if target == Kind::Interval => return Ok(Value::Interval(Interval::of_micros(time))),
         Value::TimeTz(time, _) if target == Kind::Time => return Ok(Value::Time(time)),
         Value::Interval(interval) if target == Kind::Time && !interval.is_finite() => return Err(Fault::InfiniteTime),
         Value::Interval(interval) if target == Kind::Time => interval.micros % DAY,
         _ => return Err(Fault::Unknown),
     };
-    match target {
-        Kind::Date => Ok(Value::Date(temporal::date_of(moment))),
-        Kind::Timestamp => Ok(Value::Timestamp(moment)),
-        Kind::TimestampTz => Ok(Value::TimestampTz(moment)),
-        Kind::Time | Kind::TimeTz if !is_finite(moment) => Ok(Value::Null),
-        Kind::Time => Ok(Value::Time(moment.rem_euclid(DAY))),
-        Kind::TimeTz => Ok(Value::TimeTz(moment.rem_euclid(DAY), 0)),
+    match (target, value) {
+        (Kind::Date, _) if is_finite(wall) => {
+            temporal::checked_date(wall.div_euclid(DAY)).map(Value::Date).or(Err(Fault::Unknown))
+        }
+        (Kind::Date, _) => Ok(Value::Date(wall)),
+        (Kind::Timestamp, Value::TimestampTz(_)) if is_finite(wall) => {
+            temporal::checked_timestamp(0, wall).map(Value::Timestamp)
+        }
+        (Kind::Timestamp, _) => Ok(Value::Timestamp(wall)),
+        (Kind::TimestampTz, _) => match zone.instant(wall) {
+            Err(Fault::TimestampRange) if matches!(value, Value::Date(_)) => Err(Fault::DateForTimestamp),
+            moment => moment.map(Value::TimestampTz),
+        },
+        (Kind::Time | Kind::TimeTz, _) if !is_finite(wall) => Ok(Value::Null),
+        (Kind::Time, _) => Ok(Value::Time(wall.rem_euclid(DAY))),
+        (Kind::TimeTz, &Value::TimestampTz(moment)) => Ok(Value::TimeTz(wall.rem_euclid(DAY), zone.offset_at(moment)?)),
         _ => Err(Fault::Unknown),
     }
 }

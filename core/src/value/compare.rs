@@ -34,6 +34,8 @@ pub fn order(context: &Context, left: &Value, right: &Value) -> Option<Ordering>
         (Multirange(a), Multirange(b)) | (Record(a), Record(b)) | (List(a), List(b)) | (Map(a), Map(b)) => {
             in_sequence(context, a, b)?
         }
+        (TimestampTz(_), Date(_) | Timestamp(_)) => instant(left)?.cmp(&in_session_zone(context, right)?),
+        (Date(_) | Timestamp(_), TimestampTz(_)) => in_session_zone(context, left)?.cmp(&instant(right)?),
         _ => instant(left)?.cmp(&instant(right)?),
     })
 }
@@ -48,6 +50,13 @@ pub fn instant(value: &Value) -> Option<i128> {
         Value::Timestamp(moment) | Value::TimestampTz(moment) => Some(moment.into()),
         _ => None,
     }
+}
+
+/// The [`instant`] at which the session's clocks show a date or timestamp. Unlike a cast, this cannot overflow.
+fn in_session_zone(context: &Context, value: &Value) -> Option<i128> {
+    let (wall, second) = (instant(value)?, i128::from(SECOND));
+    let Ok(seconds) = i64::try_from(wall.div_euclid(second)) else { return Some(wall) };
+    Some(wall - i128::from(context.zones().session.offset_of_wall(seconds).ok()?) * second)
 }
 
 /// The first difference decides; failing that, the shorter comes first.

@@ -1,10 +1,11 @@
 //! What every operation on values needs: the system, the catalog, and a bound on the work done.
 
-use core::cell::Cell;
+use core::cell::{Cell, OnceCell};
 use core::cmp::Ordering;
 
 use super::{Conversion, Kind, Outcome, Semantics, Stop};
-use crate::catalog::{Catalog, Modifier, Type, TypeKind};
+use crate::catalog::{Catalog, Modifier, TimeZone, Type, TypeKind};
+use crate::datum::temporal::zone::Zones;
 use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, facts};
@@ -22,11 +23,18 @@ pub struct Context<'a> {
     pub catalog: &'a Catalog,
     work_left: Cell<u64>,
     depth: Cell<u32>,
+    zones: OnceCell<Zones>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(semantics: &'static dyn Semantics, catalog: &'a Catalog) -> Context<'a> {
-        Context { semantics, catalog, work_left: Cell::new(WORK), depth: Cell::new(0) }
+        Context { semantics, catalog, work_left: Cell::new(WORK), depth: Cell::new(0), zones: OnceCell::new() }
+    }
+
+    /// The session's time zone, and what the names of others mean.
+    pub fn zones(&self) -> &Zones {
+        let session = self.catalog.settings.time_zone.current.as_deref().unwrap_or(TimeZone::DEFAULT);
+        self.zones.get_or_init(|| Zones::new(session, self.catalog.builtins.release))
     }
 
     /// Looks through domains.
@@ -83,6 +91,9 @@ impl<'a> Context<'a> {
             matches!(value, Value::Float(..) | Value::Point(..) | Value::Bytes(_)) || value.is_temporal();
         if depends_on_settings && !self.catalog.settings.has_default_formats() {
             return Err(Stop::NotEvaluated);
+        }
+        if let Value::TimestampTz(moment) = value {
+            self.zones().session.offset_at(moment).or(Err(Stop::NotEvaluated))?;
         }
         let size = value.size();
         self.reserve(size)?;

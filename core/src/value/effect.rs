@@ -50,7 +50,7 @@ fn change(context: &Context, before: &Value, after: &Value) -> Option<Effect> {
     match (before, after) {
         (Value::Null, _) | (Value::Bool(_), _) => None,
         (Value::Text(text) | Value::Padded(text), Value::Timestamp(_) | Value::Time(_)) => {
-            states_zone(text, matches!(after, Value::Time(_))).then_some(Effect::DroppedOffset)
+            states_zone(text, matches!(after, Value::Time(_)), context.zones()).then_some(Effect::DroppedOffset)
         }
         (Value::TimeTz(..), Value::Time(_)) => Some(Effect::DroppedOffset),
         (_, Value::Text(kept) | Value::Padded(kept) | Value::Bits(kept)) => {
@@ -62,7 +62,12 @@ fn change(context: &Context, before: &Value, after: &Value) -> Option<Effect> {
                 (kept.len() > whole.len() && kept.starts_with(&whole)).then_some(Effect::Padded)
             }
         }
-        (Value::Timestamp(_) | Value::TimestampTz(_), Value::Date(_)) => unless_equal(Effect::DroppedTime),
+        // What a cast to or from the session's zone is meant to change is no loss.
+        (&Value::TimestampTz(moment), Value::Date(_) | Value::Timestamp(_)) => {
+            change(context, &Value::Timestamp(context.zones().session.wall(moment).ok()?), after)
+        }
+        (Value::Date(_) | Value::Timestamp(_), Value::TimestampTz(_)) => unless_equal(Effect::Rounded),
+        (Value::Timestamp(_), Value::Date(_)) => unless_equal(Effect::DroppedTime),
         (Value::Interval(a), Value::Interval(b)) if (a.span() - b.span()).abs() >= 1_000_000 => Some(Effect::Truncated),
         (Value::Interval(_) | Value::Time(_) | Value::TimeTz(..), _) => unless_equal(Effect::Rounded),
         (_, Value::Timestamp(_) | Value::TimestampTz(_)) => {

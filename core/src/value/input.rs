@@ -32,7 +32,11 @@ pub fn read(context: &Context, text: &str, ty: Type) -> Outcome {
         Kind::Multirange(range) => read_multirange(context, text, ty, range),
         kind => read_scalar(context, text, ty, kind).map_err(|fault| match fault {
             Fault::FloatInputRange => context.fail(fault, ty, float::leading_number(text)),
-            Fault::UnknownZone => context.fail(fault, ty, &temporal::input::unknown_zone(text).unwrap_or_default()),
+            Fault::UnknownZone => {
+                let zone =
+                    temporal::input::unknown_zone(text, matches!(kind, Kind::Time | Kind::TimeTz), context.zones());
+                context.fail(fault, ty, &zone.unwrap_or_default())
+            }
             // These two routines call their types by a shorter name than the catalog does.
             Fault::DateSyntax if matches!(kind, Kind::Time | Kind::Timestamp) => {
                 context.fail_with(fault, crate::problem::facts![context.builtin_name(ty), text])
@@ -55,11 +59,13 @@ fn read_scalar(context: &Context, text: &str, ty: Type, kind: Kind) -> Result<Va
         Kind::Name => (0..=text.len().min(MAX_NAME_BYTES)).rev().find_map(|end| text.get(..end)).map(Value::text),
         Kind::Byte => (text.is_ascii() && !text.starts_with('\\')).then(|| Value::text(Cursor(text).take(1))),
         Kind::Uuid => Some(Value::Uuid(binary::parse_uuid(text).ok_or(Fault::Syntax)?.as_slice().into())),
-        Kind::Date => temporal::input::date(text)?.map(Value::Date),
-        Kind::Time => temporal::input::time(text, false)?.map(|(time, _)| Value::Time(time)),
-        Kind::TimeTz => temporal::input::time(text, true)?.map(|(time, offset)| Value::TimeTz(time, offset)),
-        Kind::Timestamp => temporal::input::timestamp(text, false)?.map(Value::Timestamp),
-        Kind::TimestampTz => temporal::input::timestamp(text, true)?.map(Value::TimestampTz),
+        Kind::Date => temporal::input::date(text, context.zones())?.map(Value::Date),
+        Kind::Time => temporal::input::time(text, false, context.zones())?.map(|(time, _)| Value::Time(time)),
+        Kind::TimeTz => {
+            temporal::input::time(text, true, context.zones())?.map(|(time, offset)| Value::TimeTz(time, offset))
+        }
+        Kind::Timestamp => temporal::input::timestamp(text, false, context.zones())?.map(Value::Timestamp),
+        Kind::TimestampTz => temporal::input::timestamp(text, true, context.zones())?.map(Value::TimestampTz),
         Kind::Interval => {
             let (first, last, precision) = interval_fields(ty.modifier);
             Some(Value::Interval(interval_input::parse(text, first, last)?.fit(last, precision)?))

@@ -4,7 +4,7 @@ use super::Context;
 use crate::datum::Value;
 use crate::datum::literal::{array, binary, delimited};
 use crate::datum::number::{float, integer};
-use crate::datum::temporal::output as temporal;
+use crate::datum::temporal::{SECOND, output as temporal};
 use crate::prelude::*;
 
 pub fn print(context: &Context, value: &Value) -> String {
@@ -27,7 +27,10 @@ pub fn print(context: &Context, value: &Value) -> String {
         Value::Time(time) => temporal::time(*time),
         Value::TimeTz(time, offset) => temporal::time(*time) + &temporal::zone(*offset),
         Value::Timestamp(moment) => temporal::timestamp(*moment, ""),
-        Value::TimestampTz(moment) => temporal::timestamp(*moment, "+00"),
+        Value::TimestampTz(moment) => {
+            let offset = context.zones().session.offset_at(*moment).unwrap_or(0);
+            temporal::timestamp(moment + offset * SECOND, &temporal::zone(offset))
+        }
         Value::Interval(interval) => temporal::interval(*interval),
         Value::Jsonb(json) => json.text(" "),
         Value::JsonPath(path) => path.text(),

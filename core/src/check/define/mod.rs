@@ -17,8 +17,11 @@ mod names;
 mod operators;
 mod routine;
 mod table;
+mod time_zone;
 mod types;
 mod view;
+
+pub use time_zone::{follow_set_config, set_config_calls};
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Catalog, Namespace, Settings, Touched};
@@ -31,7 +34,7 @@ use crate::tree::Note;
 
 /// The settings that bear on values, each with the values under which whycast computes them.
 const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
-    ("timezone", &["utc", "gmt", "etc/utc", "0"]),
+    ("timezone_abbreviations", &["default"]),
     ("datestyle", &["iso", "mdy", "iso, mdy", "iso,mdy"]),
     ("intervalstyle", &["postgres"]),
     ("extra_float_digits", &["1", "2", "3"]),
@@ -152,7 +155,10 @@ impl Checker<'_> {
                 }
                 Ok(())
             }
-            Definition::Setting { name, values } => {
+            Definition::Setting { name, values, local, interval } => {
+                if name == "all" || name.eq_ignore_ascii_case("timezone") {
+                    self.set_time_zone(name, values, interval.as_ref(), *local, span)?;
+                }
                 self.set(name, values);
                 Ok(())
             }
@@ -182,6 +188,7 @@ impl Checker<'_> {
 
     /// What is rolled back becomes unmodelled; it is not undone.
     fn follow_transaction(&mut self, step: Transaction) {
+        time_zone::follow_transaction(&mut self.catalog.settings.time_zone, step);
         let touched = self.catalog.transaction.take().unwrap_or_default();
         match step {
             Transaction::Begin => self.catalog.transaction = Some(touched),

@@ -5,6 +5,17 @@ const ERA: i64 = 146_097;
 /// From 0000-03-01 to 2000-01-01. Counting years from March puts the leap day last.
 const DAYS_TO_2000: i64 = 730_425;
 
+/// Monday is 0.
+pub fn weekday(date: i64) -> i64 {
+    (date + 5).rem_euclid(7)
+}
+
+/// The ISO year and week of a date. A week belongs to the year that holds its Thursday.
+pub fn iso_week(date: i64) -> (i64, i64) {
+    let thursday = Civil::from_date(date - weekday(date) + 3);
+    (thursday.year, (thursday.day_of_year() + 6) / 7)
+}
+
 /// The year 0 is 1 BC.
 #[derive(Clone, Copy, Default)]
 pub struct Civil {
@@ -33,6 +44,10 @@ impl Civil {
         let day_of_year = (153 * ((self.month + 9) % 12) + 2) / 5 + self.day - 1;
         year.div_euclid(400) * ERA + year_of_era * 365 + year_of_era / 4 - year_of_era / 100 + day_of_year
             - DAYS_TO_2000
+    }
+
+    pub fn day_of_year(self) -> i64 {
+        self.date() - Civil { month: 1, day: 0, ..self }.date()
     }
 
     pub fn days_in_month(self) -> i64 {

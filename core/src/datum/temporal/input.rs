@@ -2,7 +2,8 @@
 
 use super::calendar::Civil;
 use super::tokens::{self, Clock, Shape, Token};
-use super::words::{self, Abbreviation, Keyword, Label};
+use super::words::{self, Keyword, Label};
+use super::zone::{Basis, SECONDS_PER_DAY, Zones};
 use super::{DAY, FIRST_DATE, SECOND, UNIX_EPOCH, checked_date, checked_timestamp, date_of};
 use crate::datum::Fault;
 use crate::datum::cursor::{Cursor, is_digit};
@@ -26,8 +27,8 @@ const DATE_ROOM: usize = 129;
 const TIMESTAMP_ROOM: usize = 153;
 
 /// A date, or `None` if it is valid but depends on the day that the statement runs.
-pub fn date(text: &str) -> Result<Option<i64>, Fault> {
-    let reading = Reading::of(text, false, DATE_ROOM)?;
+pub fn date(text: &str, zones: &Zones) -> Result<Option<i64>, Fault> {
+    let reading = Reading::of(text, false, DATE_ROOM, zones)?;
     match reading.special {
         Some(moment) => Ok(Some(date_of(moment))),
         None if reading.relative => Ok(None),
@@ -35,45 +36,62 @@ pub fn date(text: &str) -> Result<Option<i64>, Fault> {
     }
 }
 
-/// A timestamp, or `None` if it is valid but depends on the clock or on a zone's history.
-/// Without `zoned`, an offset in the text is ignored.
-pub fn timestamp(text: &str, zoned: bool) -> Result<Option<i64>, Fault> {
-    let reading = Reading::of(text, false, TIMESTAMP_ROOM)?;
+/// A timestamp, or `None` if it is valid but depends on the clock or on an offset that is not known.
+/// Without `zoned`, a zone in the text is ignored.
+pub fn timestamp(text: &str, zoned: bool, zones: &Zones) -> Result<Option<i64>, Fault> {
+    let reading = Reading::of(text, false, TIMESTAMP_ROOM, zones)?;
     if reading.special.is_some() || reading.relative {
         return Ok(reading.special);
     }
-    let micros = reading.clock.total()? - if zoned { reading.offset * SECOND } else { 0 };
+    let offset = if zoned { reading.offset(zones) } else { Some(0) };
+    let micros = reading.clock.total()? - offset.unwrap_or(0) * SECOND;
     let moment = checked_timestamp(reading.civil.date(), micros).or(Err(Fault::TimestampInputRange))?;
-    Ok((!zoned || !reading.varying_zone).then_some(moment))
+    Ok(offset.and(Some(moment)))
 }
 
 /// A time and its offset in seconds east of UTC, or `None` as for [`timestamp`].
-pub fn time(text: &str, zoned: bool) -> Result<Option<(i64, i64)>, Fault> {
-    let reading = Reading::of(text, true, DATE_ROOM)?;
-    let unknown = reading.relative || (zoned && reading.varying_zone);
-    Ok((!unknown).then_some((reading.clock.time_of_day()?, reading.offset)))
+pub fn time(text: &str, zoned: bool, zones: &Zones) -> Result<Option<(i64, i64)>, Fault> {
+    let reading = Reading::of(text, true, DATE_ROOM, zones)?;
+    let (time, offset) = (reading.clock.time_of_day()?, if zoned { reading.offset(zones) } else { Some(0) });
+    Ok(offset.filter(|_| !reading.relative).map(|offset| (time, offset)))
 }
 
 /// Whether the text of a timestamp or time names a zone or an offset.
-pub fn states_zone(text: &str, time_only: bool) -> bool {
-    match Reading::of(text, time_only, TIMESTAMP_ROOM) {
+pub fn states_zone(text: &str, time_only: bool, zones: &Zones) -> bool {
+    match Reading::of(text, time_only, TIMESTAMP_ROOM, zones) {
         Ok(reading) => reading.states_zone,
         Err(fault) => matches!(fault, Fault::Unknown),
     }
 }
 
 /// The field that [`Fault::UnknownZone`] is about.
-pub fn unknown_zone(text: &str) -> Option<String> {
-    let is_zone = |token: &Token| token.shape == Shape::Date && !token.text.contains(is_digit);
-    Some(tokens::split(text, TIMESTAMP_ROOM).ok()?.into_iter().find(is_zone)?.text)
+pub fn unknown_zone(text: &str, time_only: bool, zones: &Zones) -> Option<String> {
+    let tokens = tokens::split(text, TIMESTAMP_ROOM).ok()?;
+    let mut reading = Reading { time_only, ..Reading::default() };
+    let position = (0..tokens.len()).find(|&position| reading.field(&tokens, position, zones).is_err())?;
+    Some(tokens[position].text.clone())
 }
 
-/// The offset, in seconds east of UTC, of a zone that has always had the same one.
-pub fn fixed_zone(name: &str) -> Option<i64> {
-    match words::abbreviation(&name.to_ascii_lowercase())? {
-        Abbreviation::Standard(offset) | Abbreviation::Daylight(offset) => Some(offset),
-        Abbreviation::Varying => None,
+/// `+05`, `-0330` or `+05:45:10`, in seconds east of UTC.
+pub fn numeric_offset(text: &str) -> Result<i64, Fault> {
+    require(text.starts_with(['+', '-']))?;
+    let mut cursor = Cursor(text);
+    let negative = cursor.eat_sign();
+    let mut fields = [0; 3];
+    for (position, field) in fields.iter_mut().enumerate() {
+        if position == 0 || cursor.eat(':') {
+            *field = cursor.small_integer().ok_or(Fault::ZoneDisplacement)?;
+        }
     }
+    let [mut hours, mut minutes, seconds] = fields;
+    if cursor.is_done() && text.len() > 3 && !text.contains(':') {
+        (hours, minutes) = (hours / 100, hours % 100);
+    }
+    if !(0..16).contains(&hours) || !(0..60).contains(&minutes) || !(0..60).contains(&seconds) {
+        return Err(Fault::ZoneDisplacement);
+    }
+    require(cursor.is_done())?;
+    Ok(((hours * 60 + minutes) * 60 + seconds) * if negative { -1 } else { 1 })
 }
 
 #[derive(Default)]
@@ -83,10 +101,11 @@ struct Reading {
     civil: Civil,
     day_of_year: i64,
     clock: Clock,
-    /// Seconds east of UTC.
-    offset: i64,
+    /// `None` is the session's zone.
+    zone: Option<Basis>,
     states_zone: bool,
-    varying_zone: bool,
+    /// The zone is an abbreviation that may or may not stand for a summer time.
+    may_be_daylight: bool,
     /// `epoch` or an infinity.
     special: Option<i64>,
     /// `now`, `today` and their like.
@@ -108,37 +127,51 @@ fn small_integer(cursor: &mut Cursor) -> Result<i64, Fault> {
 }
 
 impl Reading {
-    fn of(text: &str, time_only: bool, room: usize) -> Result<Reading, Fault> {
+    fn of(text: &str, time_only: bool, room: usize, zones: &Zones) -> Result<Reading, Fault> {
         let tokens = tokens::split(text, room)?;
         let mut reading = Reading { time_only, ..Reading::default() };
-        for (position, token) in tokens.iter().enumerate() {
-            let text = token.text.as_str();
-            let parts = match token.shape {
-                Shape::Word => reading.word(text)?,
-                Shape::Signed => reading.numeric_zone(text)?,
-                Shape::Time => reading.clock_field(text)?,
-                Shape::Number if reading.label.is_some() => reading.labelled_number(text)?,
-                _ if time_only && position == 0 && starts_with_date(&tokens) => reading.date_field(text)?,
-                Shape::Number if time_only => reading.number_in_time(text)?,
-                Shape::Number => reading.number_in_timestamp(text)?,
-                Shape::Date => reading.date_or_zone(text)?,
-            };
-            require(parts & reading.seen == 0)?;
-            reading.seen |= parts;
-        }
+        (0..tokens.len()).try_for_each(|position| reading.field(&tokens, position, zones))?;
         require(reading.label.is_none())?;
         if reading.special.is_none() {
             reading.settle_date()?;
             reading.settle_time()?;
+            reading.settle_zone()?;
         }
         Ok(reading)
+    }
+
+    fn field(&mut self, tokens: &[Token], position: usize, zones: &Zones) -> Result<(), Fault> {
+        let text = tokens[position].text.as_str();
+        let parts = match tokens[position].shape {
+            Shape::Word => self.word(text, zones)?,
+            Shape::Signed => self.numeric_zone(text)?,
+            Shape::Time => self.clock_field(text)?,
+            Shape::Number if self.label.is_some() => self.labelled_number(text)?,
+            _ if self.time_only && position == 0 && starts_with_date(tokens) => self.date_field(text)?,
+            Shape::Number if self.time_only => self.number_in_time(text)?,
+            Shape::Number => self.number_in_timestamp(text)?,
+            Shape::Date => self.date_or_zone(text, zones)?,
+        };
+        require(parts & self.seen == 0)?;
+        self.seen |= parts;
+        Ok(())
+    }
+
+    /// Seconds east of UTC; `None` if that depends on today's date, or is not known.
+    fn offset(&self, zones: &Zones) -> Option<i64> {
+        let zone = self.zone.clone().unwrap_or_else(|| Basis::Zone(zones.session.clone()));
+        if !self.has(DATE) {
+            return zone.constant_offset();
+        }
+        let Clock { hour, minute, second, .. } = self.clock;
+        zone.offset_of_wall(self.civil.date() * SECONDS_PER_DAY + (hour * 60 + minute) * 60 + second).ok()
     }
 
     fn has(&self, parts: Parts) -> bool {
         self.seen & parts == parts
     }
 
-    fn date_or_zone(&mut self, text: &str) -> Result<Parts, Fault> {
+    fn date_or_zone(&mut self, text: &str, zones: &Zones) -> Result<Parts, Fault> {
         if !self.time_only && self.label.take_if(|label| *label == Label::Julian).is_some() {
             let mut cursor = Cursor(text);
             self.julian_day(small_integer(&mut cursor)?);
@@ -149,7 +182,7 @@ impl Reading {
         }
         let labelled = !self.time_only && self.label.is_some();
         if !labelled && !text.starts_with(is_digit) {
-            return Err(if words::may_name_zone(text) { Fault::Unknown } else { Fault::UnknownZone });
+            return Ok(self.stated_zone(zones.named(text)?.ok_or(Fault::UnknownZone)?));
         }
         if labelled {
             require(self.label.take() == Some(Label::Time))?;
@@ -174,26 +207,12 @@ impl Reading {
     }
 
     fn numeric_zone(&mut self, text: &str) -> Result<Parts, Fault> {
-        require(text.starts_with(['+', '-']))?;
-        let mut cursor = Cursor(text);
-        let negative = cursor.eat_sign();
-        let mut fields = [0; 3];
-        for (position, field) in fields.iter_mut().enumerate() {
-            if position == 0 || cursor.eat(':') {
-                *field = cursor.small_integer().ok_or(Fault::ZoneDisplacement)?;
-            }
-        }
-        let [mut hours, mut minutes, seconds] = fields;
-        if cursor.is_done() && text.len() > 3 && !text.contains(':') {
-            (hours, minutes) = (hours / 100, hours % 100);
-        }
-        if !(0..16).contains(&hours) || !(0..60).contains(&minutes) || !(0..60).contains(&seconds) {
-            return Err(Fault::ZoneDisplacement);
-        }
-        require(cursor.is_done())?;
-        self.offset = ((hours * 60 + minutes) * 60 + seconds) * if negative { -1 } else { 1 };
-        self.states_zone = true;
-        Ok(ZONE)
+        Ok(self.stated_zone(Basis::Offset(numeric_offset(text)?)))
+    }
+
+    fn stated_zone(&mut self, zone: Basis) -> Parts {
+        (self.zone, self.states_zone) = (Some(zone), true);
+        ZONE
     }
 
     fn labelled_number(&mut self, text: &str) -> Result<Parts, Fault> {
@@ -323,24 +342,14 @@ impl Reading {
         Ok(seen & !self.seen)
     }
 
-    fn word(&mut self, word: &str) -> Result<Parts, Fault> {
-        if let Some(abbreviation) = words::abbreviation(word) {
-            self.states_zone = true;
-            let (offset, parts) = match abbreviation {
-                Abbreviation::Standard(offset) => (offset, ZONE),
-                Abbreviation::Daylight(offset) => (offset, ZONE | DAYLIGHT),
-                Abbreviation::Varying => {
-                    self.varying_zone = true;
-                    (0, ZONE)
-                }
-            };
-            self.offset = offset;
-            return Ok(parts);
+    fn word(&mut self, word: &str, zones: &Zones) -> Result<Parts, Fault> {
+        if let Some((zone, is_daylight)) = zones.abbreviation(word) {
+            self.may_be_daylight = is_daylight.is_none();
+            return Ok(self.stated_zone(zone) | if is_daylight == Some(true) { DAYLIGHT } else { 0 });
         }
         match words::keyword(word) {
             Some(keyword) => self.keyword(keyword),
-            None if words::may_name_zone(word) => Err(Fault::Unknown),
-            None => Err(Fault::DateSyntax),
+            None => Ok(self.stated_zone(zones.named(word)?.ok_or(Fault::DateSyntax)?)),
         }
     }
 
@@ -350,8 +359,13 @@ impl Reading {
             Keyword::Noise => {}
             Keyword::Meridiem(hours) => (self.meridiem, parts) = (Some(hours), MERIDIEM),
             Keyword::Era { before_christ } => (self.before_christ, parts) = (before_christ, ERA),
-            Keyword::Midnight => parts = TIME | ZONE,
-            Keyword::Daylight => (self.offset, parts) = (self.offset + 3600, DAYLIGHT | DAYLIGHT_WORD),
+            Keyword::Midnight => (self.zone, parts) = (Some(Basis::Offset(0)), TIME | ZONE),
+            Keyword::Daylight => {
+                if let Some(Basis::Offset(offset)) = &mut self.zone {
+                    *offset += 3600;
+                }
+                parts = DAYLIGHT | DAYLIGHT_WORD;
+            }
             Keyword::Label(label) => {
                 require(self.label.is_none() && (label != Label::Time || self.time_only || self.has(DATE)))?;
                 self.label = Some(label);
@@ -407,8 +421,19 @@ impl Reading {
         if self.time_only {
             self.clock.time_of_day()?;
         }
-        require(self.has(if self.time_only { TIME } else { DATE }))?;
-        require(!self.has(DAYLIGHT_WORD) || (self.has(ZONE) && !self.varying_zone))
+        require(self.has(if self.time_only { TIME } else { DATE }))
+    }
+
+    fn settle_zone(&self) -> Result<(), Fault> {
+        match &self.zone {
+            Some(Basis::Offset(_)) if self.has(DAYLIGHT_WORD) && self.may_be_daylight => Err(Fault::Unknown),
+            Some(Basis::Offset(_)) => Ok(()),
+            None if self.has(ZONE) => Ok(()),
+            _ if self.has(DAYLIGHT_WORD) => Err(Fault::DateSyntax),
+            // A time needs a date to choose among a named zone's offsets.
+            Some(Basis::Zone(zone)) => require(self.has(DATE) || zone.constant_offset().is_some()),
+            _ => Ok(()),
+        }
     }
 }
 

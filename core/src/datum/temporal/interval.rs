@@ -1,6 +1,7 @@
 //! Intervals, and the arithmetic between them and timestamps.
 
 use super::calendar::Civil;
+use super::zone::Zone;
 use super::{DAY, EARLIEST, HOUR, LATEST, MINUTE, SECOND, checked_timestamp, date_of, is_finite, round_micros};
 use crate::datum::Fault;
 
@@ -171,14 +172,38 @@ impl Interval {
     }
 
     /// The timestamp this long after `start`: months are added first, then days, then time.
-    pub fn after(self, start: i64) -> Result<i64, Fault> {
+    /// With a zone, months and days move its clocks, and only the time is time that passes.
+    pub fn after(self, start: i64, zone: Option<&Zone>) -> Result<i64, Fault> {
         if !self.is_finite() {
             return if start == !self.micros { Err(Fault::TimestampRange) } else { Ok(self.micros) };
         } else if !is_finite(start) {
             return Ok(start);
         }
-        let date = Civil::from_date(date_of(start)).plus_months(self.months.into()).date();
-        let moment = checked_timestamp(self.days.into(), checked_timestamp(date, start.rem_euclid(DAY))?)?;
+        let mut moment = start;
+        for (months, days) in [(self.months, 0), (0, self.days)].into_iter().filter(|&step| step != (0, 0)) {
+            let wall = zone.map_or(Ok(moment), |zone| zone.wall(moment))?;
+            let date = Civil::from_date(date_of(wall)).plus_months(months.into()).date() + i64::from(days);
+            let time = wall.rem_euclid(DAY);
+            let offset = zone.map_or(Ok(0), |zone| zone.offset_of_wall(date * (DAY / SECOND) + time / SECOND))?;
+            moment = checked_timestamp(date, time - offset * SECOND)?;
+        }
         checked_timestamp(0, moment.checked_add(self.micros).ok_or(Fault::TimestampRange)?)
+    }
+
+    /// Carries 24 hours into a day, 30 days into a month, or both, and gives the parts concerned one sign.
+    pub fn justified(self, hours: bool, days: bool) -> Result<Interval, Fault> {
+        if !self.is_finite() {
+            return Ok(self);
+        }
+        let micros = if hours { i128::from(self.micros) } else { 0 };
+        let months = if days { i64::from(self.months) } else { 0 };
+        let total = i128::from(months * DAYS_PER_MONTH + i64::from(self.days)) * i128::from(DAY) + micros;
+        let (whole_days, rest) = ((total / i128::from(DAY)) as i64, (total % i128::from(DAY)) as i64);
+        let (months, days) = if days {
+            (whole_days / DAYS_PER_MONTH, whole_days % DAYS_PER_MONTH)
+        } else {
+            (self.months.into(), whole_days)
+        };
+        Interval::checked(months, days, Some(if hours { rest } else { self.micros }))
     }
 }

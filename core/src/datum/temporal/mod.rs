@@ -1,14 +1,16 @@
-//! Dates, times and intervals, with DateStyle `ISO, MDY` and the session in UTC.
+//! Dates, times and intervals, with DateStyle `ISO, MDY`.
 //!
 //! A date counts days and a timestamp microseconds, both from 2000-01-01. A time counts microseconds from midnight.
 
 pub mod calendar;
+pub mod field;
 pub mod input;
 pub mod interval;
 pub mod interval_input;
 pub mod output;
 mod tokens;
 mod words;
+pub mod zone;
 
 use super::Fault;
 
@@ -25,7 +27,7 @@ pub const EARLIEST: i64 = i64::MIN;
 pub const UNIX_EPOCH: i64 = -10_957;
 
 /// 4714-11-24 BC, which is Julian day 0.
-const FIRST_DATE: i64 = -2_451_545;
+pub const FIRST_DATE: i64 = -2_451_545;
 /// 5874898-01-01.
 const END_OF_DATES: i64 = 2_145_031_949;
 /// 294277-01-01.

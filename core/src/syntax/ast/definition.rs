@@ -47,6 +47,10 @@ pub enum Definition {
     Setting {
         name: String,
         values: Vec<String>,
+        /// SET LOCAL
+        local: bool,
+        /// The value's type, in `SET TIME ZONE INTERVAL '…'`.
+        interval: Option<TypeName>,
     },
     Alter {
         object: Object,

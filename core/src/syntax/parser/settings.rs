@@ -17,7 +17,7 @@ const TRANSACTION_MODES: [&str; 8] = [
 ];
 
 fn setting(name: &str, values: Vec<String>) -> StatementKind {
-    definition(Definition::Setting { name: name.into(), values })
+    definition(Definition::Setting { name: name.into(), values, local: false, interval: None })
 }
 
 impl Parser<'_> {
@@ -29,7 +29,8 @@ impl Parser<'_> {
         if self.eat("constraints") {
             return self.constraints_set_stmt();
         }
-        if !matches!(self.word_at(1), "authorization" | "characteristics") || self.at(K::LOCAL) {
+        let is_local = self.at(K::LOCAL);
+        if !matches!(self.word_at(1), "authorization" | "characteristics") || is_local {
             self.eat_one_of(&[K::SESSION, K::LOCAL]);
         }
         let is_snapshot = self.keyword_at(1) == K::SNAPSHOT;
@@ -37,7 +38,13 @@ impl Parser<'_> {
             || is_snapshot
             || self.eat_phrase(&["transaction", "session characteristics as transaction"]).is_none()
         {
-            return self.set_rest_more();
+            let mut statement = self.set_rest_more()?;
+            if let StatementKind::Definition(definition) = &mut statement
+                && let Definition::Setting { local, .. } = &mut **definition
+            {
+                *local = is_local;
+            }
+            return Ok(statement);
         }
         self.require(!self.at_end())?;
         self.transaction_mode_list_or_empty().map(|()| StatementKind::Ignored)
@@ -71,7 +78,7 @@ impl Parser<'_> {
             return self.generic_set();
         };
         match form {
-            "time zone" => return Ok(setting("timezone", self.zone_value()?.into_iter().collect())),
+            "time zone" => return self.zone_value(),
             "schema" => return Ok(setting("search_path", vec![self.sconst()?.1])),
             "xml option" => drop(self.expect_phrase(&["document", "content"])?),
             "names" | "session authorization" if self.eat(K::DEFAULT) => {}
@@ -116,23 +123,25 @@ impl Parser<'_> {
         }
     }
 
-    /// `None` is the default zone.
-    fn zone_value(&mut self) -> Parsed<Option<String>> {
+    fn zone_value(&mut self) -> Parsed<StatementKind> {
         if self.eat_one_of(&[K::DEFAULT, K::LOCAL]).is_some() {
-            return Ok(None);
+            return Ok(setting("timezone", Vec::new()));
         }
         if self.at(K::INTERVAL)
             && let ExprKind::Cast(interval) = self.aexpr_const()?.kind
             && let ExprKind::Literal(Literal::String(offset)) = interval.operand.kind
         {
-            return Ok(Some(offset));
+            let (name, interval) = ("timezone".into(), Some(interval.target));
+            return Ok(definition(Definition::Setting { name, values: vec![offset], local: false, interval }));
         }
         self.require(self.reservation_at(0).is_none() || self.is_ident_at(0))?;
-        if self.at_numeric_only() {
-            self.numeric_only().map(Some)
-        } else {
-            self.non_reserved_word_or_sconst().map(Some)
-        }
+        let zone = if self.at_numeric_only() { self.numeric_only() } else { self.non_reserved_word_or_sconst() };
+        Ok(setting("timezone", vec![zone?]))
+    }
+
+    /// Of all that DISCARD ALL discards, only the settings are followed.
+    pub fn discard_all_stmt(&mut self) -> Parsed<StatementKind> {
+        self.expect([K::DISCARD, K::ALL]).map(|()| setting("all", Vec::new()))
     }
 
     pub fn variable_reset_stmt(&mut self) -> Parsed<StatementKind> {

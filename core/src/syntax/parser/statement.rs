@@ -43,6 +43,7 @@ impl Parser<'_> {
             K::DROP => Self::drop_stmt,
             K::SET => Self::variable_set_stmt,
             K::RESET => Self::variable_reset_stmt,
+            K::DISCARD if self.keyword_at(1) == K::ALL => Self::discard_all_stmt,
             K::BEGIN | K::START | K::COMMIT | K::END | K::ROLLBACK | K::ABORT => Self::transaction_stmt,
             K::PREPARE if self.keyword_at(1) == K::TRANSACTION && self.is_sconst_at(2) => |parser: &mut Self| {
                 parser.expect([K::PREPARE, K::TRANSACTION])?;

@@ -12,7 +12,7 @@ use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
 use crate::tree::CallForm;
 use crate::value::functions::comparison;
-use crate::value::functions::temporal::extract;
+use crate::value::functions::temporal::common_field;
 use crate::value::{Call, Context, Kind, Outcome, Semantics, Standard, Stop};
 
 /// What gives today's result, once `apply` has taken the cases that differ.
@@ -156,10 +156,12 @@ fn is_later_check(problem: &crate::problem::Problem) -> bool {
 /// Decades, centuries and millennia are the year divided, so 2001 is in century 20.
 fn date_part(field: &str, value: &Value) -> Option<Value> {
     let part = match ["decade", "century", "millennium"].iter().position(|&span| span == field) {
-        Some(zeros) => {
-            extract("year", value)?.divided(&Decimal::from(10i128.pow(zeros as u32 + 1)), 0, Rounding::TowardZero)?
-        }
-        None => extract(field, value).filter(|_| lists(UNCHANGED_FIELDS, field))?,
+        Some(zeros) => common_field("year", value)?.divided(
+            &Decimal::from(10i128.pow(zeros as u32 + 1)),
+            0,
+            Rounding::TowardZero,
+        )?,
+        None => common_field(field, value).filter(|_| lists(UNCHANGED_FIELDS, field))?,
     };
     Some(Value::Float(float::nearest(&part, float::DOUBLE), float::DOUBLE))
 }

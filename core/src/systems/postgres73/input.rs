@@ -24,7 +24,7 @@ pub fn read(context: &Context, text: &str, ty: Type) -> Outcome {
         Kind::Float(_) | Kind::Numeric => number(text, name, today(text)),
         Kind::Bytes if text.starts_with("\\x") => Err(failure(&says::BAD_BYTES, Vec::new())),
         Kind::Bytes => today(text).map_err(|_| failure(&says::BAD_BYTES, Vec::new())),
-        Kind::Time if states_zone(text, true) => bad(),
+        Kind::Time if states_zone(text, true, context.zones()) => bad(),
         Kind::Date | Kind::Time | Kind::TimeTz | Kind::Timestamp | Kind::TimestampTz => match today(text) {
             // Zones named by place, and the hour 24, came later.
             _ if text.contains('/') && text.contains(|c: char| c.is_ascii_alphabetic()) => Err(Stop::NotEvaluated),

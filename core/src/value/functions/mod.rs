@@ -51,11 +51,10 @@ pub(super) fn invoke(context: &Context, routine: RoutineId, call: &Call) -> Outc
 
 /// PostgreSQL's meaning of a built-in operator or function.
 pub fn apply(context: &Context, call: &Call) -> Outcome {
-    const FAMILIES: [fn(&Context, &Call) -> Computed; 8] = [
+    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] = [
         general,
         arithmetic::apply,
         math::apply,
-        temporal::apply,
         collections::apply,
         pattern::apply,
         bytes::apply,
@@ -72,9 +71,11 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         }
         _ => {}
     }
-    match json::apply(context, call) {
-        Err(Stop::NotEvaluated) => {}
-        outcome => return outcome,
+    for family in [temporal::apply, json::apply] {
+        match family(context, call) {
+            Err(Stop::NotEvaluated) => {}
+            outcome => return outcome,
+        }
     }
     let mut answers = FAMILIES.iter().map(|family| family(context, call));
     answers.find(|answer| !matches!(answer, Err(Fault::Unknown))).unwrap_or(Err(Fault::Unknown)).map_err(|fault| {
