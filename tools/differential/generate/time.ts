@@ -16,8 +16,8 @@ const GRAMMAR: Record<string, string> = {
     ((«maybe», «end») OVERLAPS («maybe», «end»))`,
   any: "«instant» ¦ «wall» ¦ «day» ¦ «clock» ¦ «span»",
   moment: "«instant» ¦ «wall» ¦ «day»",
-  maybe: "«moment» ¦ «moment» ¦ NULL::timestamp",
-  end: "«maybe» ¦ «span»",
+  maybe: "timestamptz '«date» «time»' ¦ timestamp '«date» «time»' ¦ NULL::timestamp",
+  end: "«maybe» ¦ interval '«length»'",
   instant: `timestamptz '«text»' ¦ timestamptz '«text»' ¦ «moment»::timestamptz ¦ («instant» «sign» «span») ¦
     («wall» AT TIME ZONE «place») ¦ timezone(«wall») ¦ date_trunc('«unit»', «instant») ¦
     date_trunc('«unit»', «instant», '«zone»') ¦ «shift»(«instant», «span») ¦ «shift»(«instant», «span», '«zone»') ¦

@@ -105,12 +105,7 @@ impl Evaluator<'_> {
                 "concat" | "concat_ws" | "array_to_string" | "pg_typeof" => false,
                 name if functions::json::is_stable(name) => false,
                 "||" if own == Kind::Text => !any_operand(&|kind| !kind.has_fixed_text()),
-                "timezone" | "date_trunc" | "date_add" | "date_subtract" if node.children.len() > 2 => true,
-                "timezone" => node.children.len() == 2,
-                "make_timestamptz" | "to_char" | "to_date" | "timestamptz" => false,
-                "to_timestamp" => node.children.len() == 1,
-                "date_bin" => true,
-                _ => !any_operand(&|kind| kind == Kind::TimestampTz) || !any_operand(&|kind| kind != Kind::TimestampTz),
+                name => !functions::temporal::follows_session(context, name, &self.types(&node.children)),
             },
             _ => true,
         }

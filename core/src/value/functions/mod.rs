@@ -51,15 +51,8 @@ pub(super) fn invoke(context: &Context, routine: RoutineId, call: &Call) -> Outc
 
 /// PostgreSQL's meaning of a built-in operator or function.
 pub fn apply(context: &Context, call: &Call) -> Outcome {
-    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] = [
-        general,
-        arithmetic::apply,
-        math::apply,
-        collections::apply,
-        pattern::apply,
-        bytes::apply,
-        text::apply,
-    ];
+    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] =
+        [general, arithmetic::apply, math::apply, collections::apply, pattern::apply, bytes::apply, text::apply];
     match (context.kind(call.result), call.arguments, call.types) {
         // A function named after its result type is the cast to it.
         (_, [value], [from]) if call.name == context.builtin_name(call.result) && !value.is_null() => {

@@ -65,8 +65,12 @@ pub fn age(context: &Context, left: &Value, right: &Value) -> Result<Interval, F
     };
     let (left, right) = (wall(left)?, wall(right)?);
     if !is_finite(left.0) || !is_finite(right.0) {
-        let has_infinite_intervals = context.catalog.builtins.release >= 17;
-        return if has_infinite_intervals { Interval::between(left.0, right.0) } else { Err(Fault::TimestampRange) };
+        // Before intervals could be infinite, the server took an infinity for the largest timestamp.
+        return if context.catalog.builtins.release < 17 {
+            Err(Fault::Unknown)
+        } else {
+            Interval::between(left.0, right.0)
+        };
     }
     let ((_, later), (_, earlier)) = (left.max(right), left.min(right));
     let (end, start) = (Civil::from_date(date_of(later)), Civil::from_date(date_of(earlier)));

@@ -9,6 +9,7 @@ mod zoned;
 pub use extract::common_field;
 
 use super::Call;
+use crate::catalog::{Type, TypeId};
 use crate::datum::temporal::field::Field;
 use crate::datum::temporal::interval::Unit;
 use crate::datum::temporal::is_finite;
@@ -91,6 +92,19 @@ fn compute(context: &Context, call: &Call) -> Answer {
     })
 }
 
+/// Whether the server counts a call on these types as depending on the session's zone, and so leaves it out of planning.
+pub fn follows_session(context: &Context, name: &str, types: &[Type]) -> bool {
+    let has = |kind| types.iter().any(|&ty| context.kind(ty) == kind);
+    match (name, types.len()) {
+        ("timezone", 1) | ("make_timestamptz" | "to_char" | "to_date", _) | ("to_timestamp", 2) => true,
+        ("timezone", _) => has(Kind::TimeTz) && has(Kind::Text),
+        ("timestamptz", 2) => has(Kind::Time),
+        ("date_trunc", 3) => context.catalog.builtins.release < 16,
+        ("date_add" | "date_subtract" | "date_bin", 3) => false,
+        _ => has(Kind::TimestampTz) && types.iter().any(|&ty| context.kind(ty) != Kind::TimestampTz),
+    }
+}
+
 /// Whether the other systems, where they have the call at all, are known to compute it as PostgreSQL does.
 fn is_common(context: &Context, call: &Call) -> bool {
     let is_bounded = |value: &Value| match *value {
@@ -122,7 +136,6 @@ fn field_named(name: &str, find: fn(&str) -> Option<Field>) -> Result<(Option<Fi
 }
 
 fn refuse_unit(context: &Context, call: &Call, fault: Fault, unit: &str) -> Stop {
-    use crate::catalog::{Type, TypeId};
     let ty = match (call.name, call.arguments.get(1), call.types.get(1)) {
         // This overload casts its date first.
         ("date_part", Some(Value::Date(_)), _) => Type::of(TypeId::TIMESTAMP),
