@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
 import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
+import { timeCases } from "./generate/time.ts";
 import { typingCases } from "./generate/typing.ts";
 import { valueCases } from "./generate/values.ts";
 import { type Case, type Judged, judge } from "./judge.ts";
@@ -26,6 +27,7 @@ const FAMILIES: Family[] = [
   { name: "typing", round: asOneScript(typingCases), mostDeclined: 0.03 },
   { name: "literals", round: asOneScript(literalCases), mostDeclined: 0.15 },
   { name: "values", round: asOneScript(valueCases), mostDeclined: 0.08 },
+  { name: "time", round: asOneScript(timeCases), mostDeclined: 0.03 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

@@ -8,7 +8,7 @@ import { quote, samples, TYPES } from "./schema.ts";
 const DATE_PIECES =
   "1999 2024 99 0 1 08 12 13 31 366 0405 990108 19990108 040506.5 1.5 jan Feb september mon at t T04:05 j J2451187 bc ad am pm \
   z utc pst pdt dst +05 -0830 +5:30 -16 04:05 13:05:06.789 24:00:00 4:05.5 1999-01-08 1/8/99 8-jan-99 2024.060 1999-jan 040506-08 \
-  epoch infinity allballs y x , foo-bar";
+  epoch infinity allballs y x , foo-bar Europe/Paris japan utc+3 est5edt msk lmt no/where";
 const INTERVAL_PIECES =
   "1 -1 +2 0.5 -1.75 .3 59 1000000 2147483647 9223372036854775807 1-2 -1-11 1-12 2:03 -2:03:04.5 +100:00 1:60 us ms s seconds min h \
   hours d days week mons qtr y years decade c millennium ago @ infinity -infinity at";

@@ -1,18 +1,18 @@
-/** Dates and times under changing session zones, from a grammar whose symbols are written `«symbol»`. */
+/** Dates and times under changing session zones. */
 
 import type { Case } from "../judge.ts";
 import type { Random } from "../random.ts";
 import type { Server } from "../server.ts";
+import { derive, type Grammar } from "./grammar.ts";
 
-/** The alternatives of a symbol are separated by ` ¦ `. Deep in an expression, only the first is used. */
-const GRAMMAR: Record<string, string> = {
+const GRAMMAR: Grammar = {
   setting: `SET timezone = '«name»' ¦ SET TIME ZONE '«name»' ¦ SET TIME ZONE '«name»' ¦ SET timezone TO '«zone»' ¦
     SET TIME ZONE «hours» ¦ SET TIME ZONE INTERVAL '«offset»' «offsetFields» ¦ SET timezone = 'interval ''«offset»''' ¦
     «reset» ¦ SET LOCAL timezone = '«name»' ¦ SET timezone = '«name»', '«name»'`,
   value: `«instant» ¦ «instant» ¦ «instant» ¦ «wall» ¦ «day» ¦ «clock» ¦ «span» ¦ '«text»'::«type» ¦
     «extract»('«field»', «any») ¦ «extract»('«field»', «any») ¦ («moment» «comparison» «moment») ¦ «instant»::text ¦
     ARRAY[«instant», «moment»] ¦ tstzrange(«instant», NULL) ¦ '{"«text»", "«text»"}'::timestamptz[] ¦
-    '["«text»",)'::tstzrange ¦ GREATEST(«moment», «moment») ¦ isfinite(«moment») ¦
+    '["«text»",)'::tstzrange ¦ GREATEST(«moment», «moment») ¦ isfinite(«moment») ¦ to_json(«moment») ¦
     ((«maybe», «end») OVERLAPS («maybe», «end»))`,
   any: "«instant» ¦ «wall» ¦ «day» ¦ «clock» ¦ «span»",
   moment: "«instant» ¦ «wall» ¦ «day»",
@@ -98,17 +98,12 @@ export async function timeCases(random: Random, count: number, server: Pick<Serv
         ? `${two(0, 3)}:${random.word("00 30 59:59")}`
         : `${two(0, 23)}:${two(0, 59)}:${two(0, 59)}.${random.digits(1, 6)}`,
   };
-  const expand = (symbol: string, depth: number): string => {
-    const alternatives = GRAMMAR[symbol]?.split(/\s+¦\s+/);
-    if (alternatives === undefined)
-      return computed[symbol]?.() ?? random.word(WORDS[symbol] as string).replaceAll("·", " ");
-    const isDeep = /^(instant|wall|day|span)$/.test(symbol) && depth > random.integer(1, 3);
-    return random.template(isDeep ? alternatives.slice(0, 1) : alternatives, (inner) => expand(inner, depth + 1));
-  };
+  const word = (symbol: string) => computed[symbol]?.() ?? random.word(WORDS[symbol] as string).replaceAll("·", " ");
+  const expand = (symbol: string) => derive(random, GRAMMAR, symbol, word);
   const cases = random.several<Case>(count, count, () =>
     random.chance(0.08)
-      ? { sql: expand("setting", 0), kind: "definition" }
-      : { sql: `SELECT ${expand("value", 0)}`, kind: "constant" },
+      ? { sql: expand("setting"), kind: "definition" }
+      : { sql: `SELECT ${expand("value")}`, kind: "constant" },
   );
   return [...cases, { sql: "SET timezone = 'UTC'", kind: "definition" }];
 }

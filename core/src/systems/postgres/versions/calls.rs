@@ -69,7 +69,6 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
             value.as_str().is_some_and(|text| words.iter().any(|word| text.to_ascii_lowercase().starts_with(word)))
         })
     };
-    let has_interval = any(&|value| matches!(value, Value::Interval(_)));
     let gives_interval = context.kind(call.result) == Kind::Interval;
     match call.name {
         // The case of other letters follows the locale that the server was installed with.
@@ -87,9 +86,6 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
         {
             19
         }
-        "extract" | "date_part" if has_interval && says(&["w", "q"]) => 18,
-        "extract" | "date_part" | "date_trunc" if fails && any(&is_infinite) => 18,
-        "extract" | "date_part" | "date_trunc" if fails => 15,
         "to_number" if any(&|value| value.as_str().is_some_and(|text| text.contains("RN") || text.contains("rn"))) => {
             18
         }
