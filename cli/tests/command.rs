@@ -231,3 +231,16 @@ fn the_examples_in_the_manual_hold() {
     assert_eq!(run.status, 0, "{}{}", run.out, run.err);
     assert!(run.out.contains("8 of 8 expectations hold"));
 }
+
+#[test]
+fn the_versions_are_set_side_by_side() {
+    let text = run(&["--dialect", "postgres-versions", "-c", "SELECT 0x1F"]);
+    for line in ["≠ postgres-14   integer = 0", "≠ postgres-15   could not be read", "  postgres-19   integer = 31"]
+    {
+        assert!(text.out.contains(line), "{line} is missing from\n{}", text.out);
+    }
+    let json = run(&["--dialect", "postgres-versions", "--format", "json", "-c", "SELECT 1"]);
+    let dialects: Vec<Value> =
+        json.out.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["dialect"].take()).collect();
+    assert_eq!(dialects, ["postgres-14", "postgres-15", "postgres-16", "postgres-17", "postgres-18", "postgres"]);
+}

@@ -1,7 +1,9 @@
 /** The report, as core/src/report defines it. Fields and the members of unions may be added within a version. */
 
-export type Dialect =
-  "postgres" | `postgres-${14 | 15 | 16 | 17 | 18 | 19}` | "postgres-7.3" | "materialize" | "feldera" | "db9";
+export type Dialect = "postgres" | PostgresVersion | "postgres-7.3" | "materialize" | "feldera" | "db9";
+
+/** A report calls the newest `postgres`. */
+export type PostgresVersion = `postgres-${14 | 15 | 16 | 17 | 18 | 19}`;
 
 /** UTF-16 units, so that `sql.slice(...span)` is the text. */
 export type Span = [start: number, end: number];

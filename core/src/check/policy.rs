@@ -37,6 +37,16 @@ pub struct Policy {
     pub partitions_share_identity: bool,
     /// The scale of a `numeric` may be negative, or greater than its precision.
     pub free_numeric_scale: bool,
+    /// A column that is just TRUE or FALSE is called `bool`.
+    pub names_booleans: bool,
+    /// A generated column keeps the columns that it reads from being dropped. Otherwise it goes with them.
+    pub generated_columns_restrict: bool,
+    /// JOIN … USING resolves its `=` before the common type of the two columns.
+    pub using_compares_first: bool,
+    /// A window's keys may call set-returning functions.
+    pub sets_in_windows: bool,
+    /// A subquery may use an expression that the outer query groups by, and not only a column.
+    pub groups_in_subqueries: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -64,6 +74,11 @@ impl Policy {
         merges_in_with: true,
         partitions_share_identity: true,
         free_numeric_scale: true,
+        names_booleans: false,
+        generated_columns_restrict: true,
+        using_compares_first: true,
+        sets_in_windows: false,
+        groups_in_subqueries: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
         nullability: false,

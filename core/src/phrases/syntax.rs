@@ -46,6 +46,8 @@ messages! {
     TWO_DEFINITION_LISTS = "42601" "multiple column definition lists are not allowed for the same function";
     DEFINITION_LIST_FOR_SEVERAL = "42601" "ROWS FROM() with multiple functions cannot have a column definition list";
     REPEATED_RETURNING_ALIAS = "42601" "{1} cannot be specified multiple times";
+    UNKNOWN_PARAMETER = "22023" "unrecognized parameter \"{0}\"";
+    UNLOGGED_SEQUENCE = "0A000" "unlogged sequences are not supported";
     COLUMN_OPTION = "42601" "unrecognized column option \"{0}\"";
     SETOF_COLUMN = "42P16" "column \"{0}\" cannot be declared SETOF";
     SETOF_PARAMETER = "42P13" "functions cannot accept set arguments";

@@ -11,6 +11,9 @@ pub enum Addition {
     /// ON DELETE SET NULL (column)
     KeyActionColumns,
     SetAccessMethod,
+    UnloggedSequences,
+    /// A view's option.
+    SecurityInvoker,
     /// `0x1F`, `1_000`
     NumberForms,
     /// A subquery in FROM needs no alias.

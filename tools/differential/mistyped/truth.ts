@@ -1,5 +1,6 @@
 /** What the server makes of a mistyped statement. */
 
+import { NEWEST } from "../../servers.ts";
 import { type Description, type Failure, isFailure, type Server } from "../server.ts";
 
 export interface Truth {
@@ -22,6 +23,8 @@ export async function askServer(server: Server, sql: string): Promise<Truth> {
       sql.startsWith("(") && unread.message.startsWith("syntax error")
         ? await askServer(server, `SELECT ${sql}`)
         : undefined;
+    // Older versions point at the repeated clause's value, and whycast at its keyword.
+    if (server.version < NEWEST && unread.message.startsWith("multiple ")) unread.position = undefined;
     return asList?.isRead ? asList : { isRead: false, isDefinition, failure: unread };
   }
   // No rollback forgets a prepared statement.

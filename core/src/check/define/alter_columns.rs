@@ -193,6 +193,9 @@ impl Checker<'_> {
         for user in self.catalog.users_of(&Object::Column(id, name.into())) {
             match user {
                 Object::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
+                Object::Column(..) if !self.system.policy().generated_columns_restrict => {
+                    return Err(crate::check::not_modelled("a new type for what a generated column reads", span));
+                }
                 Object::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
                 _ => {}
             }

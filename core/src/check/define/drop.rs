@@ -139,8 +139,11 @@ impl Checker<'_> {
         while let Some(object) = pending.pop() {
             if doomed.insert(object.clone()) {
                 pending.extend(self.catalog.parts_of(&object));
+                let is_column = |object: &&Object| matches!(object, Object::Column(..));
                 if cascade {
                     pending.extend(self.catalog.dependents_of(&object).cloned());
+                } else if is_column(&&object) && !self.system.policy().generated_columns_restrict {
+                    pending.extend(self.catalog.dependents_of(&object).filter(is_column).cloned());
                 }
             }
         }

@@ -95,7 +95,7 @@ impl Checker<'_> {
                     continue;
                 }
                 _ if self.is_own_aggregate(id) => children = &children[..self.direct_arguments(node.resolution())],
-                _ if is_key(id) => continue,
+                _ if (!in_subquery || self.system.policy().groups_in_subqueries) && is_key(id) => continue,
                 // The row of `(x).*` is written once, under the first field.
                 NodeKind::Field { .. } => pending.extend(
                     children
@@ -103,7 +103,7 @@ impl Checker<'_> {
                         .map(|&row| (self.analysis.referent(row), in_subquery))
                         .filter(|row| row.0 != children[0]),
                 ),
-                NodeKind::Column(column) if column.level as usize == self.depth() => {
+                NodeKind::Column(column) if column.level as usize == self.depth() && !is_key(id) => {
                     if let Some(column) = self.ungrouped_part(keys, column) {
                         return Err(self.ungrouped(column, id, in_subquery));
                     }

@@ -152,7 +152,8 @@ impl Checker<'_> {
         {
             return column.name.clone();
         }
-        column_name(expr).into()
+        let is_boolean = matches!(expr.kind, ast::ExprKind::Literal(ast::Literal::Boolean(_)));
+        if is_boolean && self.system.policy().names_booleans { "bool" } else { column_name(expr) }.into()
     }
 
     /// Makes an output column that is still untyped text.

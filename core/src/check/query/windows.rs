@@ -58,13 +58,13 @@ impl Checker<'_> {
         let base = window.base.as_ref().map(|name| self.window_named(name)).transpose()?;
         let mut sorted_by = Vec::new();
         for key in &window.order_by {
-            let node = self.expr_in(DEFINITION, &key.expr)?;
+            let node = self.expr_in(Clause { sets: self.system.policy().sets_in_windows, ..DEFINITION }, &key.expr)?;
             let node = self.sortable(node, key)?;
             sorted_by.push(self.ty(node));
             nodes.push(node);
         }
         for expr in &window.partition_by {
-            let node = self.expr_in(DEFINITION, expr)?;
+            let node = self.expr_in(Clause { sets: self.system.policy().sets_in_windows, ..DEFINITION }, expr)?;
             let node = self.fall_back_to_text(node)?;
             self.require_comparable(node, Need::Equality)?;
             nodes.push(node);

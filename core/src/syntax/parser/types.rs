@@ -251,6 +251,8 @@ impl Parser<'_> {
     fn at_time_zone_clause(&self, ahead: usize) -> bool {
         match (self.keyword_at(ahead), self.keyword_at(ahead + 1)) {
             (K::WITH | K::WITHOUT, K::TIME) => true,
+            // WITHOUT UNIQUE KEYS made the server look a word further.
+            (K::WITHOUT, _) => self.lacks(Addition::JsonConstructors),
             (K::WITH, K::LOCAL) => self.has(Feature::CalciteTypes),
             _ => false,
         }

@@ -16,10 +16,12 @@ use sqlparser::keywords::Keyword as K;
 use super::cursor::DOT;
 use super::statement::definition;
 use super::{Parsed, Parser};
+use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::causes::subjects;
-use crate::syntax::grammar::Feature;
+use crate::syntax::grammar::{Addition, Feature};
+use crate::syntax::parser::cursor::refuse;
 
 /// Kinds of object that have no bearing on types, as CREATE, ALTER and DROP all name them.
 #[rustfmt::skip]
@@ -87,6 +89,9 @@ impl Parser<'_> {
 
     /// Tables, views and sequences, which all may start with `OptTemp`.
     fn create_relation(&mut self, or_replace: bool) -> Parsed<StatementKind> {
+        if self.lacks(Addition::UnloggedSequences) && self.at([K::UNLOGGED, K::SEQUENCE]) {
+            return refuse(self.span(), &phrases::UNLOGGED_SEQUENCE);
+        }
         let temporary = self.opt_temp();
         let may_materialize = self.has(Feature::UniformViews) || !or_replace && !temporary;
         let created = match self.keyword() {

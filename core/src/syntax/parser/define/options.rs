@@ -3,10 +3,11 @@
 use sqlparser::keywords::Keyword as K;
 use sqlparser::tokenizer::Token;
 
+use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::{DefinitionOption, TypeName};
-use crate::syntax::grammar::Feature;
-use crate::syntax::parser::cursor::{DOT, EQUALS, OPEN};
+use crate::syntax::grammar::{Addition, Feature};
+use crate::syntax::parser::cursor::{DOT, EQUALS, OPEN, refuse};
 use crate::syntax::parser::types::spelled_type;
 use crate::syntax::parser::{Parsed, Parser};
 use crate::syntax::words::Reservation;
@@ -52,6 +53,9 @@ impl Parser<'_> {
             return self.require(self.at(OPEN)).and_then(|()| self.skip());
         }
         let reloption_elem = |parser: &mut Self| {
+            if parser.lacks(Addition::SecurityInvoker) && parser.at("security_invoker") {
+                return refuse(parser.span(), &phrases::UNKNOWN_PARAMETER);
+            }
             parser.col_label()?;
             parser.after(DOT, Self::col_label)?;
             parser.after(EQUALS, Self::def_arg).map(drop)

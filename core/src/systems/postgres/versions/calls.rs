@@ -1,5 +1,6 @@
 //! What an older version computes. Each rule amends today's outcome, or withholds it where the two may differ.
 
+use super::input::has_word;
 use super::{NEWEST, phrases};
 use crate::datum::literal::json::Json;
 use crate::datum::number::numeric::Numeric;
@@ -44,7 +45,7 @@ fn whole_power(base: &Value, exponent: &Value) -> Option<Outcome> {
     let (Value::Numeric(_), Some(base), Some(exponent)) = (base, base.as_decimal(), exponent.as_decimal()) else {
         return None;
     };
-    if !exponent.is_integer() || exponent.abs().compare(&i128::from(i32::MAX).into()).is_gt() {
+    if !exponent.is_integer() || exponent.abs().compare(&(1_i128 << 31).into()).is_gt() {
         return None;
     }
     let is_modest = !base.is_zero() && exponent.magnitude() < 3;
@@ -60,39 +61,37 @@ fn is_infinite(value: &Value) -> bool {
     }
 }
 
+fn is_special_number(value: &Value) -> bool {
+    matches!(value, Value::Float(number, _) if !number.is_finite())
+        || matches!(value.as_numeric(), Some(Numeric::Special(_)))
+}
+
 /// The release from which today's outcome of this call is known to hold. 0 if it holds in all.
 fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
     let fails = today.is_err();
-    let any = |test: &dyn Fn(&Value) -> bool| call.arguments.iter().any(test);
-    let says = |words: &[&str]| {
-        any(&|value| {
-            value.as_str().is_some_and(|text| words.iter().any(|word| text.to_ascii_lowercase().starts_with(word)))
-        })
-    };
-    let gives_interval = context.kind(call.result) == Kind::Interval;
+    let any = |test: fn(&Value) -> bool| call.arguments.iter().any(test);
+    let any_text = |test: fn(&str) -> bool| call.arguments.iter().filter_map(Value::as_str).any(test);
+    let has_interval = any(|value| matches!(value, Value::Interval(_)));
+    let is_plain_overflow = has_interval && matches!(call.name, "+" | "-" | "/");
     match call.name {
-        // The case of other letters follows the locale that the server was installed with.
-        "upper" | "lower" | "initcap" | "casefold" | "~~*" | "!~~*" | "~*" | "!~*"
-            if any(&|value| value.as_str().is_some_and(|text| !text.is_ascii())) =>
-        {
-            NEWEST
-        }
-        "encode" | "decode" if fails || says(&["base64url", "base32hex"]) => 19,
-        "width_bucket"
-            if any(&|value| {
-                matches!(value, Value::Float(number, _) if !number.is_finite())
-                    || matches!(value.as_numeric(), Some(Numeric::Special(_)))
-            }) =>
+        // These follow the server's locale and C library, which differ from one installation to the next.
+        "upper" | "lower" | "initcap" | "casefold" | "~~*" | "!~~*" if any_text(|text| !text.is_ascii()) => NEWEST,
+        "cbrt" | "||/" => NEWEST,
+        "encode" | "decode"
+            if fails || any_text(|text| has_word(text, &["url", "hex"]) && has_word(text, &["base"])) =>
         {
             19
         }
-        "to_number" if any(&|value| value.as_str().is_some_and(|text| text.contains("RN") || text.contains("rn"))) => {
-            18
-        }
-        "right" if any(&|value| matches!(value, Value::Integer(count) if *count == i32::MIN.into())) => 17,
+        "width_bucket" if any(is_special_number) => 19,
+        "to_number" if any_text(|format| format.contains("RN") || format.contains("rn")) => 18,
+        "right" if any(|value| matches!(value, Value::Integer(count) if *count == i32::MIN.into())) => 17,
+        "json_build_object" | "json_object_agg" if fails && any(Value::is_null) => 16,
         "chr" if fails => 15,
-        // Infinite intervals came with checks for overflow.
-        _ if gives_interval && (any(&is_infinite) || today.as_ref().map_or(call.name != "/", is_infinite)) => 17,
+        // Infinite intervals came with more checks for overflow.
+        _ if context.kind(call.result) == Kind::Interval => {
+            let differs = any(is_infinite) || today.as_ref().map_or(!is_plain_overflow, is_infinite);
+            if differs { 17 } else { 0 }
+        }
         _ => 0,
     }
 }

@@ -2,6 +2,7 @@
 
 pub(super) mod calls;
 pub(super) mod input;
+mod moments;
 pub(super) mod phrases;
 
 use super::{Postgres, SYSTEM, builtins, grammar};
@@ -17,6 +18,7 @@ pub const NEWEST_NAME: &str = "postgres-19";
 #[rustfmt::skip]
 const ADDITIONS: &[(u8, &[A])] = &[
     (15, &[A::Merge, A::NumberJunk, A::UniqueNulls, A::KeyActionColumns, A::SetAccessMethod]),
+    (15, &[A::UnloggedSequences, A::SecurityInvoker]),
     (16, &[A::NumberForms, A::UnnamedSubqueries, A::JsonConstructors, A::SystemUser, A::XmlIndent, A::ColumnStorage]),
     (17, &[A::JsonQueries, A::MergeReturning, A::MergeSides, A::AtLocal, A::VerticalTab, A::SetExpression]),
     (17, &[A::DefaultSettings, A::DomainNotNull, A::DropValue]),
@@ -31,6 +33,11 @@ const fn policy(release: u8) -> Policy {
         merges_in_with: release >= 17,
         partitions_share_identity: release >= 17,
         returns_old_and_new: release >= 18,
+        names_booleans: release < 15,
+        generated_columns_restrict: release >= 15,
+        using_compares_first: release >= 16,
+        sets_in_windows: release < 19,
+        groups_in_subqueries: release >= 19,
         ..Policy::POSTGRES
     }
 }
