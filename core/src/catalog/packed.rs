@@ -177,6 +177,7 @@ fn unpack_routine(line: &'static str) -> Routine {
         defaults: parameters[parameters.len() - defaults..].to_vec().into(),
         outputs: fields(outputs).into(),
         direct_arguments,
+        ..Details::NONE
     };
     Routine {
         name: name.into(),

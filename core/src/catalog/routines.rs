@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 
 use super::{CastContext, Field, SchemaId, TypeId};
 use crate::prelude::*;
+use crate::syntax::ast::ParameterMode;
 
 /// Indexes the built-in routines, then the script's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +29,39 @@ pub struct Routine {
     /// For a system's own rules; 0 if it has none for this routine.
     pub tag: u8,
     pub details: Box<Details>,
+}
+
+impl Routine {
+    /// The routine as CALL sees it, with a parameter for each output too.
+    pub fn with_outputs_as_parameters(&self) -> Routine {
+        let (mut inputs, mut outputs) = (0..self.parameters.len(), self.details.outputs.iter());
+        let (mut parameters, mut names) = (Vec::new(), Vec::new());
+        for mode in self.modes() {
+            let output = if mode.is_output() { outputs.next() } else { None };
+            let input = if mode.is_input() { inputs.next() } else { None };
+            let input = input.map(|at| (self.parameters[at], self.details.names.get(at).cloned().unwrap_or_default()));
+            if let Some((ty, name)) = input.or_else(|| output.map(|output| (output.ty.id, output.name.clone()))) {
+                parameters.push(ty);
+                names.push(name);
+            }
+        }
+        let details = Box::new(Details { names: names.into(), ..(*self.details).clone() });
+        Routine { parameters: parameters.into(), details, ..self.clone() }
+    }
+
+    /// Where each output stands among the parameters that CALL sees.
+    pub fn output_places(&self) -> Vec<usize> {
+        self.modes().into_iter().enumerate().filter(|(_, mode)| mode.is_output()).map(|(place, _)| place).collect()
+    }
+
+    fn modes(&self) -> Vec<ParameterMode> {
+        if !self.details.modes.is_empty() {
+            return self.details.modes.to_vec();
+        }
+        let mut modes = vec![ParameterMode::In; self.parameters.len()];
+        modes.resize(modes.len() + self.details.outputs.len(), ParameterMode::Out);
+        modes
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +96,8 @@ pub struct Details {
     pub defaults: Cow<'static, [TypeId]>,
     /// OUT and TABLE parameters. An unnamed one has an empty name.
     pub outputs: Cow<'static, [Field]>,
+    /// The mode of each input and output, in the order declared. If there are no entries, the outputs come last.
+    pub modes: Cow<'static, [ParameterMode]>,
     /// How many parameters of an ordered-set aggregate come before WITHIN GROUP.
     pub direct_arguments: u8,
 }
@@ -71,6 +107,7 @@ impl Details {
         names: Cow::Borrowed(&[]),
         defaults: Cow::Borrowed(&[]),
         outputs: Cow::Borrowed(&[]),
+        modes: Cow::Borrowed(&[]),
         direct_arguments: 0,
     };
 }

@@ -14,6 +14,8 @@ pub struct Settings {
     pub search_path: Rc<[String]>,
     /// `check_function_bodies` is off, as pg_dump sets it.
     pub trusts_bodies: bool,
+    /// The settings with a dot that the script has set: by the name in lower case, its first spelling.
+    pub custom: RedBlackTreeMap<String, String>,
     /// The settings that change how values are read or printed, and are not at their defaults.
     pub changed_formats: Vec<&'static str>,
     pub time_zone: TimeZone,
@@ -44,6 +46,7 @@ impl Default for Settings {
         Settings {
             search_path: ["public".into()].into(),
             trusts_bodies: false,
+            custom: RedBlackTreeMap::new(),
             changed_formats: Vec::new(),
             time_zone: TimeZone::settled(Some(TimeZone::DEFAULT.into())),
         }

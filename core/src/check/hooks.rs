@@ -121,6 +121,11 @@ pub trait StatementRules {
         true
     }
 
+    /// How the system spells a built-in setting, in whatever case it is given. `None` if it has no such setting.
+    fn setting_name(&self, _catalog: &Catalog, _name: &str) -> Option<&'static str> {
+        None
+    }
+
     /// Applies a definition to the catalog.
     fn define(&self, checker: &mut Checker, definition: &ast::Definition, span: Span) -> Result<()> {
         define::apply(checker, definition, span)

@@ -16,6 +16,7 @@ mod query;
 mod scope;
 mod statement;
 mod type_name;
+mod utility;
 
 pub use convert::Unified;
 pub use expr::{CallSite, Outcome, Resolved, operator_name};

@@ -33,6 +33,8 @@ impl Checker<'_> {
                 self.top_query(query)?;
                 self.return_opaque(&[], "DECLARE", span)
             }
+            StatementKind::Call(call, span) => self.call_statement(call, *span),
+            StatementKind::Show(name) => self.show(&name.text, name.span),
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Ignored => Ok(()),
             StatementKind::Unsupported(what) => Err(not_modelled(what, span)),
@@ -133,7 +135,7 @@ impl Checker<'_> {
     }
 
     /// Gives the statement columns that none of its expressions computes.
-    fn return_opaque(&mut self, fields: &[Field], what: &'static str, span: Span) -> Result<()> {
+    pub(super) fn return_opaque(&mut self, fields: &[Field], what: &'static str, span: Span) -> Result<()> {
         let mut columns = Vec::new();
         for field in fields {
             let node = self.node(span, field.ty, NodeKind::Opaque(what), Vec::new())?;

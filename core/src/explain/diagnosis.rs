@@ -83,6 +83,18 @@ impl Checked<'_> {
         let untyped: Vec<String> = untyped.filter_map(|at| Some(self.quoted(self.operand(id, at)?))).take(4).collect();
         let has = if untyped.len() == 1 { "has" } else { "have" };
         let lacks_type = format!("{} {has} no type yet", listed(&untyped));
+        let has_outputs = |candidate: &Candidate| {
+            self.catalog.routine(candidate.routine).details.modes.iter().any(|mode| !mode.is_input())
+        };
+        if self.findings.is(&errors::IS_PROCEDURE) {
+            say(Some(
+                "A procedure gives no value to an expression. It is run by CALL, as a statement of its own.".into(),
+            ));
+        } else if self.findings.is(&forms::NOT_A_PROCEDURE) {
+            say(Some("CALL runs only procedures. A function is called from an expression, as in SELECT.".into()));
+        } else if self.findings.is(&forms::NO_PROCEDURE) && resolution.candidates.iter().any(has_outputs) {
+            say(Some(forms::OUTPUTS_AS_ARGUMENTS.sentence.into()));
+        }
         if resolution.chosen.is_some() {
             return;
         }

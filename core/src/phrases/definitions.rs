@@ -60,6 +60,8 @@ messages! {
 
     NO_PARAMETER_TYPE = "42704" "type {0} does not exist";
     TOO_MANY_PARAMETERS = "54023" "functions cannot have more than {0} arguments";
+    OUTPUT_AFTER_VARIADIC = "42P13" "VARIADIC parameter must be the last parameter";
+    OUTPUT_AFTER_DEFAULT = "42P13" "procedure OUT parameters cannot appear after one with a default value";
     VARIADIC_NOT_LAST = "42P13" "VARIADIC parameter must be the last input parameter";
     VARIADIC_NOT_ARRAY = "42P13" "VARIADIC parameter must be an array";
     REPEATED_PARAMETER = "42P13" "parameter name \"{0}\" used more than once";

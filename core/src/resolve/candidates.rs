@@ -14,6 +14,8 @@ pub struct Notation<'a> {
     pub names: &'a [&'a str],
     /// The last argument is marked VARIADIC, so it is passed as it is.
     pub variadic: bool,
+    /// Outputs take arguments too, as in CALL.
+    pub passes_outputs: bool,
 }
 
 /// Lists every visible overload, and removes those that the arguments cannot be laid over.
@@ -31,7 +33,12 @@ pub fn gather(narrowing: &mut Narrowing, notation: Notation) {
         if form(routine.kind) != resolution.form || !is_visible {
             continue;
         }
-        let (shape, removed) = match lay_over(catalog, routine, count, notation) {
+        let laid = if notation.passes_outputs {
+            lay_over(catalog, &routine.with_outputs_as_parameters(), count, notation)
+        } else {
+            lay_over(catalog, routine, count, notation)
+        };
+        let (shape, removed) = match laid {
             Ok(shape) => (shape, None),
             Err(rule) => (None, Some(Removal { rule, argument: None })),
         };
@@ -75,7 +82,7 @@ fn lay_over(
     }
     let positions = if !notation.names.is_empty() {
         named_positions(routine, count, notation).ok_or(&rules::ARGUMENT_NAMES)?
-    } else if spread || count < declared {
+    } else if spread || count < declared || notation.passes_outputs {
         (0..count).map(|argument| argument.min(declared - 1)).collect()
     } else {
         return Ok(None);

@@ -67,9 +67,13 @@ pub enum StatementKind {
     },
     /// DECLARE … CURSOR FOR: checked, but yields no columns.
     Cursor(Box<Query>),
+    /// CALL, with the span of the call itself.
+    Call(Box<Call>, Span),
+    /// SHOW, with the name that its special forms stand for, or `all`.
+    Show(Ident),
     Definition(Box<Definition>),
     /// Has no bearing on types, such as GRANT or COMMENT.
     Ignored,
-    /// Valid, and may bear on types, but is not modelled. Holds its usual name, such as `CALL`.
+    /// Valid, and may bear on types, but is not modelled. Holds its usual name, such as `FETCH`.
     Unsupported(&'static str),
 }

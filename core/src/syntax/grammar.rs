@@ -92,6 +92,8 @@ pub enum Feature {
     IsOf,
     /// XML and SQL/JSON syntax.
     XmlAndJson,
+    /// CALL and SHOW are read. Otherwise they are passed over, as not modelled.
+    CallAndShow,
     /// A subscript or field may follow any primary, with no parentheses.
     FreeSubscripts,
     /// `-1::t` is `(-1)::t`.

@@ -177,6 +177,9 @@ impl Checker<'_> {
         if sets("search_path") {
             settings.search_path = if values.is_empty() { Settings::default().search_path } else { values.into() };
         }
+        if name.contains('.') && !settings.custom.contains_key(&name.to_ascii_lowercase()) {
+            settings.custom.insert_mut(name.to_ascii_lowercase(), name.into());
+        }
         if sets("check_function_bodies") {
             settings.trusts_bodies = !all_among(&["on", "true", "yes", "1"]);
         }

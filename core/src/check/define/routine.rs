@@ -19,6 +19,7 @@ pub(super) struct Signature {
     pub inputs: Vec<(String, Type)>,
     pub outputs: Vec<Field>,
     pub defaults: Vec<TypeId>,
+    pub modes: Vec<ParameterMode>,
     pub variadic: bool,
 }
 
@@ -34,6 +35,7 @@ impl Signature {
             names,
             defaults: self.defaults.clone().into(),
             outputs: self.outputs.clone().into(),
+            modes: self.modes.clone().into(),
             direct_arguments,
         };
         let details = Box::new(details);
@@ -62,6 +64,9 @@ impl Checker<'_> {
         let (name, span) = (&written.name, written.name.span);
         let schema = self.target_schema(name)?;
         let signature = self.signature(&written.parameters)?;
+        if written.procedure {
+            require_callable(&written.parameters)?;
+        }
         let result = self.result_type(written, &signature)?;
         let inputs = signature.input_types();
         for output in signature.outputs.iter().map(|output| output.ty.id).chain([result]) {
@@ -86,7 +91,8 @@ impl Checker<'_> {
             let span = parameter.ty.span;
             let ty = Type::of(self.parameter_type(&parameter.ty)?).nullable_if(true);
             let name = parameter.name.as_ref().map_or_else(String::new, |name| name.text.clone());
-            if is_input(parameter) {
+            signature.modes.push(parameter.mode);
+            if parameter.mode.is_input() {
                 if signature.variadic {
                     return Err(problem!(phrases::VARIADIC_NOT_LAST, span));
                 }
@@ -97,7 +103,7 @@ impl Checker<'_> {
                 }
                 signature.inputs.push((name.clone(), ty));
             }
-            if is_output(parameter) {
+            if parameter.mode.is_output() {
                 signature.outputs.push(Field::new(name, ty));
             }
             if signature.inputs.len() > MAX_PARAMETERS {
@@ -106,9 +112,9 @@ impl Checker<'_> {
             super::columns::require_few(&signature.outputs, span)?;
             require_new_name(parameter, &parameters[..position])?;
             match &parameter.default {
-                Some(_) if !is_input(parameter) => return Err(problem!(phrases::OUTPUT_DEFAULT, span)),
+                Some(_) if !parameter.mode.is_input() => return Err(problem!(phrases::OUTPUT_DEFAULT, span)),
                 Some(default) => signature.defaults.push(self.default_type(default, ty.id)?),
-                None if is_input(parameter) && !signature.defaults.is_empty() => {
+                None if parameter.mode.is_input() && !signature.defaults.is_empty() => {
                     return Err(problem!(phrases::DEFAULT_MISSING, span));
                 }
                 None => {}
@@ -257,19 +263,26 @@ pub(super) fn call_shape(name: &ast::Name, parameters: &[TypeId]) -> Fact {
     Fact::Phrase(vec![qualified(name).into(), "(".into(), list, ")".into()])
 }
 
-fn is_input(parameter: &ast::Parameter) -> bool {
-    !matches!(parameter.mode, ParameterMode::Out | ParameterMode::Table)
-}
-
-fn is_output(parameter: &ast::Parameter) -> bool {
-    !matches!(parameter.mode, ParameterMode::In | ParameterMode::Variadic)
+/// CALL takes an argument for each output too, so none can follow what may be left out or repeated.
+fn require_callable(parameters: &[ast::Parameter]) -> Result<()> {
+    for (earlier, output) in parameters.iter().zip(parameters.iter().skip(1)).filter(|(_, next)| !next.mode.is_input())
+    {
+        if earlier.mode == ParameterMode::Variadic {
+            return Err(problem!(phrases::OUTPUT_AFTER_VARIADIC, output.ty.span));
+        }
+        if earlier.default.is_some() {
+            return Err(problem!(phrases::OUTPUT_AFTER_DEFAULT, output.ty.span));
+        }
+    }
+    Ok(())
 }
 
 /// An input and an output may share a name, but two of a kind may not.
 fn require_new_name(parameter: &ast::Parameter, earlier: &[ast::Parameter]) -> Result<()> {
     let Some(name) = &parameter.name else { return Ok(()) };
     let clashes = |other: &ast::Parameter| {
-        let same_side = is_input(other) && is_input(parameter) || is_output(other) && is_output(parameter);
+        let same_side =
+            other.mode.is_input() && parameter.mode.is_input() || other.mode.is_output() && parameter.mode.is_output();
         same_side && other.name.as_ref().is_some_and(|other| other.text == name.text)
     };
     if earlier.iter().any(clashes) { Err(problem!(phrases::REPEATED_PARAMETER, name.span, &name.text)) } else { Ok(()) }

@@ -1,11 +1,13 @@
 //! What operators and functions share: choosing the overload, then converting the arguments to it.
 
+use alloc::borrow::Cow;
+
 use super::functions::check_clauses;
 use crate::catalog::{
-    CastContext, CastMethod, Category, Field, Modifier, Namespace, Object, RoutineKind, Type, TypeId,
+    CastContext, CastMethod, Category, Field, Modifier, Namespace, Object, Routine, RoutineId, RoutineKind, Type, TypeId,
 };
 use crate::check::{Checker, qualified};
-use crate::phrases::{errors, extensions, rules};
+use crate::phrases::{errors, extensions, forms, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::resolve::candidates::{self, Notation};
@@ -30,6 +32,8 @@ pub struct CallSite<'a> {
     pub comparison: Option<Comparison>,
     /// For ANY and ALL over an array: the element type, which stands in for the second argument's.
     pub element: Option<Type>,
+    /// It is the call of a CALL statement, which needs a procedure.
+    pub is_call_statement: bool,
 }
 
 pub enum Outcome {
@@ -48,7 +52,17 @@ pub struct Resolved {
 
 impl<'a> CallSite<'a> {
     pub fn new(name: &'a ast::Name, form: CallForm, arguments: Vec<NodeId>, span: Span) -> CallSite<'a> {
-        CallSite { span, name, form, arguments, names: Vec::new(), syntax: None, comparison: None, element: None }
+        CallSite {
+            span,
+            name,
+            form,
+            arguments,
+            names: Vec::new(),
+            syntax: None,
+            comparison: None,
+            element: None,
+            is_call_statement: false,
+        }
     }
 
     fn marks_variadic(&self) -> bool {
@@ -69,7 +83,7 @@ impl Checker<'_> {
     }
 
     /// Converts the arguments, and makes the node without adding it.
-    pub(super) fn call_node(&mut self, site: CallSite, resolved: Resolved) -> Result<Node> {
+    pub(in crate::check) fn call_node(&mut self, site: CallSite, resolved: Resolved) -> Result<Node> {
         let kind = |resolution| match site.comparison {
             Some(comparison) => NodeKind::Compare(comparison, Box::new(resolution)),
             None => NodeKind::Call(Box::new(resolution)),
@@ -140,8 +154,12 @@ impl Checker<'_> {
     /// Starts a resolution with the overloads that have the right name, form and number of arguments.
     pub fn gather(&self, site: &CallSite) -> Result<Narrowing<'_>> {
         self.require_modelled_name(Namespace::Routines, site.name)?;
-        let notation =
-            Notation { qualifier: self.qualifier(site.name)?, names: &site.names, variadic: site.marks_variadic() };
+        let notation = Notation {
+            qualifier: self.qualifier(site.name)?,
+            names: &site.names,
+            variadic: site.marks_variadic(),
+            passes_outputs: site.is_call_statement,
+        };
         let mut narrowing = Narrowing::new(self.resolver(), &site.name.name, site.form, self.argument_types(site));
         candidates::gather(&mut narrowing, notation);
         Ok(narrowing)
@@ -152,6 +170,9 @@ impl Checker<'_> {
         let mut narrowing = self.gather(site)?;
         if !overloads::exact_match(&mut narrowing) {
             if let Some(to) = self.cast_in_disguise(site) {
+                if site.is_call_statement {
+                    return Err(self.wrong_kind(site, &narrowing.resolution.arguments));
+                }
                 let cast = self.cast_as_written(site.arguments[0], Type::of(to), site.span)?;
                 self.note(cast, &rules::FUNCTION_STYLE_CAST, facts![to]);
                 return Ok(Outcome::Node(cast));
@@ -168,7 +189,8 @@ impl Checker<'_> {
             return self.bind_call(site, resolution).map(|resolved| Outcome::Call(Box::new(resolved)));
         }
         if resolution.candidates.iter().all(|candidate| candidate.removed.is_some())
-            && let Some(row) = self.lone_plain_argument(site).filter(|_| site.name.schema.is_none())
+            && let Some(row) =
+                self.lone_plain_argument(site).filter(|_| site.name.schema.is_none() && !site.is_call_statement)
             && let Some(field) = self.field_named(row, &site.name.name, site.span)?
         {
             self.note(field, &rules::FIELD_AS_FUNCTION, Vec::new());
@@ -203,9 +225,9 @@ impl Checker<'_> {
     pub fn bind_call(&mut self, site: &CallSite, mut resolution: Resolution) -> Result<Resolved> {
         match self.concrete_signature(site, &mut resolution) {
             Ok((targets, outputs, result)) => {
-                let result =
-                    if outputs.len() > 1 { self.system.row_type(self.catalog, outputs) } else { Type::of(result) };
-                let mut notes = self.notation_notes(&resolution);
+                let is_row = outputs.len() > usize::from(!site.is_call_statement);
+                let result = if is_row { self.system.row_type(self.catalog, outputs) } else { Type::of(result) };
+                let mut notes = self.notation_notes(site, &resolution);
                 notes.extend(self.extension_notes(&resolution).into_iter().flatten());
                 Ok(Resolved { notes, resolution, targets, result })
             }
@@ -223,9 +245,9 @@ impl Checker<'_> {
         let Some(winner) = resolution.winner() else {
             return Err(problem!(errors::NO_FUNCTION, site.span, qualified(site.name)));
         };
-        let routine = catalog.routine(winner.routine);
-        if routine.kind == RoutineKind::Procedure {
-            return Err(problem!(errors::IS_PROCEDURE, site.span, self.call_as_typed(site, &resolution.arguments)));
+        let routine = self.as_called(site, winner.routine);
+        if (routine.kind == RoutineKind::Procedure) != site.is_call_statement {
+            return Err(self.wrong_kind(site, &resolution.arguments));
         }
         if let Some(call) = site.syntax {
             check_clauses(call, routine.kind, site.span)?;
@@ -300,17 +322,32 @@ impl Checker<'_> {
         Ok((targets, outputs, result))
     }
 
-    fn notation_notes(&self, resolution: &Resolution) -> Vec<Note> {
+    fn as_called(&self, site: &CallSite, id: RoutineId) -> Cow<'_, Routine> {
+        let routine = self.catalog.routine(id);
+        if site.is_call_statement { Cow::Owned(routine.with_outputs_as_parameters()) } else { Cow::Borrowed(routine) }
+    }
+
+    /// CALL runs only procedures, and nothing else runs them.
+    fn wrong_kind(&self, site: &CallSite, arguments: &[Type]) -> Problem {
+        let message = if site.is_call_statement { &forms::NOT_A_PROCEDURE } else { &errors::IS_PROCEDURE };
+        problem!(*message, site.span, self.call_as_typed(site, arguments))
+    }
+
+    fn notation_notes(&self, site: &CallSite, resolution: &Resolution) -> Vec<Note> {
         let Some((winner, shape)) = resolution.winner().and_then(|winner| Some((winner, winner.shape.as_ref()?)))
         else {
             return Vec::new();
         };
-        let declared = self.catalog.routine(winner.routine).parameters.len();
-        match declared.saturating_sub(shape.positions.len()) {
+        let declared = self.as_called(site, winner.routine).parameters.len();
+        let mut notes = match declared.saturating_sub(shape.positions.len()) {
             _ if shape.spread => vec![Note { rule: &rules::VARIADIC_SPREAD, facts: facts![declared] }],
             0 => Vec::new(),
             left_out => vec![Note { rule: &rules::DEFAULTS_FILLED, facts: facts![left_out] }],
+        };
+        if declared > self.catalog.routine(winner.routine).parameters.len() {
+            notes.push(Note { rule: &forms::OUTPUTS_AS_ARGUMENTS, facts: Vec::new() });
         }
+        notes
     }
 
     /// Where the chosen overload comes from, and whether an unknown extension could have a better one.
@@ -331,6 +368,8 @@ impl Checker<'_> {
     pub fn unresolved(&mut self, site: &CallSite, resolution: Resolution) -> Problem {
         let tied = resolution.candidates.iter().any(|candidate| candidate.removed.is_none());
         let message = match (site.form == CallForm::Function, tied) {
+            (_, false) if site.is_call_statement => &forms::NO_PROCEDURE,
+            (_, true) if site.is_call_statement => &forms::AMBIGUOUS_PROCEDURE,
             (true, false) => &errors::NO_FUNCTION,
             (true, true) => &errors::AMBIGUOUS_FUNCTION,
             (false, false) => &errors::NO_OPERATOR,

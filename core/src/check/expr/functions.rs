@@ -10,7 +10,7 @@ use crate::span::Span;
 use crate::syntax::ast;
 use crate::tree::{CallForm, NodeId, NodeKind};
 
-const MAX_ARGUMENTS: usize = 100;
+pub const MAX_ARGUMENTS: usize = 100;
 
 impl Checker<'_> {
     pub fn function(&mut self, call: &ast::Call, span: Span) -> Result<NodeId> {
@@ -121,7 +121,7 @@ impl Checker<'_> {
     }
 }
 
-fn argument_names(call: &ast::Call) -> Result<Vec<&str>> {
+pub fn argument_names(call: &ast::Call) -> Result<Vec<&str>> {
     let mut names: Vec<&str> = Vec::new();
     for argument in &call.arguments {
         match &argument.name {
@@ -146,7 +146,7 @@ pub(super) fn check_clauses(call: &ast::Call, kind: RoutineKind, span: Span) -> 
         let message = if kind.is_aggregate() { &errors::AGGREGATE_NULL_TREATMENT } else { &errors::NULL_TREATMENT };
         return Err(Problem::new(message, span, facts![name()]));
     }
-    if kind == RoutineKind::Function {
+    if matches!(kind, RoutineKind::Function | RoutineKind::Procedure) {
         let star = if call.star { name() + "(*)" } else { String::new() };
         let clauses = [
             (call.star, &*star),

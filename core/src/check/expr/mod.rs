@@ -19,6 +19,7 @@ mod xml;
 pub use aggregates::GROUPING;
 pub use calls::{CallSite, Outcome, Resolved};
 pub use comparisons::operator_name;
+pub use functions::{MAX_ARGUMENTS, argument_names};
 pub use indirection::leading_subscripts;
 pub use json::{because, form_node};
 pub use naming::column_name;

@@ -251,6 +251,16 @@ pub enum ParameterMode {
     Table,
 }
 
+impl ParameterMode {
+    pub fn is_input(self) -> bool {
+        !matches!(self, ParameterMode::Out | ParameterMode::Table)
+    }
+
+    pub fn is_output(self) -> bool {
+        !matches!(self, ParameterMode::In | ParameterMode::Variadic)
+    }
+}
+
 #[derive(Debug)]
 pub enum RoutineBody {
     /// `AS 'text'`, with the text's place in the script if it stands there unescaped.

@@ -1,4 +1,4 @@
-//! SET, RESET and the statements that control a transaction.
+//! SET, RESET, SHOW and the statements that control a transaction.
 
 use sqlparser::keywords::Keyword as K;
 use sqlparser::tokenizer::Token;
@@ -7,7 +7,7 @@ use super::cursor::{COMMA, EQUALS};
 use super::statement::definition;
 use super::{Parsed, Parser};
 use crate::prelude::*;
-use crate::syntax::ast::{Definition, ExprKind, Literal, StatementKind, Transaction};
+use crate::syntax::ast::{Definition, ExprKind, Ident, Literal, StatementKind, Transaction};
 use crate::syntax::grammar::Feature;
 
 #[rustfmt::skip]
@@ -152,6 +152,22 @@ impl Parser<'_> {
             Some(_) => StatementKind::Ignored,
             None => setting(&self.var_name()?, Vec::new()),
         })
+    }
+
+    pub fn variable_show_stmt(&mut self) -> Parsed<StatementKind> {
+        const FORMS: [(&str, &str); 4] = [
+            ("all", "all"),
+            ("time zone", "timezone"),
+            ("transaction isolation level", "transaction_isolation"),
+            ("session authorization", "session_authorization"),
+        ];
+        self.advance();
+        let start = self.span();
+        let text = match FORMS.into_iter().find(|&(form, _)| self.eat(form)) {
+            Some((_, name)) => name.into(),
+            None => self.var_name()?,
+        };
+        Ok(StatementKind::Show(Ident { span: self.since(start), text, quoted: false }))
     }
 
     pub fn transaction_stmt(&mut self) -> Parsed<StatementKind> {

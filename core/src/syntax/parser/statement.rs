@@ -55,6 +55,8 @@ impl Parser<'_> {
             K::EXPLAIN => Self::explain_stmt,
             K::DECLARE => Self::declare_cursor_stmt,
             K::DO => Self::do_stmt,
+            K::CALL if self.has(Feature::CallAndShow) => Self::call_stmt,
+            K::SHOW if self.has(Feature::CallAndShow) => Self::variable_show_stmt,
             _ if self.at(OPEN) => Self::query_stmt,
             _ if self.eat_phrase(&PASSED_OVER).is_some() => Self::pass_over,
             _ if self.eat("import foreign schema") => return self.unmodelled_rest("IMPORT FOREIGN SCHEMA").map(Some),
@@ -161,6 +163,13 @@ impl Parser<'_> {
         self.eat_phrase(&["with hold", "without hold"]);
         self.expect(K::FOR)?;
         self.select_no_parens().map(StatementKind::Cursor)
+    }
+
+    fn call_stmt(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let (start, name) = (self.span(), self.func_name()?);
+        let call = self.func_application(name)?;
+        Ok(StatementKind::Call(call, self.since(start)))
     }
 
     fn do_stmt(&mut self) -> Parsed<StatementKind> {

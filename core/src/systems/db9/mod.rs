@@ -15,6 +15,7 @@ use crate::resolve::overloads::{self, Narrowing};
 use crate::resolve::{Resolver, TypeRules, common};
 use crate::span::Span;
 use crate::syntax::ast;
+use crate::syntax::grammar::{Feature, Grammar, features};
 use crate::systems::db9::phrases as says;
 use crate::tree::{CommonType, Construct, Literal, Node, NodeId, NodeKind, Note, Reason};
 use crate::value::Semantics;
@@ -29,8 +30,11 @@ pub static SYSTEM: System = System {
         version: "unversioned",
         verification: "From its data types page alone; steps that the page leaves out are marked as assumed.",
     },
-    // db9 documents no grammar of its own, so PostgreSQL's is assumed.
-    grammar: &postgres::grammar::GRAMMAR,
+    // db9 documents no grammar of its own, so PostgreSQL's is assumed. What it can call or show is not known.
+    grammar: &Grammar {
+        features: postgres::grammar::GRAMMAR.features & !features(&[Feature::CallAndShow]),
+        ..postgres::grammar::GRAMMAR
+    },
     builtins: &builtins::BUILTINS,
     rules: &Db9,
     voice: &Db9,

@@ -18,6 +18,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::NamedArguments,
         F::Constructors,
         F::XmlAndJson,
+        F::CallAndShow,
         F::EnumsAndRanges,
         F::Extensibility,
         F::Functions,

@@ -1,6 +1,7 @@
 //! PostgreSQL 19, whose rules are the defaults of every hook.
 
 pub mod grammar;
+mod settings;
 mod spelling;
 pub mod versions;
 
@@ -73,7 +74,11 @@ impl TypeRules for Postgres {}
 
 impl ExpressionRules for Postgres {}
 
-impl StatementRules for Postgres {}
+impl StatementRules for Postgres {
+    fn setting_name(&self, catalog: &Catalog, name: &str) -> Option<&'static str> {
+        settings::spelling(name, catalog.builtins.release)
+    }
+}
 
 impl Voice for Postgres {
     fn spell(&self, catalog: &Catalog, ty: Type, with_modifier: bool) -> String {

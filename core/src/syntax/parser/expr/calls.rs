@@ -62,7 +62,7 @@ impl Parser<'_> {
     }
 
     /// The parentheses of a call, and what is in them.
-    fn func_application(&mut self, name: Name) -> Parsed<Box<Call>> {
+    pub fn func_application(&mut self, name: Name) -> Parsed<Box<Call>> {
         let mut call = Box::new(Call { name, ..Call::default() });
         self.parenthesised(|parser| {
             call.star = parser.eat(STAR);

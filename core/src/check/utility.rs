@@ -1,0 +1,91 @@
+//! CALL and SHOW: the statements that are no queries and yet return a row.
+
+use super::{CallSite, Checker, Clause, Outcome, not_modelled};
+use crate::catalog::{Field, Type, TypeId};
+use crate::check::expr::{MAX_ARGUMENTS, argument_names};
+use crate::phrases::{Rule, errors, forms};
+use crate::prelude::*;
+use crate::problem::{Result, facts, problem};
+use crate::span::Span;
+use crate::syntax::ast;
+use crate::tree::{CallForm, NodeId};
+
+const ARGUMENT: Clause = Clause::standalone("CALL arguments", "CALL argument");
+
+impl Checker<'_> {
+    pub(super) fn call_statement(&mut self, call: &ast::Call, span: Span) -> Result<()> {
+        self.takes_parameters = true;
+        let mut arguments = Vec::with_capacity(call.arguments.len());
+        for argument in &call.arguments {
+            arguments.push(self.expr_in(ARGUMENT, &argument.value)?);
+        }
+        if arguments.len() > MAX_ARGUMENTS {
+            return Err(problem!(errors::TOO_MANY_ARGUMENTS, span, MAX_ARGUMENTS));
+        }
+        let mut site = CallSite {
+            names: argument_names(call)?,
+            syntax: Some(call),
+            is_call_statement: true,
+            ..CallSite::new(&call.name, CallForm::Function, arguments, span)
+        };
+        let Outcome::Call(resolved) = self.system.resolve_call(self, &mut site)? else {
+            return Err(not_modelled("this CALL", span));
+        };
+        let node = self.call_node(site, *resolved)?;
+        let node = self.add(node)?;
+        self.check_collations()?;
+        self.check_parameters(span)?;
+        let outputs = self.call_outputs(node);
+        self.return_explained(&outputs, "output", &forms::CALL_RESULT, span)
+    }
+
+    /// An output has the type of its argument once that is converted, which for `record` says more than the declaration.
+    fn call_outputs(&self, call: NodeId) -> Vec<Field> {
+        let node = &self.analysis[call];
+        let mut outputs = self.catalog.fields(node.ty).unwrap_or_default().to_vec();
+        let Some(winner) = node.resolution().and_then(|resolution| resolution.winner()) else { return outputs };
+        let places = self.catalog.routine(winner.routine).output_places();
+        let positions = winner.shape.as_ref().map_or(&[][..], |shape| &shape.positions);
+        for (output, place) in outputs.iter_mut().zip(places) {
+            if let Some(argument) = positions.iter().position(|&position| position == place) {
+                output.ty = Type::of(self.ty(node.children[argument]).id);
+            }
+        }
+        outputs
+    }
+
+    pub(super) fn show(&mut self, name: &str, span: Span) -> Result<()> {
+        let names = if name.eq_ignore_ascii_case("all") {
+            ["name", "setting", "description"].map(String::from).into()
+        } else {
+            vec![self.setting_name(name, span)?]
+        };
+        let fields: Vec<Field> = names.into_iter().map(|name| Field::new(name, Type::of(TypeId::TEXT))).collect();
+        self.return_explained(&fields, "SHOW", &forms::SHOWN, span)
+    }
+
+    /// The server's own spelling. A name with a dot may be any library's, or be set in the server's configuration.
+    fn setting_name(&self, name: &str, span: Span) -> Result<String> {
+        if name.contains('.') {
+            let set = self.catalog.settings.custom.get(&name.to_ascii_lowercase()).cloned();
+            return set.ok_or_else(|| not_modelled("a custom setting that the script has not set", span));
+        }
+        let known = self.system.setting_name(self.catalog, name);
+        known.map(String::from).ok_or_else(|| problem!(forms::NO_SETTING, span, name))
+    }
+
+    fn return_explained(
+        &mut self,
+        fields: &[Field],
+        what: &'static str,
+        rule: &'static Rule,
+        span: Span,
+    ) -> Result<()> {
+        let first = self.next_node().0;
+        self.return_opaque(fields, what, span)?;
+        for (column, field) in (first..).map(NodeId).zip(fields) {
+            self.note(column, rule, facts![field.ty]);
+        }
+        Ok(())
+    }
+}
