@@ -9,6 +9,8 @@ export interface Case {
   kind: "definition" | "query" | "constant";
   /** It reads what the previous statement defines, so it proves nothing if that one was declined. */
   needsPrevious?: boolean;
+  /** It has a form with a syntax of its own, so its columns' names and its error's position are compared too. */
+  isForm?: boolean;
 }
 
 export interface Finding {
@@ -35,18 +37,20 @@ const asSet = (names: string[]) => [...new Set(names)].sort();
 const inAnyOrder = (rows: Row[]) => rows.map((row) => JSON.stringify(row)).sort();
 export const errorText = (error?: Partial<Failure>) => (error ? `${error.code} ${error.message}` : "no error");
 
-export async function judge(server: Server, { sql, kind }: Case, verdict: Verdict): Promise<Finding> {
+export async function judge(server: Server, { sql, kind, isForm }: Case, verdict: Verdict): Promise<Finding> {
   const answer = kind === "definition" ? await server.run(sql) : await server.describe(sql);
   if (verdict.status === "unsupported") return declined(verdict.unsupported?.message ?? "unsupported");
   const rejection = verdict.error?.phase === "evaluation" ? undefined : verdict.error;
   if (isFailure(answer) || rejection !== undefined) {
     const wrong = difference("rejection", errorText(isFailure(answer) ? answer : undefined), errorText(rejection));
-    if (wrong === undefined)
-      return (kind === "definition" ? undefined : await checkFixes(server, sql, verdict)) ?? AGREED;
+    if (wrong === undefined && kind === "definition") return AGREED;
+    const misplaced = isForm && isFailure(answer) ? comparePositions(answer, verdict, sql) : undefined;
+    if (wrong === undefined) return misplaced ?? (await checkFixes(server, sql, verdict)) ?? AGREED;
     return isFailure(answer) && verdict.unchecked?.length ? declined("a literal is unchecked") : wrong;
   }
   if (Array.isArray(answer)) return AGREED;
-  const wrong = compareTypes(answer, verdict, sql) ?? (await checkExplicitCasts(server, answer, verdict));
+  const compare = isForm ? compareForms : compareTypes;
+  const wrong = compare(answer, verdict, sql) ?? (await checkExplicitCasts(server, answer, verdict));
   return wrong ?? (kind === "constant" ? await compareValues(server, sql, verdict) : AGREED);
 }
 
@@ -68,6 +72,29 @@ function compareTypes(answer: Description, verdict: Verdict, sql: string): Findi
       ? difference("casts", asSet(answer.casts ?? []), asSet(inserted.map(({ from, to }) => `${from} -> ${to}`)))
       : undefined)
   );
+}
+
+/** The server builds a form out of calls and casts that nobody wrote, and marks some of those casts as written. */
+function compareForms(answer: Description, verdict: Verdict): Finding | undefined {
+  const columns = (verdict.columns ?? []).map(({ name, type }) => `${name} ${type}`);
+  const calls = (verdict.calls ?? []).map(({ signature }) => signature);
+  const casts = (verdict.casts ?? []).map(({ from, to }) => `${from} -> ${to}`);
+  const lacking = (some: string[], all: string[]) => some.filter((one) => !all.includes(one));
+  const described = answer.columns.map((type, position) => `${answer.names[position]} ${type}`);
+  return (
+    difference("columns", described, columns) ??
+    difference("parameters", answer.parameters, verdict.parameters ?? []) ??
+    difference("further calls", [], lacking(calls, answer.calls)) ??
+    difference("further casts", lacking(answer.casts ?? [], casts), [])
+  );
+}
+
+/** The server points at one character, which must be in the text that whycast marks. */
+function comparePositions({ position }: Failure, { span, error }: Verdict, sql: string): Finding | undefined {
+  if (position === undefined || error === undefined) return undefined;
+  const pointed = span[0] + Buffer.byteLength([...sql].slice(0, position).join(""));
+  const isMarked = error.span[0] <= pointed && pointed < error.span[1];
+  return isMarked ? undefined : difference(`position of: ${error.message}`, pointed - span[0], error.span[0] - span[0]);
 }
 
 async function checkExplicitCasts(server: Server, answer: Description, verdict: Verdict): Promise<Finding | undefined> {

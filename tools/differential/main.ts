@@ -5,6 +5,7 @@
 
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
+import { formCases } from "./generate/forms.ts";
 import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
 import { timeCases } from "./generate/time.ts";
@@ -28,6 +29,7 @@ const FAMILIES: Family[] = [
   { name: "literals", round: asOneScript(literalCases), mostDeclined: 0.15 },
   { name: "values", round: asOneScript(valueCases), mostDeclined: 0.08 },
   { name: "time", round: asOneScript(timeCases), mostDeclined: 0.03 },
+  { name: "forms", round: asOneScript(formCases), mostDeclined: 0.03 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

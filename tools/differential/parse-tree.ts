@@ -23,6 +23,8 @@ const TYPE_FIELDS =
 const BOOLEAN_NODES = ["BOOLEXPR", "NULLTEST", "BOOLEANTEST", "SCALARARRAYOPEXPR", "ROWCOMPAREEXPR"];
 const FORMAT_FIELDS = ["funcformat", "relabelformat", "coerceformat", "coercionformat", "convertformat"];
 const [EXPLICIT_CAST, IMPLICIT_CAST] = ["1", "2"];
+/** How an array's cast takes each element, and a JSON constructor its result, to the type. */
+const INNER_STEPS = ["elemexpr", "coercion"];
 const SCALAR_SUBQUERY = "4";
 
 function parse(text: string): Item {
@@ -104,7 +106,7 @@ export function decisionsIn(log: string, sql: string): Decisions {
     if (operator !== undefined) decisions.operators.push(operator);
     if (Array.isArray(rowOperators)) decisions.operators.push(...rowOperators.slice(1).map(String));
     if (routine !== undefined && !isCast) decisions.functions.push(routine);
-    for (const [name, field] of item.fields) if (name !== "elemexpr") visit(field, isCast || isCastRow);
+    for (const [name, field] of item.fields) if (!INNER_STEPS.includes(name)) visit(field, isCast || isCastRow);
   };
   visit(parse(log), false);
   return decisions;

@@ -35,7 +35,7 @@ fn unwritten(checked: &Checked, id: NodeId) -> Option<(Span, String)> {
         && !text.ends_with('*')
         && (checked.untyped_text(operand).is_none() || text.ends_with(['\'', '$']));
     // A step that a form implies shares the text of its operand, which has another type.
-    let is_implied = matches!(&checked[operand].kind, NodeKind::Form(form) if form.kind == FormKind::Decode);
+    let is_implied = matches!(&checked[operand].kind, NodeKind::Form(form) if matches!(form.kind, FormKind::Decode(_)));
     let to = checked[id].ty;
     let is_needless = cast.method == CastMethod::Modifier
         || matches!(cast.reason, Reason::WrittenOutside | Reason::Common(Construct::JoinUsing | Construct::Cycle))

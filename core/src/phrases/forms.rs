@@ -1,7 +1,6 @@
 //! The errors and rules of SQL/JSON, the XML forms, CALL and SHOW.
 
 messages! {
-    UNKNOWN_ENCODING = "22023" "unrecognized JSON encoding: {0}";
     INPUT_ENCODING = "42804" "JSON ENCODING clause is only allowed for bytea input type";
     PARSED_ENCODING = "0A000" "cannot use JSON FORMAT ENCODING clause for non-bytea input types";
     INPUT_FORMAT = "42804" "cannot use non-string types with {0} FORMAT JSON clause";

@@ -48,6 +48,7 @@ messages! {
     REPEATED_RETURNING_ALIAS = "42601" "{1} cannot be specified multiple times";
     UNKNOWN_PARAMETER = "22023" "unrecognized parameter \"{0}\"";
     UNLOGGED_SEQUENCE = "0A000" "unlogged sequences are not supported";
+    JSON_ENCODING = "22023" "unrecognized JSON encoding: {0}";
     COLUMN_OPTION = "42601" "unrecognized column option \"{0}\"";
     SETOF_COLUMN = "42P16" "column \"{0}\" cannot be declared SETOF";
     SETOF_PARAMETER = "42P13" "functions cannot accept set arguments";

@@ -33,6 +33,8 @@ pub enum SyntaxErrorKind {
     Unclosed(Unclosed),
     /// A use that the grammar recognises only to forbid, with the message's `{1}`.
     Refused(&'static Message, &'static str),
+    /// The same of an identifier, which the message gives as the name that it stands for.
+    RefusedName(&'static Message),
     Limit(Limit),
 }
 
@@ -68,12 +70,18 @@ pub fn problem(error: &SyntaxError, script: &str) -> Problem {
             (&phrases::UNCLOSED, facts![excerpt(rest), unclosed.name()])
         }
         SyntaxErrorKind::Refused(message, detail) => (message, facts![token, detail]),
+        SyntaxErrorKind::RefusedName(message) => {
+            let quoted = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            (message, facts![quoted.map_or_else(|| token.to_ascii_lowercase(), |name| name.replace("\"\"", "\""))])
+        }
         SyntaxErrorKind::Limit(limit) => (&phrases::LIMIT_PASSED, facts![limit.maximum(), limit.name()]),
     };
     let cause = match error.kind {
         SyntaxErrorKind::Limit(_) => problem::Cause::Limit,
         // A form that the grammar reads and then refuses has the system's verdict, and was not unreadable.
-        SyntaxErrorKind::Refused(..) if message.code != "42601" => problem::Cause::Other,
+        SyntaxErrorKind::Refused(..) | SyntaxErrorKind::RefusedName(_) if message.code != "42601" => {
+            problem::Cause::Other
+        }
         _ => problem::Cause::Syntax,
     };
     Problem::new(message, error.span, facts).because(cause)

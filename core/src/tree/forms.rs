@@ -1,7 +1,7 @@
 //! The SQL/JSON and XML forms, which have a syntax and rules of their own in place of overloads.
 
 use crate::prelude::*;
-pub use crate::syntax::ast::{JsonFallback, JsonFunction, JsonShape, JsonTest, JsonWrapper};
+pub use crate::syntax::ast::{JsonEncoding, JsonFallback, JsonFunction, JsonShape, JsonTest, JsonWrapper};
 
 /// Two forms with the same children are the same expression if these are equal.
 #[derive(PartialEq)]
@@ -26,8 +26,8 @@ pub enum FormKind {
     Serialize,
     /// Children: the operand.
     Is(JsonTest),
-    /// From `bytea` to the text that it holds as UTF-8. Children: the operand.
-    Decode,
+    /// From `bytea` to the text that it holds. Children: the operand.
+    Decode(JsonEncoding),
     /// From JSON to its text as `bytea`. Children: the operand.
     Encode,
     /// Children: the document, the path, the variables, then each DEFAULT.

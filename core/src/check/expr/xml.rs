@@ -9,6 +9,7 @@ use crate::check::Checker;
 use crate::phrases::{errors, forms};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
+use crate::resolve::polymorphism;
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind, XmlFunction};
 use crate::tree::{CallForm, FormKind, NodeId, Reason};
@@ -54,6 +55,9 @@ impl Checker<'_> {
             self.add(form_node(keyword, FormKind::Xml(names), ty, children, span, because(rule, facts![keyword])))?;
         let XmlFunction::Serialize(declared) = &xml.function else { return Ok(node) };
         let (to, context) = (self.resolve_type(declared)?, CastContext::Implicit);
+        if to.id.is_polymorphic() && polymorphism::is_right_kind(self.catalog, TypeId::TEXT, to.id) {
+            return Ok(node);
+        }
         self.convert(node, to, context, Reason::Declared(keyword))?
             .ok_or_else(|| problem!(forms::XML_SERIALIZED_TYPE, span, to).because(Cause::Cast { node, to, context }))
     }

@@ -71,7 +71,14 @@ pub struct JsonValue {
 #[derive(Debug)]
 pub struct JsonFormat {
     pub span: Span,
-    pub encoding: Option<Ident>,
+    pub encoding: Option<JsonEncoding>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JsonEncoding {
+    Utf8,
+    /// UTF16 or UTF32, which the server names and cannot convert.
+    Wide,
 }
 
 #[derive(Debug)]

@@ -314,6 +314,10 @@ pub(super) fn refuse<T>(span: Span, message: &'static Message) -> Parsed<T> {
     refuse_with(span, message, "")
 }
 
+pub(super) fn refuse_name<T>(name: Span, message: &'static Message) -> Parsed<T> {
+    Err(error(name, SyntaxErrorKind::RefusedName(message)))
+}
+
 pub(super) fn refuse_with<T>(span: Span, message: &'static Message, detail: &'static str) -> Parsed<T> {
     Err(error(span, SyntaxErrorKind::Refused(message, detail)))
 }

@@ -1,6 +1,5 @@
 //! JSON_OBJECT, JSON_ARRAY and their aggregates.
 
-use super::input::require_known_encoding;
 use super::{JSON, JSONB, Wanted, because, form_node};
 use crate::catalog::{Type, TypeId};
 use crate::check::{Checker, Clause, not_modelled};
@@ -112,7 +111,6 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<NodeId> {
         const KEYWORD: &str = "JSON_ARRAY";
-        require_known_encoding(format)?;
         let (rows, width) = self.subquery_node(SubqueryKind::Rows, query, query.span)?;
         if width != 1 {
             return Err(problem!(errors::SUBQUERY_WIDTH, span));

@@ -7,7 +7,7 @@ use crate::phrases::{errors, forms};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::syntax::ast;
-use crate::tree::{FormKind, NodeId, Reason};
+use crate::tree::{FormKind, JsonEncoding, NodeId, Reason};
 
 /// What a form wants of one of its values.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,6 @@ impl Checker<'_> {
         wanted: Wanted,
         keyword: &'static str,
     ) -> Result<NodeId> {
-        require_known_encoding(value.format.as_ref())?;
         let node = self.expr(&value.expr)?;
         self.json_input_from(node, value.format.as_ref(), wanted, keyword)
     }
@@ -63,7 +62,7 @@ impl Checker<'_> {
             _ => JSON,
         };
         if is_json_text && is_bytes {
-            node = self.decoded(node)?;
+            node = self.decoded(node, format)?;
         }
         let (span, context) = (self.span(node), CastContext::Explicit);
         let asks = if format.is_some() && to == JSON { "FORMAT JSON" } else { keyword };
@@ -92,11 +91,10 @@ impl Checker<'_> {
         format: Option<&ast::JsonFormat>,
         keyword: &'static str,
     ) -> Result<NodeId> {
-        require_known_encoding(format)?;
         let node = self.expr(value)?;
         let from = self.tested_type(self.ty(node));
         if from == TypeId::BYTEA {
-            return self.decoded(node);
+            return self.decoded(node, format);
         }
         if let Some(format) = format.filter(|format| format.encoding.is_some()) {
             return Err(problem!(forms::PARSED_ENCODING, format.span));
@@ -112,8 +110,9 @@ impl Checker<'_> {
         if self.catalog.builtins.release >= 19 { self.catalog.base(ty.id) } else { ty.id }
     }
 
-    fn decoded(&mut self, bytes: NodeId) -> Result<NodeId> {
-        self.unary_form("from UTF-8", FormKind::Decode, TEXT, bytes, self.span(bytes), &forms::DECODED)
+    fn decoded(&mut self, bytes: NodeId, format: Option<&ast::JsonFormat>) -> Result<NodeId> {
+        let kind = FormKind::Decode(format.and_then(|format| format.encoding).unwrap_or(JsonEncoding::Utf8));
+        self.unary_form("from UTF-8", kind, TEXT, bytes, self.span(bytes), &forms::DECODED)
     }
 }
 
@@ -121,13 +120,4 @@ fn is_path_scalar(id: TypeId) -> bool {
     use TypeId as T;
     matches!(id, T::BOOL | T::INT2 | T::INT4 | T::INT8 | T::NUMERIC | T::FLOAT4 | T::FLOAT8)
         || matches!(id, T::DATE | T::TIME | T::TIMETZ | T::TIMESTAMP | T::TIMESTAMPTZ)
-}
-
-pub(super) fn require_known_encoding(format: Option<&ast::JsonFormat>) -> Result<()> {
-    match format.and_then(|format| format.encoding.as_ref()) {
-        Some(name) if !["utf8", "utf16", "utf32"].iter().any(|known| known.eq_ignore_ascii_case(&name.text)) => {
-            Err(problem!(forms::UNKNOWN_ENCODING, name.span, &name.text))
-        }
-        _ => Ok(()),
-    }
 }

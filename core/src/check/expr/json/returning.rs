@@ -1,6 +1,5 @@
 //! RETURNING: which types it may name, and how a constructor's JSON gets there.
 
-use super::input::require_known_encoding;
 use crate::catalog::{CastContext, Category, Modifier, Type, TypeId, TypeKind};
 use crate::check::Checker;
 use crate::phrases::{errors, forms};
@@ -27,7 +26,6 @@ impl Checker<'_> {
     }
 
     fn named_returning_type(&mut self, returning: &ast::JsonReturning) -> Result<Type> {
-        require_known_encoding(returning.format.as_ref())?;
         let (ty, span) = (self.resolve_type(&returning.ty)?, returning.ty.span);
         self.require_modelled(ty.id, span)?;
         if returning.is_set {
@@ -46,7 +44,7 @@ impl Checker<'_> {
         if ty.id != TypeId::BYTEA {
             return Err(problem!(forms::OUTPUT_ENCODING, *span));
         }
-        if !encoding.text.eq_ignore_ascii_case("utf8") {
+        if *encoding != ast::JsonEncoding::Utf8 {
             return Err(problem!(forms::OTHER_ENCODING, *span));
         }
         Ok(())

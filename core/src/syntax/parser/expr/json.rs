@@ -5,11 +5,12 @@ use sqlparser::tokenizer::Token;
 
 use super::calls::plain_call;
 use super::special::Form;
+use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::span::Span;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::Feature;
-use crate::syntax::parser::cursor::{CLOSE, OPEN};
+use crate::syntax::parser::cursor::{CLOSE, OPEN, refuse_name};
 use crate::syntax::parser::{Parsed, Parser};
 
 pub(super) fn json(form: Json) -> ExprKind {
@@ -175,7 +176,14 @@ impl<'s> Parser<'s> {
         if !(self.at([K::FORMAT, K::JSON]) && self.eat([K::FORMAT, K::JSON])) {
             return Ok(None);
         }
-        let encoding = self.after(K::ENCODING, Self::col_id)?;
+        let encoding = self.after(K::ENCODING, |parser| {
+            let name = parser.col_id()?;
+            match &*name.text.to_ascii_lowercase() {
+                "utf8" => Ok(JsonEncoding::Utf8),
+                "utf16" | "utf32" => Ok(JsonEncoding::Wide),
+                _ => refuse_name(name.span, &phrases::JSON_ENCODING),
+            }
+        })?;
         Ok(Some(JsonFormat { span: self.since(start), encoding }))
     }
 

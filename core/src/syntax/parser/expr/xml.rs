@@ -7,7 +7,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::Addition;
-use crate::syntax::parser::cursor::{COMMA, OPEN, refuse};
+use crate::syntax::parser::cursor::{COMMA, OPEN, refuse_name};
 use crate::syntax::parser::{Parsed, Parser};
 
 pub(super) fn xml(function: XmlFunction, arguments: Vec<Expr>, options: &[Option<&str>]) -> ExprKind {
@@ -148,7 +148,7 @@ impl<'s> Parser<'s> {
         match &*option.text {
             "path" => Ok(Some(XmlOption::Path(value))),
             "default" => Ok(Some(XmlOption::Default(value))),
-            _ => refuse(option.span, &phrases::COLUMN_OPTION),
+            _ => refuse_name(option.span, &phrases::COLUMN_OPTION),
         }
     }
 }
