@@ -3,12 +3,12 @@
 use super::{CallSite, Checker, Clause, Outcome, not_modelled};
 use crate::catalog::{Field, Type, TypeId};
 use crate::check::expr::{MAX_ARGUMENTS, argument_names};
-use crate::phrases::{Rule, errors, forms};
+use crate::phrases::{Rule, errors, forms, rules};
 use crate::prelude::*;
-use crate::problem::{Result, facts, problem};
+use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
-use crate::tree::{CallForm, NodeId};
+use crate::tree::{CallForm, Candidate, NodeId, Resolution};
 
 const ARGUMENT: Clause = Clause::standalone("CALL arguments", "CALL argument");
 
@@ -28,7 +28,8 @@ impl Checker<'_> {
             is_call_statement: true,
             ..CallSite::new(&call.name, CallForm::Function, arguments, span)
         };
-        let Outcome::Call(resolved) = self.system.resolve_call(self, &mut site)? else {
+        let outcome = self.system.resolve_call(self, &mut site).map_err(|problem| self.unless_tie_is_in_doubt(problem));
+        let Outcome::Call(resolved) = outcome? else {
             return Err(not_modelled("this CALL", span));
         };
         let node = self.call_node(site, *resolved)?;
@@ -37,6 +38,25 @@ impl Checker<'_> {
         self.check_parameters(span)?;
         let outputs = self.call_outputs(node);
         self.return_explained(&outputs, "output", &forms::CALL_RESULT, span)
+    }
+
+    /// Two procedures that differ only in which parameters are OUT are a tie, but the server may miss that if it has a
+    /// third to look at between them.
+    fn unless_tie_is_in_doubt(&self, problem: Problem) -> Problem {
+        let Cause::Call(call) = problem.cause else { return problem };
+        let is_in_doubt = |resolution: &Resolution| {
+            let tied = || resolution.candidates.iter().filter(|candidate| candidate.removed.is_none());
+            let has_outputs = |candidate: &Candidate| {
+                self.catalog.routine(candidate.routine).details.modes.contains(&ast::ParameterMode::Out)
+            };
+            resolution.steps.iter().any(|step| step.rule == &rules::INDISTINGUISHABLE)
+                && tied().any(has_outputs)
+                && resolution.candidates.len() > 2
+        };
+        match self.analysis[call].resolution().is_some_and(is_in_doubt) {
+            true => not_modelled("a choice between procedures that differ only in OUT", problem.span),
+            false => problem,
+        }
     }
 
     /// An output has the type of its argument once that is converted, which for `record` says more than the declaration.

@@ -111,11 +111,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<NodeId> {
         const KEYWORD: &str = "JSON_ARRAY";
-        let (rows, width) = self.subquery_node(SubqueryKind::Rows, query, query.span)?;
+        let (rows, width) = self.subquery_node(SubqueryKind::Rows, query, span)?;
         if width != 1 {
             return Err(problem!(errors::SUBQUERY_WIDTH, span));
         }
-        let rows = self.add(rows)?;
+        let rows = self.add(Node { span: query.span, ..rows })?;
         let rows = self.json_input_from(rows, format, Wanted::Member, KEYWORD)?;
         let (node, to) = self.building(KEYWORD, FormKind::ArrayOfRows, vec![rows], returning, span)?;
         let built = self.add(node)?;

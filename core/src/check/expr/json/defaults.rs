@@ -53,6 +53,12 @@ impl Checker<'_> {
         };
         match &node.kind {
             NodeKind::Cast(cast) if cast.reason == Reason::Declared("RETURNING") => false,
+            // A parameter takes a domain as it is, with no step for the base type's length.
+            NodeKind::Cast(_)
+                if self.is_untyped(last) && matches!(self.analysis[last].kind, NodeKind::Parameter(_)) =>
+            {
+                node.ty.modifier != Modifier::None
+            }
             NodeKind::Cast(cast) => {
                 self.cast_calls_function(cast.method, self.ty(last), node.ty) || self.is_constant_or_call(last)
             }
