@@ -10,7 +10,9 @@ const VERSIONS = [...OLDER, NEWEST];
 
 /** SHOW knows these although `pg_settings` lists them in no version: they are hidden, or are former names. */
 const UNLISTED =
-  "default_with_oids is_superuser role seed session_authorization sort_mem ssl_renegotiation_limit vacuum_mem".split(" ");
+  "default_with_oids is_superuser role seed session_authorization sort_mem ssl_renegotiation_limit vacuum_mem".split(
+    " ",
+  );
 
 async function listed(version: number): Promise<string[]> {
   const server = await startServer(version);
@@ -25,7 +27,9 @@ async function shown(version: number, names: string[]): Promise<Map<string, stri
   const columns = new Map<string, string>();
   for (const name of names) {
     const messages = await server.send(protocol.serialize.query(`SHOW "${name}"`));
-    const [column] = (messages.find((message) => message.name === "rowDescription")?.fields ?? []) as { name: string }[];
+    const [column] = (messages.find((message) => message.name === "rowDescription")?.fields ?? []) as {
+      name: string;
+    }[];
     if (column) columns.set(name, column.name);
   }
   await server.stop();
@@ -37,7 +41,12 @@ function linesOf(name: string, columns: (string | undefined)[]): string[] {
   return columns.flatMap((column, start) => {
     if (column === undefined || columns[start - 1] === column) return [];
     const end = columns.findIndex((later, position) => position > start && later !== column);
-    const cells = [name, start > 0 ? VERSIONS[start] : "", end > 0 ? VERSIONS[end - 1] : "", column === name ? "" : column];
+    const cells = [
+      name,
+      start > 0 ? VERSIONS[start] : "",
+      end > 0 ? VERSIONS[end - 1] : "",
+      column === name ? "" : column,
+    ];
     return [`${cells.join("\t").trimEnd()}\n`];
   });
 }
@@ -51,7 +60,12 @@ for (const version of VERSIONS) for (const name of await listed(version)) names.
 const sorted = [...names].sort();
 const columns: Map<string, string>[] = [];
 for (const version of VERSIONS) columns.push(await shown(version, sorted));
-const lines = sorted.flatMap((name) => linesOf(name, columns.map((known) => known.get(name))));
+const lines = sorted.flatMap((name) =>
+  linesOf(
+    name,
+    columns.map((known) => known.get(name)),
+  ),
+);
 const text = HEADER + lines.join("");
 
 if (!process.argv.includes("--check")) writeFileSync(FILE, text);

@@ -5,7 +5,7 @@
 
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
-import { formCases } from "./generate/forms.ts";
+import { formCases, formValueCases } from "./generate/forms/main.ts";
 import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
 import { timeCases } from "./generate/time.ts";
@@ -30,6 +30,7 @@ const FAMILIES: Family[] = [
   { name: "values", round: asOneScript(valueCases), mostDeclined: 0.08 },
   { name: "time", round: asOneScript(timeCases), mostDeclined: 0.03 },
   { name: "forms", round: asOneScript(formCases), mostDeclined: 0.03 },
+  { name: "form-values", round: asOneScript(formValueCases), mostDeclined: 0.15 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

@@ -32,6 +32,11 @@ messages! {
     RAGGED_ARRAY = "22P02" "malformed JSON array";
     NOT_OBJECTS = "22023" "argument of {0} must be an array of objects";
 
+    NO_ITEM = "22035" "no SQL/JSON item found for specified path";
+    NOT_A_SCALAR = "2203F" "JSON path expression in JSON_VALUE must return single scalar item";
+    SEVERAL_SCALARS = "22034" "JSON path expression in JSON_VALUE must return single scalar item";
+    SEVERAL_ITEMS = "22034" "JSON path expression in JSON_QUERY must return single item when no wrapper is requested";
+
     VARIABLES = "22023" "\"vars\" argument is not an object";
     NO_VARIABLE = "42704" "could not find jsonpath variable \"{0}\"";
     NO_KEY = "2203A" "JSON object does not contain key \"{0}\"";

@@ -4,7 +4,8 @@ use alloc::borrow::Cow;
 
 use super::functions::check_clauses;
 use crate::catalog::{
-    CastContext, CastMethod, Category, Field, Modifier, Namespace, Object, Routine, RoutineId, RoutineKind, Type, TypeId,
+    CastContext, CastMethod, Category, Field, Modifier, Namespace, Object, Routine, RoutineId, RoutineKind, Type,
+    TypeId,
 };
 use crate::check::{Checker, qualified};
 use crate::phrases::{errors, extensions, forms, rules};

@@ -4,6 +4,7 @@
 //! and the rest waits for the executor. So each node's outcome is kept with the [`Stage`] at which it is known.
 
 mod branches;
+mod forms;
 mod nodes;
 mod rows;
 

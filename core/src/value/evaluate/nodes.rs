@@ -27,6 +27,7 @@ impl Evaluator<'_> {
             NodeKind::And | NodeKind::Or => self.connective(&node.children, matches!(node.kind, NodeKind::Or)),
             NodeKind::Case { has_operand, .. } => self.case(&node.children, *has_operand),
             NodeKind::Coalesce => self.coalesce(&node.children),
+            NodeKind::Form(form) => self.form(node, &form.kind),
             NodeKind::RowComparison => self.row_comparison(&node.children),
             NodeKind::Subquery(kind, plan) => {
                 Cell { outcome: self.subquery(*kind, *plan, node), stage: Stage::Running }

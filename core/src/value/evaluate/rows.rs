@@ -10,9 +10,12 @@ use crate::datum::sorting::sorted;
 use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
-use crate::tree::{CallForm, Node, NodeId, NodeKind, Plan, PlanId, Resolution, SetOperator, SortColumn, SubqueryKind};
+use crate::tree::{
+    CallForm, FormKind, Node, NodeId, NodeKind, Plan, PlanId, Resolution, SetOperator, SortColumn, SubqueryKind,
+};
 use crate::value::compare::in_sequence;
 use crate::value::functions::collections;
+use crate::value::functions::json;
 use crate::value::{Call, Kind, Outcome, Stop};
 
 /// A value that fails or is unknown spoils only what reads it.
@@ -79,6 +82,10 @@ impl Evaluator<'_> {
 
     fn table(&self, plan: PlanId) -> Result<&Table, Stop> {
         self.tables.get(plan.0 as usize).ok_or(Stop::NotEvaluated)?.as_ref().map_err(Stop::clone)
+    }
+
+    pub(super) fn is_unordered(&self, plan: PlanId) -> bool {
+        self.table(plan).is_ok_and(|table| table.is_unordered)
     }
 
     /// Only a CTE is read twice, and only by a SELECT, so every other reader may keep what it reads.
@@ -170,10 +177,21 @@ impl Evaluator<'_> {
                     let outcome = rows.and_then(|rows| context.semantics.aggregate(context, &call, &rows));
                     self.located(Cell { outcome, stage: Stage::Running }, node)
                 }
-                None => self.compute(node),
+                None => self.json_aggregate(node, input).unwrap_or_else(|| self.compute(node)),
             };
         }
         Ok(Table::of(vec![self.row(targets)]))
+    }
+
+    /// `None` unless the node is JSON_OBJECTAGG or JSON_ARRAYAGG.
+    fn json_aggregate(&mut self, node: &Node, input: &Plan) -> Option<Cell> {
+        let NodeKind::Form(form) = &node.kind else { return None };
+        let FormKind::Aggregate(building) = form.kind else { return None };
+        let table = self.select(input, &node.children);
+        let rows = table.and_then(|table| if table.is_unordered { Err(Stop::NotEvaluated) } else { table.values() });
+        let types = self.types(&node.children);
+        let outcome = rows.and_then(|rows| json::forms::aggregate(self.context, building, &rows, &types, node.ty));
+        Some(self.located(Cell { outcome, stage: Stage::Running }, node))
     }
 
     fn compute_for_row(&self, node: &Node, item: u32, row: &[Outcome]) -> Cell {

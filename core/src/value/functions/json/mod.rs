@@ -3,8 +3,10 @@
 pub mod build;
 mod edit;
 pub mod extract;
+pub mod forms;
 pub mod path;
 pub mod populate;
+mod queries;
 
 use super::Call;
 use crate::datum::literal::json::{self, Json};

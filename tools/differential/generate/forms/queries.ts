@@ -1,15 +1,8 @@
-/** The SQL/JSON and XML forms, CALL and SHOW, over every type as an argument and as a result. */
+/** The SQL/JSON and XML forms, over every type as an argument and as a result. */
 
-import type { Case } from "../judge.ts";
-import type { Random } from "../random.ts";
-import type { Server } from "../server.ts";
-import { column, quote, samples, TYPES } from "./schema.ts";
+import { type Choices, often, rarely } from "./choices.ts";
 
-const rarely = (phrase: string, odds: number) => [phrase, ...Array<string>(odds).fill("")];
-const often = (phrase: string, times: number) => Array<string>(times).fill(phrase);
-
-/** Each `«name»` is one of the choices under that name. */
-const GRAMMAR: Record<string, string[]> = {
+export const QUERIES: Choices = {
   statement: [
     ...often("SELECT «json» FROM t", 8),
     ...often("SELECT «path function» FROM t", 8),
@@ -43,7 +36,18 @@ const GRAMMAR: Record<string, string[]> = {
   value: ["«x»«format»", "«x»«format»", "«document»"],
   document: ["c_jsonb", "c_jsonb", "c_json", "'{}'", "c_text«format»", "c_bytea«format»", "$1", "«x»«format»"],
   result: [...often("«type»", 10), "json", "jsonb", "text", "bytea", "varchar(3)", "int4", "«rare type»"],
-  "rare type": ["record", "SETOF int4", "anyelement", "unknown", "record[]", "document", "bytes", "xml", "t", "missing"],
+  "rare type": [
+    "record",
+    "SETOF int4",
+    "anyelement",
+    "unknown",
+    "record[]",
+    "document",
+    "bytes",
+    "xml",
+    "t",
+    "missing",
+  ],
   returning: ["", " RETURNING «result»«format»"],
   built: ["", "", " RETURNING «result»«format»", " RETURNING «built type»«format»"],
   "built type": ["json", "jsonb", "text", "bytea", "varchar(3)", "char(5)", "code", "document", "name"],
@@ -66,7 +70,10 @@ const GRAMMAR: Record<string, string[]> = {
   "second column": rarely(", 1", 9),
   not: ["", "NOT "],
   shape: ["", " VALUE", " ARRAY", " OBJECT", " SCALAR"],
-  aggregate: ["JSON_OBJECTAGG(«member»«nulls»«unique»«built»)«after»", "JSON_ARRAYAGG(«value»«order»«nulls»«built»)«after»"],
+  aggregate: [
+    "JSON_OBJECTAGG(«member»«nulls»«unique»«built»)«after»",
+    "JSON_ARRAYAGG(«value»«order»«nulls»«built»)«after»",
+  ],
   order: rarely(" ORDER BY «x»", 2),
   after: ["", "", "", " FILTER (WHERE «x» IS NULL)", " FILTER (WHERE «x»)", " OVER (PARTITION BY c_text)"],
   path: [...often("'$.a'", 10), "c_text", "$2", "'$'::jsonpath", "«x»"],
@@ -88,8 +95,27 @@ const GRAMMAR: Record<string, string[]> = {
   "any behavior": ["ERROR", "NULL", "TRUE", "FALSE", "UNKNOWN", "EMPTY", "EMPTY ARRAY", "EMPTY OBJECT", "DEFAULT 1"],
   default: [
     ...often("«constant»", 6),
-    ...["'1'", "NULL", "NULL::«type»", "1", "true", "1 + 1", "now()", "current_date", "1 IN (1, 2)", "ARRAY[1]::«type»"],
-    ...["«x»", "«x»::«type»", "«constant»::«type»", "$3::«type»", "(«x» IS NULL)::int4", "«rare»", "abs((SELECT c_int4))"],
+    ...[
+      "'1'",
+      "NULL",
+      "NULL::«type»",
+      "1",
+      "true",
+      "1 + 1",
+      "now()",
+      "current_date",
+      "1 IN (1, 2)",
+      "ARRAY[1]::«type»",
+    ],
+    ...[
+      "«x»",
+      "«x»::«type»",
+      "«constant»::«type»",
+      "$3::«type»",
+      "(«x» IS NULL)::int4",
+      "«rare»",
+      "abs((SELECT c_int4))",
+    ],
   ],
   "json table": ["JSON_TABLE(«document», «table path»«passing» COLUMNS («json columns»)«table clause»)"],
   "table path": [...often("'$[*]'", 12), "'$' AS «name»", "'$' AS «name»", "«x»"],
@@ -122,60 +148,22 @@ const GRAMMAR: Record<string, string[]> = {
     "(«markup» IS «not»DOCUMENT)",
   ],
   whole: ["DOCUMENT", "CONTENT"],
-  serialized: ["text", "varchar(3)", "char(5)", "code", "name", "int4", "regclass", "bytea", "xml", "anyelement", "missing"],
+  serialized: [
+    "text",
+    "varchar(3)",
+    "char(5)",
+    "code",
+    "name",
+    "int4",
+    "regclass",
+    "bytea",
+    "xml",
+    "anyelement",
+    "missing",
+  ],
   "xml table": ["XMLTABLE(«namespaces»(«string») PASSING («markup») COLUMNS «xml column», «xml column»)"],
   namespaces: [...often("", 4), "XMLNAMESPACES(«namespace», «namespace»), "],
   namespace: ["(«string») AS a", "'u' AS b", "DEFAULT 'u'"],
   "xml column": ["«name» FOR ORDINALITY", ...often("«name» «result»«xml option»«xml option»", 4)],
   "xml option": ["", "", "", " PATH («string»)", " DEFAULT («x»)", " DEFAULT «constant»", " NOT NULL"],
-
-  routine: [
-    ...often("CREATE PROCEDURE «routine name»(«parameters») LANGUAGE plpgsql AS 'BEGIN END'", 6),
-    "CREATE FUNCTION «routine name»(«parameters») RETURNS record LANGUAGE plpgsql AS 'BEGIN END'",
-  ],
-  "routine name": ["p", "q", "r", "s", "p2", "q2", "r2", "s2"],
-  parameters: ["", "«first»", "«first»", "«first», «second»", "«first», «second»", "«first», «second», «last»"],
-  first: ["«mode»a «parameter type»", "«mode»«parameter type»"],
-  second: ["«mode»b «parameter type»", "«mode»b «parameter type»", "«mode»b «optional type» DEFAULT NULL"],
-  last: ["«mode»c «parameter type»", "c int4 DEFAULT 1", "VARIADIC c int4[]"],
-  mode: ["", "", "OUT ", "INOUT "],
-  "parameter type": "int4 int8 numeric(6,2) text varchar(3) posint pair record anyelement anycompatible".split(" "),
-  "optional type": ["int4", "numeric", "text", "anyelement"],
-  call: [
-    ...often("CALL «routine name»(«arguments»)", 12),
-    "SELECT «routine name»(«arguments»)",
-    "CALL «other routine»(«arguments»)",
-  ],
-  "other routine": ["abs", "int4", "text", "sum", "rank", "json_each", "missing", "missing.p"],
-  arguments: [
-    ...["", "«argument»", "«argument»", "«argument», «argument»", "«argument», «argument»"],
-    ...["«argument», «argument», «argument»", "«argument», b => «argument»", "b => «argument», a => «argument»"],
-    "«odd arguments»",
-  ],
-  "odd arguments": ["*", "DISTINCT 1", "1 ORDER BY 1", "1, 1, VARIADIC ARRAY[1]", "1, 1, 1, 1", "a => 1, 1", "«rare»"],
-  argument: ["NULL", "NULL", "NULL", "1", "1", "1.5", "'1'", "$1", "1::int8", "'a'::text", "NULL::pair"],
 };
-
-const DEFINITIONS = ["CREATE DOMAIN document AS jsonb", "CREATE DOMAIN bytes AS bytea", "CREATE DOMAIN markup AS xml"];
-const SPECIAL_SETTINGS = "ALL|TIME ZONE|TRANSACTION ISOLATION LEVEL|SESSION AUTHORIZATION|role|sort_mem|missing".split("|");
-
-export async function formCases(random: Random, count: number, server: Server): Promise<Case[]> {
-  const settings = (await server.rows("SELECT name FROM pg_settings WHERE name NOT LIKE '%.%'")).flat();
-  const fill = (name: string): string => {
-    if (name === "type") return random.pick(TYPES);
-    if (name === "column") return column(random.pick(TYPES));
-    if (name !== "constant") return random.template(GRAMMAR[name] ?? [], fill);
-    const type = random.pick(TYPES);
-    return `${quote(samples(type)[0] ?? "")}::${type}`;
-  };
-  const statement = (): string => {
-    if (random.chance(0.03)) return `SHOW ${random.pick(random.chance(0.5) ? SPECIAL_SETTINGS : settings)}`;
-    return fill(random.chance(0.2) ? "call" : "statement");
-  };
-  const definitions = [...DEFINITIONS, ...random.several(24, 24, () => fill("routine"))];
-  const statements = random.several(count - definitions.length, count - definitions.length, statement);
-  return [
-    ...definitions.map((sql): Case => ({ sql, kind: "definition" })),
-    ...statements.map((sql): Case => ({ sql, kind: "query", isForm: true })),
-  ];
-}
