@@ -75,9 +75,11 @@ function compareTypes(answer: Description, verdict: Verdict, sql: string): Findi
 }
 
 /** The server builds a form out of calls and casts that nobody wrote, and marks some of those casts as written. */
-function compareForms(answer: Description, verdict: Verdict): Finding | undefined {
+function compareForms(answer: Description, verdict: Verdict, sql: string): Finding | undefined {
   const columns = (verdict.columns ?? []).map(({ name, type }) => `${name} ${type}`);
-  const calls = (verdict.calls ?? []).map(({ signature }) => signature);
+  // Before 16, the server's log of a CALL leaves out the call.
+  const isLogged = answer.calls.length > 0 || !sql.startsWith("CALL");
+  const calls = isLogged ? (verdict.calls ?? []).map(({ signature }) => signature) : [];
   const casts = (verdict.casts ?? []).map(({ from, to }) => `${from} -> ${to}`);
   const lacking = (some: string[], all: string[]) => some.filter((one) => !all.includes(one));
   const described = answer.columns.map((type, position) => `${answer.names[position]} ${type}`);

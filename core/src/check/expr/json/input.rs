@@ -105,9 +105,8 @@ impl Checker<'_> {
         Ok(self.convert(node, TEXT, CastContext::Implicit, Reason::Clause(keyword))?.unwrap_or(node))
     }
 
-    /// IS JSON sees through a domain only from PostgreSQL 19 on.
     pub(super) fn tested_type(&self, ty: Type) -> TypeId {
-        if self.catalog.builtins.release >= 19 { self.catalog.base(ty.id) } else { ty.id }
+        if self.system.policy().tests_json_in_domains { self.catalog.base(ty.id) } else { ty.id }
     }
 
     fn decoded(&mut self, bytes: NodeId, format: Option<&ast::JsonFormat>) -> Result<NodeId> {

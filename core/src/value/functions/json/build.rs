@@ -121,7 +121,9 @@ pub fn object(context: &Context, values: &[Typed], manner: Manner) -> Outcome {
         let is_skipped = manner.skips_nulls && pair[1].0.is_null();
         let key = match key(context, pair[0], 2 * position + 1, manner) {
             // Whether the key of a skipped member is looked at differs from function to function.
-            Err(_) if is_skipped && !pair[0].0.is_null() => return Err(Stop::NotEvaluated),
+            Err(_) if is_skipped && !(pair[0].0.is_null() && (manner.is_binary || manner.is_aggregate)) => {
+                return Err(Stop::NotEvaluated);
+            }
             key => key?,
         };
         if manner.has_unique_keys {

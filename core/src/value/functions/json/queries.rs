@@ -80,7 +80,15 @@ fn scalar(context: &Context, items: &[Json], to: Type) -> Outcome {
         Json::Bool(truth) => if *truth { "t" } else { "f" }.into(),
         _ => item.text(" "),
     };
-    context.input_part(Some(&text), to)
+    read(context, &text, to)
+}
+
+fn read(context: &Context, text: &str, to: Type) -> Outcome {
+    // The input routine of `bit(n)` looks at the length before the digits, so which error it raises is not known.
+    if context.kind(to) == Kind::Bit && context.input(text, to).is_err() {
+        return Err(Stop::NotEvaluated);
+    }
+    context.input_part(Some(text), to)
 }
 
 fn wrapped(mut items: Vec<Json>, wrapper: JsonWrapper) -> Result<Json, Stop> {
@@ -94,12 +102,12 @@ fn wrapped(mut items: Vec<Json>, wrapper: JsonWrapper) -> Result<Json, Stop> {
 /// JSON_QUERY's item: an array or a row is filled part by part, and anything else is read from the item's text.
 fn whole(context: &Context, item: &Json, extraction: &Extraction, to: Type) -> Outcome {
     match (item, context.kind(to)) {
-        (Json::String(text), _) if extraction.omits_quotes => context.input_part(Some(text), to),
+        (Json::String(text), _) if extraction.omits_quotes => read(context, text, to),
         (_, Kind::Array(_) | Kind::Record) if !extraction.omits_quotes => {
             // Here a string is not read as a literal, and a JSON null is no SQL NULL: each is just another scalar.
             populate::value(context, if item.is_scalar() { &Json::Bool(false) } else { item }, to, &Value::Null)
         }
-        _ => context.input_part(Some(&item.text(" ")), to),
+        _ => read(context, &item.text(" "), to),
     }
 }
 
