@@ -17,6 +17,8 @@ pub struct Particulars {
     /// The writes that a trigger or a rule may take over.
     pub intercepted: Vec<Event>,
     pub domain_checks: Vec<DomainCheck>,
+    /// A range type that orders its bounds by an operator class or a collation of its choice.
+    pub has_own_order: bool,
 }
 
 const NONE: &Particulars = &Particulars {
@@ -26,6 +28,7 @@ const NONE: &Particulars = &Particulars {
     passage: None,
     intercepted: Vec::new(),
     domain_checks: Vec::new(),
+    has_own_order: false,
 };
 
 /// Where a write to a view goes.

@@ -30,4 +30,6 @@ pub enum Implementation {
     /// The parameters are its arguments.
     Body(Stored),
     Calls(RoutineId),
+    /// Makes a value of its result type, a range or a multirange.
+    Constructs,
 }

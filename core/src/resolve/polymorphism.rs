@@ -208,7 +208,7 @@ impl Bound {
     }
 }
 
-fn variable(declared: TypeId) -> TypeId {
+pub fn variable(declared: TypeId) -> TypeId {
     match declared {
         TypeId::ANYNONARRAY | TypeId::ANYENUM => TypeId::ANYELEMENT,
         TypeId::ANYCOMPATIBLENONARRAY => TypeId::ANYCOMPATIBLE,

@@ -41,10 +41,12 @@ pub fn parse(script: &str, statement: Span, grammar: &'static Grammar) -> Result
     })?;
     if let StatementKind::Definition(definition) = &mut kind
         && let Definition::Routine(routine) = &mut **definition
-        && let Some(RoutineBody::Quoted(Some(body))) = routine.body
+        && let Some(RoutineBody::Quoted(place)) = routine.body
         && routine.language.as_deref() == Some("sql")
     {
-        routine.statements = quoted_queries(script, body, grammar);
+        let text = routine.unescaped.as_deref().unwrap_or(script);
+        let body = place.unwrap_or(Span::new(0, text.len() as u32));
+        routine.statements = quoted_queries(text, body, grammar).map(alloc::rc::Rc::new);
     }
     Ok(Statement { span: statement, kind })
 }

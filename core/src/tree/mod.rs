@@ -15,7 +15,7 @@ pub use decisions::*;
 pub use forms::*;
 pub use plan::*;
 
-use crate::catalog::{CastContext, CastMethod, RoutineId, Type, TypeId};
+use crate::catalog::{CastContext, CastMethod, Catalog, RoutineId, Stored, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -43,11 +43,28 @@ pub struct Analysis {
     pub problem: Option<Problem>,
 }
 
-/// An expression that outlives its statement: a domain's CHECK or a function's body.
+/// An expression that outlives its statement: a domain's CHECK, a default or a function's body.
 pub struct Expression {
     pub analysis: Analysis,
     pub root: NodeId,
 }
+
+/// A function in SQL.
+pub struct Function {
+    /// A stored [`Expression`] for each of the last parameters, if it is modelled.
+    pub defaults: Vec<Option<Stored>>,
+    pub body: Body,
+}
+
+/// Either gives an analysis with columns; or without, and with the server's error if that is known.
+pub enum Body {
+    /// `RETURN` and `BEGIN ATOMIC` are resolved once, when they are defined.
+    Bound(Box<Analysis>),
+    /// A quoted body is resolved at each call, for the types of its arguments and its result.
+    Late(Box<CheckBody>),
+}
+
+pub type CheckBody = dyn Fn(&mut Catalog, &[Type], Type) -> Analysis;
 
 #[derive(Clone, Debug)]
 pub struct OutputColumn {

@@ -25,6 +25,13 @@ pub enum Plan {
         input: PlanId,
         targets: Vec<NodeId>,
     },
+    /// The rows of a function in FROM, or of the set-returning call in the targets of the `Select` that reads them.
+    Call {
+        call: NodeId,
+        /// How many columns a result is spread over, if it is a row.
+        fields: Option<usize>,
+        ordinality: bool,
+    },
     Values {
         rows: Vec<Vec<NodeId>>,
     },

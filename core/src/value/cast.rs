@@ -4,8 +4,8 @@ use alloc::rc::Rc;
 
 use super::evaluate::{run_expression, run_implementation};
 use super::input::interval_fields;
-use super::{Context, Kind, Outcome, Stop, range};
-use crate::catalog::{CastContext, CastMethod, Implemented, Modifier, Type, TypeKind};
+use super::{Call, Context, Kind, Outcome, Stop, range};
+use crate::catalog::{CastContext, CastMethod, Implementation, Implemented, Modifier, Type, TypeKind};
 use crate::datum::literal::array::Array;
 use crate::datum::literal::binary::bits_of;
 use crate::datum::literal::json::{self, Json};
@@ -19,6 +19,7 @@ use crate::datum::temporal::{self, DAY, is_finite, round_micros};
 use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
 use crate::problem::{Fact, facts};
+use crate::tree::CallForm;
 
 #[derive(Clone, Copy)]
 pub struct Conversion {
@@ -42,11 +43,14 @@ pub(super) fn cast(context: &Context, value: &Value, conversion: Conversion) -> 
     let catalog = context.catalog;
     let (from, to) = (catalog.base_type(conversion.from), catalog.base_type(conversion.to));
     let converted = match catalog.own_cast(from.id, to.id) {
-        Some(cast) if cast.method == CastMethod::Function => run_implementation(
-            context,
-            Implemented::Cast { source: from.id, target: to.id },
-            core::slice::from_ref(value),
-        )?,
+        Some(cast) if cast.method == CastMethod::Function => {
+            let arguments = core::slice::from_ref(value);
+            let call = Call { name: "", form: CallForm::Function, arguments, types: &[from], result: to };
+            match catalog.implementation(Implemented::Cast { source: from.id, target: to.id }) {
+                Some(Implementation::Constructs) if value.is_null() => Value::Null,
+                _ => run_implementation(context, Implemented::Cast { source: from.id, target: to.id }, &call)?,
+            }
+        }
         Some(cast) if cast.method == CastMethod::Text => through_text(context, value, to)?,
         Some(_) => return Err(Stop::NotEvaluated),
         None if value.is_null() => Value::Null,

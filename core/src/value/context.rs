@@ -8,7 +8,7 @@ use crate::catalog::{Catalog, Modifier, TimeZone, Type, TypeKind};
 use crate::datum::temporal::zone::Zones;
 use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
-use crate::problem::{Cause, Problem, facts};
+use crate::problem::{Cause, Fact, Problem, facts};
 use crate::span::Span;
 
 /// The work allowed for one statement. A unit is about the cost of copying a byte of text.
@@ -64,7 +64,7 @@ impl<'a> Context<'a> {
         self.fail_with(fault, facts![ty, subject])
     }
 
-    pub fn fail_with(&self, fault: Fault, facts: Vec<crate::problem::Fact>) -> Stop {
+    pub fn fail_with(&self, fault: Fault, facts: Vec<Fact>) -> Stop {
         let cause = match fault {
             Fault::Unknown => return Stop::NotEvaluated,
             Fault::Range => Cause::Overflow,
@@ -115,6 +115,19 @@ impl<'a> Context<'a> {
         let outcome = work();
         self.depth.set(depth);
         outcome
+    }
+
+    /// Runs work under a catalog that extends this one, out of the same allowance.
+    pub(super) fn with_catalog(&self, catalog: &Catalog, work: &dyn Fn(&Context) -> Outcome) -> Outcome {
+        let inner = Context { catalog, work_left: self.work_left.clone(), depth: self.depth.clone(), ..*self };
+        let outcome = work(&inner);
+        self.work_left.set(inner.work_left.get());
+        // An error must not name a type that only that catalog has.
+        let is_foreign = |fact: &Fact| matches!(fact, Fact::Type(ty) | Fact::FullType(ty) if matches!(ty.modifier, Modifier::Shape(_)));
+        match outcome {
+            Err(Stop::Failed(problem)) if problem.facts.iter().any(is_foreign) => Err(Stop::NotEvaluated),
+            outcome => outcome,
+        }
     }
 
     /// Runs the input routine of the type, or of a domain's base type. A value too large to keep is [`Value::Opaque`].

@@ -12,6 +12,7 @@ pub mod input;
 mod kind;
 pub mod output;
 pub mod range;
+pub mod regex;
 mod semantics;
 pub mod subscript;
 

@@ -20,10 +20,6 @@ pub struct Edge<'a> {
 }
 
 impl<'a> Edge<'a> {
-    pub fn at(value: &'a Value) -> Edge<'a> {
-        Edge { value, side: Ordering::Equal }
-    }
-
     /// `inward` is the direction in which the rest of the range lies.
     fn of(bound: &'a Bound, inward: Ordering) -> Edge<'a> {
         let side = match bound {
@@ -32,6 +28,10 @@ impl<'a> Edge<'a> {
             Bound { inclusive: false, .. } => inward,
         };
         Edge { value: &bound.value, side }
+    }
+
+    pub fn both([lower, upper]: &'a [Bound; 2]) -> [Edge<'a>; 2] {
+        [Edge::of(lower, Ordering::Greater), Edge::of(upper, Ordering::Less)]
     }
 
     pub fn compare(self, context: &Context, other: Edge) -> Result<Ordering, Stop> {
@@ -46,7 +46,7 @@ impl<'a> Edge<'a> {
 
 impl Range {
     pub fn edges(&self) -> Option<[Edge<'_>; 2]> {
-        self.0.as_ref().map(|[lower, upper]| [Edge::of(lower, Ordering::Greater), Edge::of(upper, Ordering::Less)])
+        self.0.as_ref().map(Edge::both)
     }
 
     pub fn compare(&self, context: &Context, other: &Range) -> Result<Ordering, Stop> {
@@ -67,7 +67,9 @@ impl Range {
 
 /// A range of type `ty` in its canonical form, which for the built-in discrete types is `[lower,upper)`.
 pub fn new(context: &Context, ty: Type, mut lower: Bound, mut upper: Bound) -> Outcome {
-    if holds_nothing(context, ty, &lower, &upper)? {
+    if context.catalog.particulars(ty.id).has_own_order {
+        return Err(Stop::NotEvaluated);
+    } else if holds_nothing(context, ty, &lower, &upper)? {
         return Ok(Range::EMPTY.into());
     }
     for (bound, canonical) in [(&mut lower, true), (&mut upper, false)] {
@@ -112,7 +114,10 @@ pub fn union(context: &Context, ranges: &[Value]) -> Outcome {
     let mut merged: Vec<[Bound; 2]> = Vec::new();
     for [lower, upper] in order.into_iter().filter_map(|position| ranges[position].0.clone()) {
         match merged.last_mut() {
-            Some([_, end]) if meets(context, end, &lower)? => {
+            Some([start, end]) if meets(context, end, &lower)? => {
+                if Edge::of(start, Ordering::Greater).compare(context, Edge::of(&lower, Ordering::Greater))?.is_eq() {
+                    *start = lower;
+                }
                 if Edge::of(end, Ordering::Less).compare(context, Edge::of(&upper, Ordering::Less))?.is_le() {
                     *end = upper;
                 }

@@ -49,6 +49,7 @@ pub trait Semantics: Sync {
     }
 
     /// Applies a built-in operator or function. A strict one is never given a NULL.
+    /// One that returns a set gives a [`Value::List`] of its rows.
     fn call(&self, context: &Context, call: &Call) -> Outcome {
         super::functions::apply(context, call)
     }
@@ -75,6 +76,11 @@ pub trait Semantics: Sync {
 
     /// What `pg_typeof` gives, in a system that has it.
     fn type_name(&self, _context: &Context, _ty: Type) -> Option<String> {
+        None
+    }
+
+    /// What `quote_ident` gives, which depends on the system's keywords.
+    fn quote_name(&self, _context: &Context, _name: &str) -> Option<String> {
         None
     }
 

@@ -1,14 +1,14 @@
 //! The bodies of functions in SQL: checked against the declared result, and kept if they can be evaluated.
 
 use super::routine::Signature;
-use crate::catalog::{CastContext, Implementation, Implemented, Object, RoutineId, Stored, Type, TypeId};
-use crate::check::{Checker, Clause, not_modelled};
+use crate::catalog::{CastContext, Field, Implementation, Implemented, Object, RoutineId, Stored, Type, TypeId};
+use crate::check::{Checker, Clause, Rows, declined, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, QueryBody, RoutineBody};
-use crate::tree::{Analysis, Node, NodeId, NodeKind, Reason};
+use crate::tree::{Analysis, Body, Function, NodeId, OutputColumn, Plan, Reason};
 
 impl Checker<'_> {
     pub(super) fn check_body(
@@ -32,16 +32,59 @@ impl Checker<'_> {
             self.link_to_what_is_used(Object::Routine(id));
         }
         self.catalog.set_implementation(Implemented::Routine(id), None);
-        if let Some(value) = sole_expression(routine).filter(|_| !routine.returns_set) {
-            let check = |checker: &mut Checker| {
-                let node = checker.expr_in(Clause::WHERE, value)?;
-                checker.return_as(node, Type::of(result), result)
-            };
-            let body =
-                self.stored_expression(&signature.inputs, &check).filter(|body| !depends_on_types(&body.analysis));
-            self.catalog.set_implementation(Implemented::Routine(id), body.map(Stored::new).map(Implementation::Body));
-        }
+        let function = self
+            .kept_body(id, routine, signature)
+            .map(|body| Function { defaults: self.kept_defaults(routine, signature), body });
+        self.catalog.set_implementation(Implemented::Routine(id), function.map(Stored::new).map(Implementation::Body));
         Ok(())
+    }
+
+    /// Only a body that is one query, or RETURN, can be evaluated.
+    fn kept_body(&mut self, id: RoutineId, routine: &ast::CreateRoutine, signature: &Signature) -> Option<Body> {
+        let (system, inputs, result) = (self.system, signature.inputs.clone(), self.catalog.routine(id).result);
+        if routine.has_settings || routine.procedure || result == TypeId::VOID {
+            return None;
+        }
+        if let Some(RoutineBody::Return(value)) = &routine.body {
+            let body = analysed(Checker::new(system, self.catalog), inputs, &|checker| {
+                let node = checker.expr_in(Clause::WHERE, value)?;
+                let columns = vec![OutputColumn { name: String::new(), ty: checker.ty(node), node }];
+                Ok(Rows { columns, plan: checker.plan(Plan::Values { rows: vec![vec![node]] }) })
+            });
+            return Some(Body::Bound(Box::new(body)));
+        }
+        let reads = |query: &ast::Query| {
+            matches!(query.body, QueryBody::Select(_) | QueryBody::Values(_) | QueryBody::SetOperation(_))
+        };
+        let statements = routine.statements.clone().filter(|all| matches!(&all[..], [query] if reads(query)))?;
+        if let Some(RoutineBody::Atomic) = routine.body {
+            let body = analysed(Checker::new(system, self.catalog), inputs, &|checker| checker.query(&statements[0]));
+            return Some(Body::Bound(Box::new(body)));
+        }
+        Some(Body::Late(Box::new(move |catalog, types, result| {
+            let concrete = |declared: Type, given: &Type| Type {
+                id: if declared.id.is_polymorphic() { given.id } else { declared.id },
+                ..declared
+            };
+            let arguments = inputs.iter().zip(types).map(|((name, ty), given)| (name.clone(), concrete(*ty, given)));
+            analysed(Checker::new(system, catalog), arguments.collect(), &|checker| {
+                let rows = checker.query(&statements[0])?;
+                let outputs = checker.catalog.fields(result).unwrap_or_default().to_vec();
+                checker.check_result(&rows.nodes(), &outputs, result.id, Span::default()).map(|()| rows)
+            })
+        })))
+    }
+
+    fn kept_defaults(&mut self, routine: &ast::CreateRoutine, signature: &Signature) -> Vec<Option<Stored>> {
+        let written = routine.parameters.iter().filter_map(|parameter| parameter.default.as_ref());
+        let keep = |(default, &ty): (&ast::Expr, &TypeId)| {
+            let check = |checker: &mut Checker| {
+                let node = checker.expr_in(super::constraints::DEFAULT, default)?;
+                if checker.ty(node).id == ty { Ok(node) } else { checker.demand(node, ty, "DEFAULT") }
+            };
+            self.stored_expression(&[], &check).map(Stored::new)
+        };
+        written.zip(&signature.defaults).map(keep).collect()
     }
 
     fn body(&mut self, routine: &ast::CreateRoutine, signature: &Signature, result: TypeId) -> Result<()> {
@@ -58,7 +101,7 @@ impl Checker<'_> {
         })?;
         match columns {
             Some(columns) if result != TypeId::VOID => {
-                self.check_result(&columns, signature, result, routine.name.span)
+                self.check_result(&columns, &signature.outputs, result, routine.name.span)
             }
             _ => Ok(()),
         }
@@ -70,19 +113,19 @@ impl Checker<'_> {
             let node = self.expr_in(Clause::SELECT, value)?;
             return Ok(Some(vec![self.fall_back_to_text(node)?]));
         }
-        let Some(statements) = &routine.statements else { return Ok(None) };
+        let (Some(statements), None) = (&routine.statements, &routine.unescaped) else { return Ok(None) };
         let mut columns = Vec::new();
-        for statement in statements {
+        for statement in statements.iter() {
             columns = self.query(statement)?.nodes();
         }
         Ok(Some(columns))
     }
 
     /// A row may be returned whole, or field by field.
-    fn check_result(&mut self, columns: &[NodeId], signature: &Signature, result: TypeId, span: Span) -> Result<()> {
+    fn check_result(&mut self, columns: &[NodeId], outputs: &[Field], result: TypeId, span: Span) -> Result<()> {
         let fields = match self.catalog.fields(Type::of(result)) {
-            _ if result == TypeId::RECORD && signature.outputs.is_empty() && !columns.is_empty() => return Ok(()),
-            _ if result == TypeId::RECORD => Some(&signature.outputs[..]),
+            _ if result == TypeId::RECORD && outputs.is_empty() && !columns.is_empty() => return Ok(()),
+            _ if result == TypeId::RECORD => Some(outputs),
             fields => fields,
         };
         let whole = |column: NodeId| {
@@ -111,28 +154,29 @@ impl Checker<'_> {
     }
 }
 
-/// Whether a polymorphic body would be resolved differently for different arguments. `$1 IS NULL` would not.
-fn depends_on_types(body: &Analysis) -> bool {
-    let looks_at_type = |node: &&Node| !matches!(node.kind, NodeKind::Is { .. } | NodeKind::Argument(_));
-    let is_open = |node: &Node| node.ty.id.is_polymorphic();
-    body.nodes
-        .iter()
-        .filter(looks_at_type)
-        .any(|node| is_open(node) || node.children.iter().any(|&child| is_open(&body[child])))
-}
-
-/// The expression of `RETURN x`, or of a body that is only `SELECT x`.
-fn sole_expression(routine: &ast::CreateRoutine) -> Option<&ast::Expr> {
-    if let Some(RoutineBody::Return(value)) = &routine.body {
-        return Some(value);
+/// Checks a body on its own. Of its problems, those are kept that the types of a call's arguments can cause.
+fn analysed(
+    mut checker: Checker,
+    arguments: Vec<(String, Type)>,
+    check: &dyn Fn(&mut Checker) -> Result<Rows>,
+) -> Analysis {
+    checker.arguments = arguments;
+    match check(&mut checker) {
+        Ok(rows) => (checker.analysis.columns, checker.analysis.rows) = (Some(rows.columns), Some(rows.plan)),
+        Err(problem) => {
+            let of_types = [
+                &errors::NO_OPERATOR,
+                &errors::AMBIGUOUS_OPERATOR,
+                &errors::NO_FUNCTION,
+                &errors::AMBIGUOUS_FUNCTION,
+                &phrases::BODY_RESULT,
+            ];
+            // The type of an anonymous row does not outlive this check.
+            let has_rows = checker.analysis.nodes.iter().any(|node| node.ty.id == TypeId::RECORD);
+            let is_sure = !has_rows && declined(checker.system, checker.catalog, &problem).is_none();
+            let is_kept = is_sure && of_types.iter().any(|message| problem.is(message));
+            checker.analysis.problem = is_kept.then(|| problem.because(Cause::Other));
+        }
     }
-    let [query @ ast::Query { body: QueryBody::Select(select), .. }] = routine.statements.as_deref()? else {
-        return None;
-    };
-    let has_clauses =
-        query.with.is_some() || query.limit.is_some() || query.offset.is_some() || select.having.is_some();
-    match &select.items[..] {
-        [item] if !has_clauses && select.from.is_empty() && select.filter.is_none() => Some(&item.expr),
-        _ => None,
-    }
+    checker.analysis
 }

@@ -7,8 +7,8 @@ use super::constraints::CHECK;
 use super::names::numbered_name;
 use super::routine::plain_routine;
 use crate::catalog::{
-    CastContext, CastDef, CastMethod, Category, DomainCheck, Object, Routine, SchemaId, Stored, Type, TypeDef, TypeId,
-    TypeKind,
+    CastContext, CastDef, CastMethod, Category, DomainCheck, Implementation, Implemented, Object, Routine, SchemaId,
+    Stored, Type, TypeDef, TypeId, TypeKind,
 };
 use crate::check::{Checker, not_modelled, qualified};
 use crate::phrases::definitions as phrases;
@@ -111,6 +111,10 @@ impl Checker<'_> {
         }
         let range = TypeDef::new(schema, name.name.clone(), Category::RANGE, TypeKind::Range { subtype: subtype.id });
         let range = self.add_named_type(range, name.span)?;
+        let is_collated = option_name(options, "collation").is_some_and(|name| !matches!(&*name.name, "C" | "POSIX"));
+        if is_collated || option(options, "subtype_opclass").is_some() {
+            self.catalog.edit_particulars(range, |range| range.has_own_order = true);
+        }
         let multirange = TypeDef::new(multi_schema, multi_name, Category::RANGE, TypeKind::Multirange { range });
         let multirange = self.add_named_type(multirange, name.span)?;
         self.add_constructors(subtype.id, range, multirange);
@@ -131,11 +135,13 @@ impl Checker<'_> {
             let constructor = plain_routine(ty.schema, &ty.name, parameters.to_vec(), result);
             let constructor = Routine { strict: result == multirange, variadic: parameters == [ranges], ..constructor };
             let id = self.catalog.add_routine(constructor);
+            self.catalog.set_implementation(Implemented::Routine(id), Some(Implementation::Constructs));
             self.analysis.created.push(Created::Routine(id));
             self.catalog.add_owner(Object::Routine(id), Object::Type(result));
         }
         let (source, target) = (range, multirange);
         self.catalog.add_cast(CastDef { source, target, context: CastContext::Explicit, method: CastMethod::Function });
+        self.catalog.set_implementation(Implemented::Cast { source, target }, Some(Implementation::Constructs));
         self.analysis.created.push(Created::Cast { source, target });
         self.catalog.add_owner(Object::Cast(source, target), Object::Type(range));
     }

@@ -9,7 +9,7 @@ use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind};
-use crate::tree::{CallForm, NodeId, NodeKind, Resolution};
+use crate::tree::{CallForm, NodeId, NodeKind, Plan, Resolution};
 
 const CLAUSE: Clause = Clause::plain("functions in FROM").with_sets();
 
@@ -44,8 +44,15 @@ impl Checker<'_> {
         if ordinality {
             fields.push(Field::new("ordinality".into(), Type::of(self.system.policy().ordinality)));
         }
+        let source = match calls[..] {
+            [(call, function)] if function.columns.is_empty() => {
+                let fields = self.catalog.fields(self.ty(call)).map(<[Field]>::len);
+                Some(self.plan(Plan::Call { call, fields, ordinality }))
+            }
+            _ => None,
+        };
         let mut item =
-            self.new_item(functions.first().map_or("", |first| column_name(&first.call)), &fields, None, span)?;
+            self.new_item(functions.first().map_or("", |first| column_name(&first.call)), &fields, source, span)?;
         if let ([(only, _)], false) = (&calls[..], ordinality) {
             item.row_type = Some(self.ty(*only)).filter(|ty| ty.id != TypeId::RECORD);
         }

@@ -96,7 +96,7 @@ impl Checker<'_> {
         Ok(Rows { columns, plan: self.sorted_plan(plan, keys) })
     }
 
-    /// A SELECT can be computed if it reads at most one subquery or WITH query, and has no GROUP BY or DISTINCT.
+    /// A SELECT can be computed if it reads at most one subquery, function or WITH query, and has no GROUP BY or DISTINCT.
     fn select_plan(&mut self, select: &ast::Select, filter: Option<NodeId>, targets: Vec<NodeId>) -> Plan {
         let level = &self.levels[self.depth()];
         let (source, item) = match (&select.from[..], &level.items[..]) {
@@ -106,7 +106,8 @@ impl Checker<'_> {
         };
         let deduplicates = select.distinct.is_some() && source.is_some() && !level.has_aggregates;
         let groups = !select.group_by.is_empty() || select.having.is_some();
-        let multiplies = !level.window_calls.is_empty() || level.last_set_call.is_some();
+        let is_bare = select.from.is_empty() && filter.is_none() && select.distinct.is_none() && !level.has_aggregates;
+        let multiplies = !level.window_calls.is_empty() || (level.last_set_call.is_some() && !is_bare);
         if deduplicates
             || groups
             || multiplies
@@ -114,6 +115,10 @@ impl Checker<'_> {
             || (source.is_none() && !select.from.is_empty())
         {
             return Plan::Opaque;
+        }
+        if let Some(call) = level.last_set_call {
+            let source = Some(self.plan(Plan::Call { call, fields: None, ordinality: false }));
+            return Plan::Select { source, item, filter, targets };
         }
         if !level.has_aggregates {
             return Plan::Select { source, item, filter, targets };

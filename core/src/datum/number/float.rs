@@ -226,10 +226,16 @@ pub fn power(base: f64, exponent: f64) -> Result<f64, Fault> {
         Err(Fault::ZeroToNegativePower)
     } else if base < 0.0 && libm::floor(exponent) != exponent {
         Err(Fault::ComplexPower)
-    } else if base == 0.0 && base.is_sign_positive() {
-        Ok(0.0)
     } else if base == 0.0 || base.is_infinite() || exponent.is_infinite() {
-        Err(Fault::Unknown)
+        let is_odd = exponent.is_finite() && (exponent % 2.0).abs() == 1.0;
+        let size: f64 = if (base.abs() > 1.0) == (exponent > 0.0) { f64::INFINITY } else { 0.0 };
+        Ok(if base == -1.0 {
+            1.0
+        } else if is_odd {
+            size.copysign(base)
+        } else {
+            size
+        })
     } else {
         let magnitude = libm::log10(base.abs()) * exponent;
         correctly_rounded(magnitude, &|scale| transcendental::power(&exact(base), &exact(exponent), scale))

@@ -5,6 +5,7 @@ pub mod float;
 pub mod integer;
 pub mod numeric;
 pub mod transcendental;
+pub mod trigonometry;
 
 /// What happens to the digits that do not fit.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -115,6 +115,11 @@ pub fn square_root(number: &Decimal) -> Result<Decimal, Fault> {
     Ok(transcendental::square_root(number, inexact_scale(leading_group(number).0 * 2 + 1, &[number])))
 }
 
+/// The number must not be negative.
+pub fn root_at_same_scale(number: &Decimal) -> Decimal {
+    transcendental::square_root(number, number.scale())
+}
+
 pub fn exp(number: &Decimal) -> Result<Decimal, Fault> {
     let estimate = float::nearest(number, float::DOUBLE);
     let scale = inexact_scale((estimate * core::f64::consts::LOG10_E) as i32, &[number]);

@@ -1,5 +1,7 @@
 //! Statements that change the catalog, less the clauses that have no bearing on types.
 
+use alloc::rc::Rc;
+
 use super::{Expr, Ident, Name, Query, TypeName};
 use crate::prelude::*;
 use crate::span::Span;
@@ -231,7 +233,11 @@ pub struct CreateRoutine {
     pub strict: bool,
     pub body: Option<RoutineBody>,
     /// The statements of a body in SQL, if each is a query or data change and could be read.
-    pub statements: Option<Vec<Query>>,
+    pub statements: Option<Rc<Vec<Query>>>,
+    /// A quoted body that has escapes, without them. Its statements have no place in the script, and are only evaluated.
+    pub unescaped: Option<String>,
+    /// SET: it runs under settings of its own.
+    pub has_settings: bool,
 }
 
 #[derive(Debug)]
@@ -320,6 +326,8 @@ pub enum ObjectKind {
 pub enum Change {
     Rename(Ident),
     SetSchema(Ident),
+    /// Of a function: whether it is strict, or a setting that it runs under.
+    Behaviour,
     AddColumn {
         column: Column,
         if_not_exists: bool,

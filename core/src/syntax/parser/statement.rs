@@ -177,7 +177,7 @@ impl Parser<'_> {
         let mut code = None;
         loop {
             if self.after(K::LANGUAGE, Self::non_reserved_word_or_sconst)?.is_none() {
-                code = self.sconst_in_place()?;
+                code = self.sconst_in_place()?.0;
             }
             if self.at_end() {
                 return Ok(self.unmodelled("DO", code.unwrap_or(self.statement)));
@@ -185,13 +185,13 @@ impl Parser<'_> {
         }
     }
 
-    /// Reads a string, and gives where its content stands in the script, if it stands there unescaped.
-    pub fn sconst_in_place(&mut self) -> Parsed<Option<Span>> {
+    /// Reads a string, and gives its content, after where that stands in the script if it stands there unescaped.
+    pub fn sconst_in_place(&mut self) -> Parsed<(Option<Span>, String)> {
         let (span, content) = self.sconst()?;
         let text = span.text(self.script);
         let delimiter = if text.starts_with('$') { dollar_tag(text).map_or(0, str::len) } else { 1 } as u32;
         let inside = Span::new(span.start + delimiter, span.end - delimiter);
-        Ok((inside.text(self.script) == content).then_some(inside))
+        Ok(((inside.text(self.script) == content).then_some(inside), content))
     }
 }
 

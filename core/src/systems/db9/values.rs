@@ -90,7 +90,9 @@ impl Semantics for Values {
 
 /// How many digits an inexact `numeric` result has is particular to each system.
 fn exact(call: &Call, result: Value) -> Outcome {
-    let is_inexact = matches!(call.name, "/" | "^" | "avg" | "exp" | "ln" | "log" | "pow" | "power" | "sqrt");
+    let is_inexact = matches!(call.name, "/" | "^" | "avg" | "exp" | "ln" | "log" | "pow" | "power" | "sqrt")
+        || call.name.starts_with("var")
+        || call.name.starts_with("stddev");
     if is_inexact && call.result.id == TypeId::NUMERIC { Err(Stop::NotEvaluated) } else { stored(result) }
 }
 

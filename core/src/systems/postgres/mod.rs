@@ -68,6 +68,10 @@ impl Semantics for Postgres {
     fn type_name(&self, context: &Context, ty: Type) -> Option<String> {
         Some(spell(context.catalog, ty, false))
     }
+
+    fn quote_name(&self, _context: &Context, name: &str) -> Option<String> {
+        Some(quote_name(name))
+    }
 }
 
 impl TypeRules for Postgres {}

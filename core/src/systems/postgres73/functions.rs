@@ -1,8 +1,7 @@
 //! 7.3's operators and functions. Today's are used only for those listed as unchanged.
 
-use super::regex;
-use super::to_number::to_number;
 use super::values::failure;
+use crate::datum::cursor::Cursor;
 use crate::datum::number::decimal::Decimal;
 use crate::datum::number::integer::Bounds;
 use crate::datum::number::{Rounding, float};
@@ -11,50 +10,28 @@ use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
 use crate::tree::CallForm;
-use crate::value::functions::comparison;
 use crate::value::functions::temporal::common_field;
+use crate::value::functions::{comparison, operator_behind, regexp};
+use crate::value::regex::Search;
 use crate::value::{Call, Context, Kind, Outcome, Semantics, Standard, Stop};
 
 /// What gives today's result, once `apply` has taken the cases that differ.
 const UNCHANGED: &str = "+ - * / % @ & | # ~ << >> || ~~ !~~ ~~* !~~* abs age array_dims ascii bit_length btrim ceil \
     char_length character_length chr decode encode floor get_bit get_byte initcap isfinite length like_escape lower lpad \
-    ltrim mod octet_length overlaps overlay position repeat replace round rpad rtrim sign split_part strpos \
+    ltrim mod octet_length overlaps overlay position repeat replace round rpad rtrim set_bit set_byte sign split_part strpos \
     substr substring timestamp timestamptz to_hex translate trunc upper";
 /// Unchanged on floats, whereas on `numeric` the number of digits has changed.
 const UNCHANGED_ON_FLOATS: &str = "^ |/ <-> degrees exp ln log pi pow radians sqrt";
 /// The fields of `date_part` and `date_trunc` whose meaning has not changed.
 const UNCHANGED_FIELDS: &str = "year quarter month day hour minute second milliseconds microseconds dow doy epoch";
-/// The ends of the names of the functions behind operators, such as `int4pl`.
-const BEHIND_OPERATORS: &[(&str, &str)] = &[
-    ("fac", "!"),
-    ("cat", "||"),
-    ("pl", "+"),
-    ("mi", "-"),
-    ("mul", "*"),
-    ("div", "/"),
-    ("mod", "%"),
-    ("eq", "="),
-    ("ne", "<>"),
-    ("lt", "<"),
-    ("le", "<="),
-    ("gt", ">"),
-    ("ge", ">="),
-];
 
 fn lists(list: &str, name: &str) -> bool {
     list.split(' ').any(|listed| listed == name)
 }
 
-/// The operator that a function implements; any other name as it is.
-fn operator(name: &str) -> &str {
-    let is_typed = |start: &str| lists("int float text bool bit", start.trim_end_matches(['2', '4', '8', '_']));
-    let found = BEHIND_OPERATORS.iter().find(|(end, _)| name.strip_suffix(end).is_some_and(is_typed));
-    found.map_or(name, |(_, operator)| operator)
-}
-
 pub fn apply(context: &Context, call: &Call) -> Outcome {
     use Value::{Float, Integer, Interval, Padded, Text, Time, TimeTz};
-    let name = operator(call.name);
+    let name = operator_behind(call.name);
     let today = |name, arguments: &[Value]| Standard.call(context, &Call { name, arguments, ..*call });
     let kind = context.kind(call.result);
     let is_wide = |value: &Value| value.as_str().is_some_and(|text| !text.is_ascii());
@@ -62,7 +39,9 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         (_, [_, _], _) if call.form == CallForm::Infix && call.arguments.iter().any(may_be_quotient) => {
             Err(Stop::NotEvaluated)
         }
-        ("!" | "!!" | "factorial", &[Integer(count)], Kind::Integer(bounds)) => Ok(factorial(count, bounds)),
+        ("!" | "!!" | "factorial" | "int2fac" | "int4fac" | "int8fac", &[Integer(count)], Kind::Integer(bounds)) => {
+            Ok(factorial(count, bounds))
+        }
         ("/" | "%" | "mod", [_, Integer(0)], Kind::Integer(_)) => Err(failure(&says::INTEGER_DIVISION, Vec::new())),
         ("+" | "-" | "*" | "@" | "abs", [.., Integer(right)], Kind::Integer(bounds)) => {
             let left = if let [Integer(left), _] = call.arguments { *left } else { 0 };
@@ -106,20 +85,21 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("chr", [Integer(128..)], _) => Err(Stop::NotEvaluated),
         ("length" | "char_length" | "character_length", [Padded(text)], _) => Ok(Value::count(text.len())),
         ("split_part", [_, _, Integer(..=0)], _) => Err(failure(&says::FIELD_POSITION, Vec::new())),
-        ("to_number", [Text(text), Text(format)], _) => {
-            context.input(&to_number(text, format).ok_or(Stop::NotEvaluated)?, call.result)
+        ("to_number", [Text(text), Text(template)], _) if is_read_as_today(text, template) => {
+            today(name, call.arguments)
         }
         ("~" | "!~" | "~*" | "!~*", [Text(text) | Padded(text), Text(pattern)], _) => {
-            let fold = |text: &str| if name.ends_with('*') { text.to_ascii_lowercase() } else { text.into() };
-            Ok(Value::Bool(regex::find(context, &fold(text), &fold(pattern))?.is_null() == name.starts_with('!')))
+            let search = Search::portable(context, text, pattern, name.ends_with('*'), "");
+            let found = search.and_then(|search| search.find(0).ok()).ok_or(Stop::NotEvaluated)?;
+            Ok(Value::Bool(found.is_none() == name.starts_with('!')))
         }
         ("similar_escape", [Value::Null, _], _) => Ok(Value::Null),
         ("similar_escape", [Text(pattern), escape], _) if escape.as_str().is_none_or(|escape| escape.len() < 2) => {
-            Ok(regex::from_similar(pattern, escape.as_str().unwrap_or("\\").chars().next()).into())
+            Ok(from_similar(pattern, escape.as_str().unwrap_or("\\").chars().next()).into())
         }
-        ("substring", [Text(text), Text(pattern)], _) => regex::find(context, text, pattern),
+        ("substring", [Text(text), Text(pattern)], _) => substring(context, text, pattern),
         ("substring", [Text(text), Text(pattern), Text(escape)], _) if escape.len() < 2 => {
-            regex::find(context, text, &regex::from_similar(pattern, escape.chars().next()))
+            substring(context, text, &from_similar(pattern, escape.chars().next()))
         }
         ("quote_literal", [Text(text)], _) => {
             Ok(format!("'{}'", text.replace('\\', "\\\\").replace('\'', "''")).into())
@@ -128,9 +108,6 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("quote_ident", [Text(text)], _) => Ok(quote_ident(text).into()),
         ("date_part", [Text(field), value], _) => {
             date_part(&field.to_ascii_lowercase(), value).ok_or(Stop::NotEvaluated)
-        }
-        ("set_byte" | "set_bit", [Value::Bytes(bytes), Integer(at), Integer(new)], _) => {
-            set_bits(bytes, if name == "set_bit" { 1 } else { 8 }, *at, *new).ok_or(Stop::NotEvaluated)
         }
         ("date_trunc", [Text(field), _], _) if lists(UNCHANGED_FIELDS, &field.to_ascii_lowercase()) => {
             today(name, call.arguments)
@@ -148,9 +125,21 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
 /// Whether today's PostgreSQL fails on a check that 7.3 did not make.
 fn is_later_check(problem: &crate::problem::Problem) -> bool {
     use Fault::*;
-    [Range, LikeEscape, DateRange, TimestampRange, IntervalRange, FloatUnderflow]
-        .iter()
-        .any(|fault| problem.is(fault.message()))
+    [
+        Range,
+        LikeEscape,
+        DateRange,
+        TimestampRange,
+        IntervalRange,
+        FloatUnderflow,
+        NulCharacter,
+        ByteIndex,
+        NewBit,
+        HexDigit,
+        OddHexDigits,
+    ]
+    .iter()
+    .any(|fault| problem.is(fault.message()))
 }
 
 /// Decades, centuries and millennia are the year divided, so 2001 is in century 20.
@@ -166,12 +155,38 @@ fn date_part(field: &str, value: &Value) -> Option<Value> {
     Some(Value::Float(float::nearest(&part, float::DOUBLE), float::DOUBLE))
 }
 
-/// Replaces the `at`th run of `width` bits.
-fn set_bits(bytes: &[u8], width: i128, at: i128, new: i128) -> Option<Value> {
-    let (mut bytes, start, mask) = (bytes.to_vec(), usize::try_from(at * width).ok()?, (1 << width) - 1);
-    let byte = bytes.get_mut(start / 8).filter(|_| new & mask == new)?;
-    *byte = (i128::from(*byte) & !(mask << (start % 8)) | new << (start % 8)) as u8;
-    Some(Value::bytes(&bytes))
+/// A separator takes up a character whatever that is, and a sign past the last digit is not seen.
+fn is_read_as_today(text: &str, template: &str) -> bool {
+    let template = template.to_ascii_uppercase();
+    let places = template.replace("FM", "").replace("PR", "").replace('S', "").replace("MI", "-").replace('G', ",");
+    let digits = text.trim_start_matches(['-', '+', '<']);
+    let is_in_step = places.match_indices(',').all(|(at, _)| digits.get(at..=at).is_none_or(|met| met == ","));
+    let has_late_sign = digits.contains('-') && !places.contains('-');
+    let skips_commas = template.contains("FM") && places.contains(',');
+    is_in_step && !has_late_sign && !skips_commas && places.chars().all(|place| "90.D,- ".contains(place))
+}
+
+/// Where a match can be divided in several ways, it is not known which the server reports.
+fn substring(context: &Context, text: &str, pattern: &str) -> Outcome {
+    let search = Search::portable(context, text, pattern, false, "");
+    let search = search.filter(|search| search.groups == 0 || !search.has_choices);
+    search.and_then(|search| regexp::substring(&search).ok()).ok_or(Stop::NotEvaluated)
+}
+
+/// The regular expression for a SIMILAR TO pattern. Unlike today's, it has no parentheses of its own.
+fn from_similar(pattern: &str, escape: Option<char>) -> String {
+    let (mut regex, mut rest, mut brackets) = (String::from("^"), Cursor(pattern), ['(', ')'].into_iter().cycle());
+    while let Some(c) = rest.bump() {
+        match c {
+            _ if Some(c) == escape && rest.eat('"') => regex.extend(brackets.next()),
+            _ if Some(c) == escape => regex.extend(rest.bump().into_iter().flat_map(|c| ['\\', c])),
+            '%' => regex.push_str(".*"),
+            '_' => regex.push('.'),
+            '\\' | '.' | '?' | '{' => regex.extend(['\\', c]),
+            _ => regex.push(c),
+        }
+    }
+    regex + "$"
 }
 
 fn quote_ident(name: &str) -> String {

@@ -6,9 +6,7 @@ mod functions;
 mod grammar;
 mod input;
 mod phrases;
-mod regex;
 mod resolution;
-mod to_number;
 mod values;
 
 use super::{About, System, postgres};

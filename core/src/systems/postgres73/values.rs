@@ -81,8 +81,9 @@ impl Semantics for Values {
     }
 
     fn aggregate(&self, context: &Context, call: &Call, rows: &[Vec<Value>]) -> Outcome {
-        // An average has the scale of a quotient, which has changed since.
-        if call.name == "avg" { Err(Stop::NotEvaluated) } else { Standard.aggregate(context, call, rows) }
+        // An average and a variance have the scale of a quotient, which has changed since.
+        let is_unchanged = matches!(call.name, "count" | "min" | "max" | "sum");
+        if is_unchanged { Standard.aggregate(context, call, rows) } else { Err(Stop::NotEvaluated) }
     }
 
     /// IS OF, whose answer the checker has found.

@@ -96,7 +96,8 @@ impl Evaluator<'_> {
                 return self.connective(pairs, *comparison == crate::tree::Comparison::Distinct);
             }
             (_, Some(name @ ("=" | "<>"))) => return self.connective(pairs, name == "<>"),
-            (_, Some("<" | "<=" | ">" | ">=")) => {}
+            (_, Some("<" | "<=" | ">" | ">="))
+                if pairs.iter().all(|&pair| self.is_builtin_call(&self.analysis[pair])) => {}
             _ => return Cell::UNKNOWN,
         }
         let cells = || pairs.iter().map(|&pair| self.cell(pair));

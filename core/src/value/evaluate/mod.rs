@@ -4,16 +4,19 @@
 //! and the rest waits for the executor. So each node's outcome is kept with the [`Stage`] at which it is known.
 
 mod branches;
+mod calls;
 mod forms;
 mod nodes;
+mod routines;
 mod rows;
 
 use super::{Context, Outcome, Semantics, Stop};
-use crate::catalog::{Catalog, Implementation, Implemented, Stored, Type};
+use crate::catalog::Catalog;
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
-use crate::tree::{Analysis, CallForm, Expression, NodeId, NodeKind, Reason};
+use crate::tree::{Analysis, Node, NodeId, NodeKind, Plan, Reason, Resolution};
+pub(super) use routines::{run_expression, run_implementation};
 use rows::Table;
 
 /// What computing one statement found.
@@ -76,7 +79,7 @@ struct Evaluator<'a> {
     cells: Vec<Cell>,
     /// Indexed by plan.
     tables: Vec<Result<Table, Stop>>,
-    /// A set-returning call multiplies rows in a way that plans do not describe.
+    /// Some set-returning call multiplies rows in a way that no plan describes.
     has_set_call: bool,
 }
 
@@ -94,51 +97,30 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
     Evaluation { cells: evaluator.cells, rows, problem }
 }
 
-/// Computes a domain's CHECK or a function's body.
-pub(super) fn run_expression(context: &Context, stored: &Stored, arguments: &[Value]) -> Outcome {
-    let expression: &Expression = stored.open().ok_or(Stop::NotEvaluated)?;
-    context.nested(&|| {
-        context.spend(expression.analysis.nodes.len() as u64 * 100)?;
-        let mut outcome =
-            Evaluator::run(context, &expression.analysis, arguments).cell(expression.root).outcome.clone();
-        if let Err(Stop::Failed(problem)) = &mut outcome {
-            problem.span = Default::default();
-        }
-        outcome
-    })
-}
-
-/// Runs one of the script's own functions, operators or casts.
-pub(super) fn run_implementation(context: &Context, implemented: Implemented, arguments: &[Value]) -> Outcome {
-    let catalog = context.catalog;
-    context.spend(1)?;
-    match catalog.implementation(implemented) {
-        Some(Implementation::Body(body)) => run_expression(context, body, arguments),
-        Some(&Implementation::Calls(id)) => {
-            let routine = catalog.routine(id);
-            let types: Vec<Type> = routine.parameters.iter().copied().map(Type::of).collect();
-            let result = Type::of(routine.result);
-            let call = super::Call { name: &routine.name, form: CallForm::Function, arguments, types: &types, result };
-            if types.len() != arguments.len() {
-                return Err(Stop::NotEvaluated);
-            }
-            context.nested(&|| super::functions::invoke(context, id, &call))
-        }
-        None => Err(Stop::NotEvaluated),
-    }
+fn returns_set(context: &Context, node: &Node) -> bool {
+    node.resolution().and_then(Resolution::routine).is_some_and(|id| context.catalog.routine(id).returns_set)
 }
 
 impl<'a> Evaluator<'a> {
     fn run(context: &'a Context<'a>, analysis: &'a Analysis, arguments: &'a [Value]) -> Evaluator<'a> {
-        let mut routines = analysis.nodes.iter().filter_map(|node| node.resolution()?.routine());
-        let has_set_call = routines.any(|id| context.catalog.routine(id).returns_set);
+        let routines = analysis.nodes.iter().filter_map(|node| node.resolution()?.routine());
+        let set_calls = routines.filter(|&id| context.catalog.routine(id).returns_set).count();
+        let is_set_plan =
+            |plan: &&Plan| matches!(plan, Plan::Call { call, .. } if returns_set(context, &analysis[*call]));
+        let has_set_call = set_calls > 0 && set_calls > analysis.plans.iter().filter(is_set_plan).count();
         let cells = Vec::with_capacity(analysis.nodes.len());
         let mut evaluator = Evaluator { context, analysis, arguments, cells, tables: Vec::new(), has_set_call };
-        for node in &analysis.nodes {
+        for (node, id) in analysis.nodes.iter().zip(0..) {
             if let NodeKind::Subquery(_, plan) = node.kind {
                 evaluator.run_plans_through(plan);
             }
-            let cell = evaluator.compute(node);
+            let is_own_call = || {
+                node.resolution()
+                    .and_then(Resolution::routine)
+                    .is_some_and(|id| !context.catalog.is_builtin_routine(id))
+            };
+            let is_skipped = !arguments.is_empty() && is_own_call() && evaluator.is_passed_over(NodeId(id));
+            let cell = if is_skipped { Cell::UNKNOWN } else { evaluator.compute(node) };
             evaluator.cells.push(cell);
         }
         evaluator

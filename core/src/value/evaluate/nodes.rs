@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::tree::{
     CallForm, Cast, Comparison, Input, IsTest, Literal, Node, NodeId, NodeKind, Resolution, SubqueryKind,
 };
-use crate::value::functions::{self, collections};
+use crate::value::functions::collections;
 use crate::value::{Call, Conversion, Kind, Outcome, Stop, cast};
 
 impl Evaluator<'_> {
@@ -52,7 +52,7 @@ impl Evaluator<'_> {
         let children = || node.children.iter().map(|&child| self.cell(child));
         let routine = node.resolution().and_then(Resolution::routine).map(|id| self.context.catalog.routine(id));
         // Only the type of its argument matters to pg_typeof.
-        let asks_type = routine.is_some_and(|routine| routine.name == "pg_typeof");
+        let asks_type = routine.is_some_and(|routine| routine.name == "pg_typeof") && self.is_builtin_call(node);
         let heeds_failures = !asks_type || self.context.semantics.typeof_computes_argument();
         if let Some(failed) = children().find(|cell| heeds_failures && cell.fails_planning()) {
             return failed.clone();
@@ -60,7 +60,7 @@ impl Evaluator<'_> {
         let has_unknown = children().any(|cell| cell.outcome.is_err() && cell.stage == Stage::Planning);
         // The planner folds a strict call on a NULL without waiting for the other arguments.
         if matches!(node.kind, NodeKind::Call(_))
-            && routine.is_some_and(|routine| routine.strict && is_scalar(routine))
+            && routine.is_some_and(|routine| routine.strict && is_scalar(routine) && !routine.variadic)
             && children().any(|cell| matches!(cell, Cell { outcome: Ok(Value::Null), stage: Stage::Planning }))
             && self.context.semantics.folds_constants()
         {
@@ -105,11 +105,18 @@ impl Evaluator<'_> {
                 _ if resolution.routine().is_some_and(|id| !catalog.is_builtin_routine(id)) => false,
                 "concat" | "concat_ws" | "array_to_string" | "pg_typeof" => false,
                 name if functions::json::is_stable(name) => false,
+                "format" | "quote_literal" | "quote_nullable" | "to_char" | "to_number" | "convert_from"
+                | "convert_to" => false,
+                "enum_first" | "enum_last" | "enum_range" => false,
                 "||" if own == Kind::Text => !any_operand(&|kind| !kind.has_fixed_text()),
                 name => !functions::temporal::follows_session(context, name, &self.types(&node.children)),
             },
             _ => true,
         }
+    }
+
+    pub(super) fn is_builtin_call(&self, node: &Node) -> bool {
+        node.resolution().and_then(Resolution::routine).is_some_and(|id| self.context.catalog.is_builtin_routine(id))
     }
 
     fn apply(&self, node: &Node, values: &[Value]) -> Outcome {
@@ -122,9 +129,13 @@ impl Evaluator<'_> {
                 self.arguments.get(*position as usize).cloned().ok_or(Stop::NotEvaluated)
             }
             (NodeKind::Cast(_), [operand]) => self.cast(node, operand),
-            (NodeKind::Call(resolution), _) => self.call(resolution, values, &self.types(&node.children), node.ty),
+            (NodeKind::Call(resolution), _)
+                if resolution.routine().is_some_and(|id| is_scalar(context.catalog.routine(id))) =>
+            {
+                self.call(resolution, values, &self.types(&node.children), node.ty)
+            }
             (NodeKind::Compare(comparison, resolution), [left, right]) => {
-                self.comparison(*comparison, resolution, left, right)
+                self.comparison(*comparison, resolution, node, left, right)
             }
             (NodeKind::Not, [operand]) => Ok(operand.truth().map(|truth| !truth).into()),
             (NodeKind::Is { test, negated }, [operand]) => Ok(Value::Bool(self.test(*test, *negated, operand))),
@@ -183,33 +194,25 @@ impl Evaluator<'_> {
         matches!(self.analysis[node].kind, NodeKind::Subquery(SubqueryKind::Rows, _))
     }
 
-    /// Puts the arguments in their declared order. One that is left to its default is [`Value::Opaque`].
-    fn call(&self, resolution: &Resolution, values: &[Value], types: &[Type], result: Type) -> Outcome {
-        let winner =
-            resolution.winner().filter(|_| values.len() == resolution.arguments.len()).ok_or(Stop::NotEvaluated)?;
-        let routine = self.context.catalog.routine(winner.routine);
-        let is_spread = winner.shape.as_ref().is_some_and(|shape| shape.spread);
-        let is_builtin = self.context.catalog.is_builtin_routine(winner.routine);
-        if !is_scalar(routine) || (routine.variadic && is_spread != is_builtin) {
-            return Err(Stop::NotEvaluated);
-        }
-        let (mut arguments, mut declared_types) = (values.to_vec(), types.to_vec());
-        if let Some(shape) = winner.shape.as_ref().filter(|_| !is_spread) {
-            let written = |parameter| shape.positions.iter().position(|&position| position == parameter);
-            let at = |parameter| Some((values.get(written(parameter)?)?.clone(), *types.get(written(parameter)?)?));
-            (arguments, declared_types) = (0..routine.parameters.len())
-                .map(|parameter| at(parameter).unwrap_or((Value::Opaque, Type::UNKNOWN)))
-                .unzip();
-        }
-        let call =
-            Call { name: &routine.name, form: resolution.form, arguments: &arguments, types: &declared_types, result };
-        functions::invoke(self.context, winner.routine, &call)
-    }
-
-    fn comparison(&self, comparison: Comparison, resolution: &Resolution, left: &Value, right: &Value) -> Outcome {
+    fn comparison(
+        &self,
+        comparison: Comparison,
+        resolution: &Resolution,
+        node: &Node,
+        left: &Value,
+        right: &Value,
+    ) -> Outcome {
         let parameters = resolution.winner().ok_or(Stop::NotEvaluated)?.parameters(self.context.catalog);
-        let types: Vec<Type> = parameters.iter().copied().map(Type::of).collect();
-        let result = Type::of(crate::catalog::TypeId::BOOL);
+        let mut given = self.types(&node.children);
+        if let (Comparison::Any | Comparison::All, [_, array]) = (comparison, &mut given[..])
+            && let (Kind::Array(element), Value::Array(_)) = (self.context.kind(*array), right)
+        {
+            *array = element;
+        }
+        let is_open = |id: TypeId| id.is_polymorphic() || id == TypeId::RECORD;
+        let types: Vec<Type> =
+            parameters.iter().zip(given).map(|(&id, ty)| if is_open(id) { ty } else { Type::of(id) }).collect();
+        let result = Type::of(TypeId::BOOL);
         let holds = |right: &Value| Ok(self.call(resolution, &[left.clone(), right.clone()], &types, result)?.truth());
         let has_null = left.is_null() || right.is_null();
         match comparison {

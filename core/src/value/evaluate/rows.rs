@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
-use super::{Cell, Evaluator, Stage};
+use super::{Cell, Evaluator, Stage, returns_set};
 use crate::catalog::{Filled, RelationKind, RoutineKind, Type};
 use crate::datum::literal::array::Array;
 use crate::datum::sorting::sorted;
@@ -14,8 +14,7 @@ use crate::tree::{
     CallForm, FormKind, Node, NodeId, NodeKind, Plan, PlanId, Resolution, SetOperator, SortColumn, SubqueryKind,
 };
 use crate::value::compare::in_sequence;
-use crate::value::functions::collections;
-use crate::value::functions::json;
+use crate::value::functions::{aggregates, collections, json};
 use crate::value::{Call, Kind, Outcome, Stop};
 
 /// A value that fails or is unknown spoils only what reads it.
@@ -54,6 +53,15 @@ impl Evaluator<'_> {
             rows.iter().try_for_each(|row| self.check_nulls(Type::of(*table), positions, row))?;
         }
         Ok(rows)
+    }
+
+    /// The rows of a function's body, whose order must be known. Only the first is computed, unless `all` are wanted.
+    pub(super) fn ordered_rows(&mut self, all: bool) -> Result<Vec<Vec<Value>>, Stop> {
+        let plan = self.analysis.rows.ok_or(Stop::NotEvaluated)?;
+        self.run_plans_through(plan);
+        let table = self.table(plan)?;
+        let is_in_doubt = table.rows.len() > 1 && (table.is_unordered || (!all && table.failure().is_some()));
+        if is_in_doubt { Err(Stop::NotEvaluated) } else { table.values() }
     }
 
     fn check_nulls(&self, table: Type, positions: &[usize], row: &[Value]) -> Result<(), Stop> {
@@ -104,6 +112,7 @@ impl Evaluator<'_> {
         match plan {
             Plan::Opaque => Err(Stop::NotEvaluated),
             Plan::Values { rows } => Ok(Table::of(rows.iter().map(|row| self.row(row)).collect())),
+            Plan::Call { call, fields, ordinality } => self.rows_of_call(*call, *fields, *ordinality),
             Plan::Select { targets, .. } => self.select(plan, targets),
             Plan::Aggregate { input, targets } => self.aggregate(*input, targets),
             Plan::Convert { input, from, to } => {
@@ -119,6 +128,31 @@ impl Evaluator<'_> {
                 self.sort(table, keys)
             }
         }
+    }
+
+    fn rows_of_call(&self, call: NodeId, fields: Option<usize>, ordinality: bool) -> Result<Table, Stop> {
+        let node = &self.analysis[call];
+        let results = match node.resolution().filter(|_| returns_set(self.context, node)) {
+            Some(resolution) => {
+                let arguments: Vec<Value> = self.row(&node.children).into_iter().collect::<Result<_, _>>()?;
+                let outcome = self.call(resolution, &arguments, &self.types(&node.children), node.ty);
+                let (Value::List(_) | Value::Null) = outcome.as_ref().unwrap_or(&Value::Null) else {
+                    return Err(Stop::NotEvaluated);
+                };
+                self.located(Cell { outcome, stage: Stage::Running }, node).outcome?.parts().to_vec()
+            }
+            None => vec![self.cell(call).outcome.clone()?],
+        };
+        let row = |(result, number): (Value, i128)| {
+            let mut row = match fields {
+                Some(count) if result.is_null() => vec![Value::Null; count],
+                Some(_) => result.parts().to_vec(),
+                None => vec![result],
+            };
+            row.extend(ordinality.then_some(Value::Integer(number)));
+            row.into_iter().map(|value| self.context.keep(value)).collect()
+        };
+        Ok(Table::of(results.into_iter().zip(1..).map(row).collect()))
     }
 
     fn row(&self, nodes: &[NodeId]) -> Row {
@@ -139,13 +173,18 @@ impl Evaluator<'_> {
             let is_in_doubt = row.is_none() && Table::of(vec![self.row(targets)]).failure().is_some();
             return if is_in_doubt { Err(Stop::NotEvaluated) } else { Ok(Table::of(Vec::from_iter(row))) };
         };
-        let input = self.table(source).or(Err(Stop::NotEvaluated))?.clone();
+        let call = if let Plan::Call { call, .. } = self.analysis.plans[source.0 as usize] { Some(call) } else { None };
+        let is_sure_to_run = call.is_some() && filter.is_none();
+        let input = self.table(source).map_err(|stop| if is_sure_to_run { stop } else { Stop::NotEvaluated })?.clone();
         let pending = self.unevaluated_under(filter.iter().chain(targets).copied().collect());
         let rows: Result<Vec<Option<Row>>, Stop> = (input.rows.iter())
             .map(|row| {
                 self.context.spend((pending.len() + targets.len() + row.len()) as u64 * 100)?;
                 for &id in &pending {
-                    self.cells[id.0 as usize] = self.compute_for_row(&self.analysis[id], item, row);
+                    self.cells[id.0 as usize] = match row.first().filter(|_| call == Some(id)) {
+                        Some(result) => Cell { outcome: result.clone(), stage: Stage::Running },
+                        None => self.compute_for_row(&self.analysis[id], item, row),
+                    };
                 }
                 self.filtered(filter, targets)
             })
@@ -173,7 +212,10 @@ impl Evaluator<'_> {
                     let types = &self.types(&node.children);
                     let call =
                         Call { name: &routine.name, form: CallForm::Function, arguments: &[], types, result: node.ty };
-                    let rows = self.select(input, &node.children).and_then(|table| table.values());
+                    let rows = self.select(input, &node.children).and_then(|table| {
+                        let is_in_doubt = table.is_unordered && aggregates::heeds_order(context, &call);
+                        if is_in_doubt { Err(Stop::NotEvaluated) } else { table.values() }
+                    });
                     let outcome = rows.and_then(|rows| context.semantics.aggregate(context, &call, &rows));
                     self.located(Cell { outcome, stage: Stage::Running }, node)
                 }

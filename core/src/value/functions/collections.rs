@@ -1,13 +1,11 @@
-//! Arrays, maps and ranges.
+//! Joining, measuring and comparing arrays, and building maps.
 
 use alloc::rc::Rc;
 
 use super::{Call, Computed};
 use crate::datum::literal::array::{Array, Dimension, MAX_DIMENSIONS};
-use crate::datum::range::{Bound, Range};
 use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::value::range::{self, Edge};
 use crate::value::{Context, Kind, Outcome, Stop};
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
@@ -25,8 +23,6 @@ pub fn apply(context: &Context, call: &Call) -> Computed {
         ("array_append", [array, element]) => insert(array, array.parts().len(), element),
         ("array_prepend", [element, array]) => insert(array, 0, element),
         (_, [Value::Array(array), rest @ ..]) => of_array(context, name, array, rest),
-        ("<@", [inner, Value::Range(outer)]) => of_range(context, "@>", outer, core::slice::from_ref(inner)),
-        (_, [Value::Range(range), rest @ ..]) => of_range(context, name, range, rest),
         _ => Err(Fault::Unknown),
     }
 }
@@ -107,16 +103,6 @@ fn of_array(context: &Context, name: &str, array: &Array, rest: &[Value]) -> Com
         ("array_length", [Value::Integer(number)]) => found(dimension(number).map(|dimension| dimension.length as i64)),
         ("array_lower", [Value::Integer(number)]) => found(dimension(number).map(|dimension| dimension.lower)),
         ("array_upper", [Value::Integer(number)]) => found(dimension(number).map(|dimension| dimension.upper())),
-        ("array_to_string", [Value::Text(separator)]) => {
-            context.reserve(separator.len() as u64 * array.elements.len() as u64)?;
-            Ok(array
-                .elements
-                .iter()
-                .filter_map(|element| context.output(element))
-                .collect::<Vec<_>>()
-                .join(separator)
-                .into())
-        }
         ("@>", [Value::Array(other)]) => Ok(Value::Bool(shared(context, other, array)? == other.elements.len())),
         ("<@", [Value::Array(other)]) => Ok(Value::Bool(shared(context, array, other)? == array.elements.len())),
         ("&&", [Value::Array(other)]) => Ok(Value::Bool(shared(context, array, other)? > 0)),
@@ -135,41 +121,4 @@ fn shared(context: &Context, wanted: &Array, among: &Array) -> Result<usize, Sto
         count += usize::from(is_found);
     }
     Ok(count)
-}
-
-fn of_range(context: &Context, name: &str, range: &Range, rest: &[Value]) -> Computed {
-    let bound = range.0.as_ref().map(|bounds| &bounds[usize::from(name.starts_with("upper"))]);
-    let precedes = |left: Edge, right: Edge| left.compare(context, right).map(core::cmp::Ordering::is_le);
-    let other = match rest {
-        [Value::Range(other)] => other.edges(),
-        [Value::Multirange(_)] => return Err(Fault::Unknown),
-        [element] => Some([Edge::at(element); 2]),
-        _ => None,
-    };
-    Ok(Value::Bool(match (name, range.edges(), other) {
-        ("lower" | "upper", ..) => return Ok(bound.map_or(Value::Null, |bound| bound.value.clone())),
-        ("isempty", ..) => bound.is_none(),
-        ("lower_inc" | "upper_inc", ..) => bound.is_some_and(|bound| bound.inclusive),
-        ("lower_inf" | "upper_inf", ..) => bound.is_some_and(|bound| bound.value.is_null()),
-        ("@>", Some([lower, upper]), Some([start, end])) => precedes(lower, start)? && precedes(end, upper)?,
-        ("@>", _, other) => other.is_none(),
-        ("&&", Some([lower, upper]), Some([start, end])) => precedes(lower, end)? && precedes(start, upper)?,
-        ("&&", ..) => false,
-        _ => return Err(Fault::Unknown),
-    }))
-}
-
-/// The functions that a range or multirange type brings with it, under its own name.
-pub fn construct_range(context: &Context, call: &Call) -> Outcome {
-    let (lower, upper, flags) = match (context.kind(call.result), call.arguments) {
-        (Kind::Multirange(_), ranges) => return range::union(context, ranges),
-        (_, [lower, upper]) => (lower, upper, "[)"),
-        (_, [lower, upper, Value::Text(flags)]) => (lower, upper, &**flags),
-        _ => return Err(Stop::NotEvaluated),
-    };
-    let [opening @ (b'[' | b'('), closing @ (b']' | b')')] = *flags.as_bytes() else {
-        return Err(context.fail(Fault::RangeFlags, call.result, ""));
-    };
-    let bound = |value: &Value, inclusive| Bound { value: value.clone(), inclusive };
-    range::new(context, call.result, bound(lower, opening == b'['), bound(upper, closing == b']'))
 }

@@ -3,11 +3,17 @@
 
 pub mod aggregates;
 pub mod arithmetic;
+pub mod arrays;
 pub mod bytes;
 pub mod collections;
+mod format;
 pub mod json;
 pub mod math;
+pub mod number_format;
 pub mod pattern;
+pub mod ranges;
+mod records;
+pub mod regexp;
 pub mod temporal;
 pub mod text;
 
@@ -15,7 +21,7 @@ use core::cmp::Ordering;
 
 use super::evaluate::run_implementation;
 use super::{Context, Kind, Outcome, Stop};
-use crate::catalog::{Implemented, RoutineId, Type};
+use crate::catalog::{Implementation, Implemented, RoutineId, Type};
 use crate::datum::{Fault, Value};
 use crate::tree::CallForm;
 
@@ -38,21 +44,65 @@ impl From<Stop> for Fault {
     }
 }
 
-pub(super) fn invoke(context: &Context, routine: RoutineId, call: &Call) -> Outcome {
+/// Only a built-in routine is known by its name: the script and extensions have overloads of their own.
+pub(super) fn invoke(context: &Context, id: RoutineId, call: &Call) -> Outcome {
     context.spend(0)?;
-    if context.catalog.routine(routine).strict && call.arguments.iter().any(Value::is_null) {
+    let routine = context.catalog.routine(id);
+    // What is strict about a variadic constructor is its array, which has been spread.
+    let is_builtin = context.catalog.is_builtin_routine(id);
+    let holds_nulls = routine.variadic
+        && (is_builtin || constructs(context, id))
+        && matches!(context.kind(call.result), Kind::Multirange(_));
+    if routine.strict && !holds_nulls && call.arguments.iter().any(Value::is_null) {
         Ok(Value::Null)
-    } else if context.catalog.is_builtin_routine(routine) {
+    } else if is_builtin {
         context.semantics.call(context, call)
     } else {
-        run_implementation(context, Implemented::Routine(routine), call.arguments)
+        run_implementation(context, Implemented::Routine(id), call)
     }
+}
+
+/// Whether it is one of the constructors that the script's range types bring with them.
+pub(super) fn constructs(context: &Context, id: RoutineId) -> bool {
+    matches!(context.catalog.implementation(Implemented::Routine(id)), Some(Implementation::Constructs))
+}
+
+/// The operator that a function such as `int4pl` or `range_union` implements; any other name as it is.
+pub fn operator_behind(name: &str) -> &str {
+    const TYPES: &str = "int float numeric text bpchar bytea bool bit date range multirange";
+    const ENDINGS: &str = "pl + add + mi - sub - mul * div / mod % cat || eq = ne <> lt < le <= gt > ge >= union + minus - \
+        intersect * adjacent -|- before << after >> overleft &< overright &> overlaps && contains @> contained_by <@";
+    // Those of ranges name their operands on either side, as in `range_overlaps_multirange`.
+    let bare = ["_multirange", "_range", "_elem"].iter().find_map(|operand| name.strip_suffix(operand)).unwrap_or(name);
+    let is_typed = |start: &str| {
+        let start = start.trim_end_matches(['2', '4', '8', '_']);
+        start == "elem" || TYPES.split(' ').any(|known| known == start)
+    };
+    let mut words = ENDINGS.split(' ');
+    while let (Some(ending), Some(operator)) = (words.next(), words.next()) {
+        if bare.strip_suffix(ending).is_some_and(is_typed) {
+            return operator;
+        }
+    }
+    name
 }
 
 /// PostgreSQL's meaning of a built-in operator or function.
 pub fn apply(context: &Context, call: &Call) -> Outcome {
-    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] =
-        [general, arithmetic::apply, math::apply, collections::apply, pattern::apply, bytes::apply, text::apply];
+    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] = [
+        general,
+        arithmetic::apply,
+        math::apply,
+        ranges::apply,
+        collections::apply,
+        pattern::apply,
+        text::apply,
+    ];
+    // These word their own errors.
+    const WORDED: [fn(&Context, &Call) -> Outcome; 6] =
+        [records::apply, arrays::apply, bytes::apply, format::apply, regexp::apply, number_format::apply];
+    let is_binary_function = call.form == CallForm::Function && call.arguments.len() == 2;
+    let call = &Call { name: if is_binary_function { operator_behind(call.name) } else { call.name }, ..*call };
     match (context.kind(call.result), call.arguments, call.types) {
         // A function named after its result type is the cast to it.
         (_, [value], [from]) if call.name == context.builtin_name(call.result) && !value.is_null() => {
@@ -60,7 +110,7 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
             return context.cast(value, super::Conversion { from: *from, to: call.result, context: explicit });
         }
         (Kind::Range(_) | Kind::Multirange(_), ..) if call.name == context.catalog.get(call.result.id).name => {
-            return collections::construct_range(context, call);
+            return ranges::construct(context, call);
         }
         _ => {}
     }
@@ -71,7 +121,11 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         }
     }
     let mut answers = FAMILIES.iter().map(|family| family(context, call));
-    answers.find(|answer| !matches!(answer, Err(Fault::Unknown))).unwrap_or(Err(Fault::Unknown)).map_err(|fault| {
+    let Some(answer) = answers.find(|answer| !matches!(answer, Err(Fault::Unknown))) else {
+        let mut answers = WORDED.iter().map(|family| family(context, call));
+        return answers.find(|answer| !matches!(answer, Err(Stop::NotEvaluated))).unwrap_or(Err(Stop::NotEvaluated));
+    };
+    answer.map_err(|fault| {
         let operation = match call.name {
             "&" => "AND",
             "|" => "OR",
@@ -101,22 +155,17 @@ fn general(context: &Context, call: &Call) -> Computed {
         ("pg_typeof", _, [ty]) => context.semantics.type_name(context, *ty).map(Value::from).ok_or(Fault::Unknown),
         ("num_nulls", ..) => Ok(Value::count(nulls)),
         ("num_nonnulls", ..) => Ok(Value::count(call.arguments.len() - nulls)),
-        (name, [left, right], [left_type, right_type]) => {
-            let holds = comparison(name).ok_or(Fault::Unknown)?;
-            let is_record = matches!(left, Value::Record(_));
-            if context.kind(*left_type) == Kind::Other && !left_type.id.is_polymorphic()
-                || (is_record && !same_fields(context, *left_type, *right_type))
-            {
+        (name, [left, right], [left_type, _]) => {
+            // Text is ordered by its bytes anyway, which is what `~<~` and its family ask for.
+            let holds = comparison(name.strip_prefix('~').and_then(|name| name.strip_suffix('~')).unwrap_or(name))
+                .ok_or(Fault::Unknown)?;
+            // Rows may fail in ways of their own.
+            let is_other = context.kind(*left_type) == Kind::Other && !left_type.id.is_polymorphic();
+            if is_other || matches!(left, Value::Record(_)) && nulls == 0 {
                 return Err(Fault::Unknown);
             }
             Ok(if nulls > 0 { Value::Null } else { Value::Bool(holds(context.compare(left, right)?)) })
         }
         _ => Err(Fault::Unknown),
     }
-}
-
-/// Records whose fields differ in type, or have none, fail only when the server comes to compare those fields.
-fn same_fields(context: &Context, left: Type, right: Type) -> bool {
-    let (Some(left), Some(right)) = (context.catalog.fields(left), context.catalog.fields(right)) else { return false };
-    left.iter().zip(right).all(|(a, b)| a.ty.id == b.ty.id && !a.ty.is_unknown())
 }

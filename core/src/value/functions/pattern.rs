@@ -8,8 +8,13 @@ use crate::prelude::*;
 use crate::value::Context;
 
 pub fn apply(context: &Context, call: &Call) -> Computed {
-    let [Value::Text(text) | Value::Padded(text), Value::Text(pattern)] = call.arguments else {
-        return Err(Fault::Unknown);
+    let bytewise = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect::<String>();
+    let (text, pattern) = match call.arguments {
+        [Value::Text(text) | Value::Padded(text), Value::Text(pattern)] => (&**text, &**pattern),
+        [Value::Bytes(text), Value::Bytes(pattern)] if call.name.ends_with("~~") => {
+            (&*bytewise(text), &*bytewise(pattern))
+        }
+        _ => return Err(Fault::Unknown),
     };
     let is_match = match call.name {
         "~~" | "!~~" => matches(context, text, pattern)?,

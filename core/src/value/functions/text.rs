@@ -2,7 +2,6 @@
 
 use super::{Call, Computed};
 use crate::catalog::{CastContext, Type, TypeId};
-use crate::datum::literal::array::Array;
 use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::value::{Context, Conversion, Kind};
@@ -24,6 +23,7 @@ pub fn apply(context: &Context, call: &Call) -> Computed {
         ("length" | "char_length" | "character_length", [Padded(text)]) => {
             Ok(Value::count(text.trim_end_matches(' ').chars().count()))
         }
+        ("chr", [Integer(0)]) => Err(Fault::NulCharacter),
         ("chr", [Integer(code @ 1..=0x10FFFF)]) => {
             Ok(String::from(char::from_u32(*code as u32).ok_or(Fault::Unknown)?).into())
         }
@@ -79,7 +79,7 @@ fn of_text(context: &Context, name: &str, text: &str, rest: &[Value]) -> Compute
                 .map(|(c, inside)| if inside { c.to_ascii_lowercase() } else { c.to_ascii_uppercase() })
                 .collect()
         }
-        ("quote_literal", []) if !text.contains('\\') => format!("'{}'", text.replace('\'', "''")),
+        ("casefold", []) if text.is_ascii() => text.to_ascii_lowercase(),
         ("reverse", []) => text.chars().rev().collect(),
         ("ascii", []) => return Ok(Value::count(text.chars().next().map_or(0, |c| c as usize))),
         ("substr" | "substring", [Integer(start)]) => between(text, start - 1, length),
@@ -89,6 +89,7 @@ fn of_text(context: &Context, name: &str, text: &str, rest: &[Value]) -> Compute
         ("right", [Integer(count @ -2_147_483_647..)]) => {
             between(text, if *count < 0 { -count } else { length - count }, length)
         }
+        ("overlay", [Text(_), Integer(..1), ..]) => return Err(Fault::NegativeSubstring),
         ("overlay", [Text(new), Integer(start @ 1..1_000_000), count @ ..]) => {
             let count = if let [Integer(count)] = count { *count } else { new.chars().count() as i128 };
             i32::try_from(start + count).or(Err(Fault::Unknown))?;
@@ -141,9 +142,6 @@ fn with_needle(context: &Context, name: &str, text: &str, needle: &str, rest: &[
         ("split_part", [Value::Integer(number)], _) => {
             let position = usize::try_from(if *number < 0 { pieces.len() as i128 + number } else { number - 1 });
             Ok(Value::text(position.ok().and_then(|position| pieces.get(position)).unwrap_or(&"")))
-        }
-        ("string_to_array", [], _) => {
-            Ok(Array::of(pieces.iter().filter(|_| !text.is_empty()).map(|piece| Value::text(piece)).collect()).into())
         }
         _ => Err(Fault::Unknown),
     }

@@ -62,7 +62,7 @@ impl Parser<'_> {
             _ if self.eat([K::OWNER, K::TO]) => self.role_spec().map(|_| Vec::new())?,
             Type => self.alter_type()?,
             Domain => vec![self.alter_domain_stmt()?],
-            Function => self.alterfunc_opt_list().map(|()| Vec::new())?,
+            Function => vec![self.alterfunc_opt_list()?],
             Operator => self.expect(K::SET).and_then(|()| self.definition()).map(|_| Vec::new())?,
             Aggregate | Cast | Schema => return Err(self.unexpected()),
         };
@@ -154,10 +154,12 @@ impl Parser<'_> {
         self.value_rule(Vec::new()).map(Some)
     }
 
-    fn alterfunc_opt_list(&mut self) -> Parsed<()> {
-        self.common_func_opt_item()?.ok_or_else(|| self.unexpected())?;
-        while self.common_func_opt_item()?.is_some() {}
+    fn alterfunc_opt_list(&mut self) -> Parsed<Option<Change>> {
+        let mut properties = vec![self.common_func_opt_item()?.ok_or_else(|| self.unexpected())?.1];
+        while let Some((_, property)) = self.common_func_opt_item()? {
+            properties.push(property);
+        }
         self.eat(K::RESTRICT);
-        Ok(())
+        Ok(properties.iter().any(|&property| property == "strict" || property == "set").then_some(Change::Behaviour))
     }
 }

@@ -73,6 +73,7 @@ impl Parser<'_> {
     fn createfunc_opt_item(&mut self, routine: &mut CreateRoutine) -> Parsed<Option<&'static str>> {
         if let Some((option, property)) = self.common_func_opt_item()? {
             routine.strict |= property == "strict" && option != "called on null input";
+            routine.has_settings |= property == "set";
             return Ok(Some(property));
         }
         let options = ["as", "language", "transform", "window", "with"];
@@ -82,7 +83,9 @@ impl Parser<'_> {
                 routine.body = Some(RoutineBody::Return(self.a_expr()?))
             }
             Some("as") => {
-                routine.body = Some(RoutineBody::Quoted(self.sconst_in_place()?));
+                let (place, content) = self.sconst_in_place()?;
+                (routine.body, routine.unescaped) =
+                    (Some(RoutineBody::Quoted(place)), place.is_none().then_some(content));
                 self.after(COMMA, Self::sconst)?;
             }
             Some("language") => routine.language = Some(self.non_reserved_word_or_sconst()?.to_ascii_lowercase()),
@@ -129,7 +132,7 @@ impl Parser<'_> {
             self.expect(&Token::SemiColon)?;
         }
         routine.body = Some(RoutineBody::Atomic);
-        routine.statements = statements.into_iter().collect();
+        routine.statements = statements.into_iter().collect::<Option<_>>().map(alloc::rc::Rc::new);
         Ok(true)
     }
 

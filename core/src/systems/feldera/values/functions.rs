@@ -18,11 +18,12 @@ use crate::systems::feldera::expressions::SAFE_OFFSET;
 use crate::systems::feldera::phrases::messages;
 use crate::systems::feldera::types::*;
 use crate::systems::feldera::units;
-use crate::value::functions::{arithmetic, comparison, math, pattern, text};
+use crate::value::functions::{arithmetic, arrays, comparison, math, pattern, text};
+use crate::value::regex::Search;
 use crate::value::{Call, Context, Kind, Outcome, Stop};
 
 /// The functions that give what PostgreSQL's of this name does, if no count or position is below 1.
-const AS_IN_POSTGRES: [(&str, &str); 23] = [
+const AS_IN_POSTGRES: [(&str, &str); 22] = [
     ("UPPER", "upper"),
     ("LOWER", "lower"),
     ("REVERSE", "reverse"),
@@ -43,7 +44,6 @@ const AS_IN_POSTGRES: [(&str, &str); 23] = [
     ("REPEAT", "repeat"),
     ("REPLACE", "replace"),
     ("SPLIT_PART", "split_part"),
-    ("SPLIT", "string_to_array"),
     ("CONCAT", "concat"),
     ("CONCAT_WS", "concat_ws"),
 ];
@@ -191,6 +191,13 @@ fn strings(context: &Context, call: &Call) -> Outcome {
         ("ESCAPE", arguments) => shared(pattern::apply, "like_escape", arguments),
         ("POSITION", [needle, haystack]) => shared(text::apply, "strpos", &[haystack.clone(), needle.clone()]),
         ("REPLACE", [_, Value::Text(needle), _]) if needle.is_empty() => Err(Stop::NotEvaluated),
+        ("SPLIT", arguments @ [Value::Text(_), Value::Text(_)]) => {
+            arrays::apply(context, &Call { name: "string_to_array", arguments, ..*call })
+        }
+        ("RLIKE" | "NOT RLIKE", [Value::Text(text), Value::Text(pattern)]) => {
+            let found = known(known(Search::portable(context, text, pattern, false, "dDsSwW"))?.find(0).ok())?;
+            Ok(Value::Bool(found.is_some() == (call.name == "RLIKE")))
+        }
         (_, arguments) if arguments.iter().any(|argument| matches!(argument, Value::Integer(..1))) => {
             Err(Stop::NotEvaluated)
         }

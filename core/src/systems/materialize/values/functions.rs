@@ -5,17 +5,17 @@ use alloc::rc::Rc;
 use super::super::structure::same_structure;
 use super::{failure, numbers};
 use crate::catalog::{Type, TypeId};
-use crate::datum::Value;
 use crate::datum::literal::array::Array;
 use crate::datum::literal::json::Json;
-use crate::datum::range::{Bound, Range};
 use crate::datum::temporal::SECOND;
 use crate::datum::temporal::interval::Interval;
+use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::materialize::phrases as words;
-use crate::value::functions::{self, collections};
-use crate::value::{Call, Context, Kind, Outcome, Stop, compare, range};
+use crate::value::functions::{self, collections, ranges, regexp};
+use crate::value::regex::Search;
+use crate::value::{Call, Context, Kind, Outcome, Stop, compare};
 
 /// What the shared routines compute as Materialize does, once the cases in `apply` are taken out.
 const SHARED: &str = "+ - * / || -> #> ? @> <@ && ~~ !~~ ~~* !~~* array_cat array_length array_lower array_upper \
@@ -57,14 +57,17 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         }
         ("array_remove" | "array_position" | "array_to_string" | "string_to_array", [Null, ..])
         | ("array_to_string", [_, Null, ..]) => Ok(Null),
-        ("array_to_string", [array, separator, instead]) => {
-            let elements = array.parts().iter().map(|element| if element.is_null() { instead } else { element });
-            shared("concat_ws", &[separator].into_iter().chain(elements).cloned().collect::<Vec<_>>())
-        }
         ("timezone", [Text(zone), _]) if zone.eq_ignore_ascii_case("utc") => shared("timezone", call.arguments),
         ("array_remove" | "array_position", [Value::Array(array), sought]) => search(context, call.name, array, sought),
-        ("+" | "-" | "*" | "<<" | ">>" | "&<" | "&>" | "-|-", [Value::Range(left), Value::Range(right)]) => {
-            of_ranges(context, call, left, right)
+        ("+" | "-" | "*" | "<<" | ">>" | "&<" | "&>" | "-|-", [Value::Range(_), Value::Range(_)]) => {
+            ranges::apply(context, call).map_err(|fault| match fault {
+                Fault::RangeUnion => failure(&words::RANGE_GAP, facts!["union"]),
+                Fault::RangeDifference => failure(&words::RANGE_GAP, facts!["difference"]),
+                _ => Stop::NotEvaluated,
+            })
+        }
+        ("~" | "!~" | "~*" | "!~*" | "regexp_match", [Text(text), Text(pattern)]) => {
+            of_pattern(context, call.name, text, pattern).ok_or(Stop::NotEvaluated)
         }
         ("->>" | "#>>", _) => Ok(match shared(&call.name[..2], call.arguments)? {
             Jsonb(json) => match &*json {
@@ -100,7 +103,9 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
             .filter(|value| matches!(value, Value::Interval(interval) if interval.micros % SECOND == 0))
             .ok_or(Stop::NotEvaluated),
         ("position", [needle, text]) => shared("position", &[text.clone(), needle.clone()]),
-        ("split_part", [.., Integer(..=0)]) | ("lpad", [_, Integer(..0), ..]) => Err(Stop::NotEvaluated),
+        ("split_part", [.., Integer(..=0)]) | ("chr", [Integer(0)]) | ("lpad", [_, Integer(..0), ..]) => {
+            Err(Stop::NotEvaluated)
+        }
         ("to_jsonb", [value]) if matches!(value, Null | Value::Padded(_)) || !has_plain_json(value) => {
             Err(Stop::NotEvaluated)
         }
@@ -221,44 +226,12 @@ fn without(json: &Json, step: &Value) -> Option<Json> {
     }
 }
 
-fn of_ranges(context: &Context, call: &Call, left: &Range, right: &Range) -> Outcome {
-    let (Some([a, b]), Some([c, d]), Some(left_edges), Some(right_edges)) =
-        (&left.0, &right.0, left.edges(), right.edges())
-    else {
-        return Ok(match call.name {
-            "+" if left.0.is_none() => call.arguments[1].clone(),
-            "+" | "-" => call.arguments[0].clone(),
-            "*" => Range::EMPTY.into(),
-            _ => Value::Bool(false),
-        });
-    };
-    let order = |own: usize, other: usize| left_edges[own].compare(context, right_edges[other]);
-    let (starts, ends) = (order(0, 0)?, order(1, 1)?);
-    let (is_before, is_after) = (order(1, 0)?.is_lt(), order(0, 1)?.is_gt());
-    let touch = |upper: &Bound, lower: &Bound| {
-        upper.inclusive != lower.inclusive
-            && context.compare(&upper.value, &lower.value).is_ok_and(|order| order.is_eq())
-    };
-    let (is_apart, is_adjacent) = (is_before || is_after, touch(b, c) || touch(d, a));
-    let beyond = |bound: &Bound| Bound { value: bound.value.clone(), inclusive: !bound.inclusive };
-    let pick = |first: bool, one: &Bound, other: &Bound| if first { one.clone() } else { other.clone() };
-    let (lower, upper) = match call.name {
-        "+" if is_apart && !is_adjacent => return Err(failure(&words::RANGE_GAP, facts!["union"])),
-        "+" => (pick(starts.is_le(), a, c), pick(ends.is_ge(), b, d)),
-        "*" if is_apart => return Ok(Range::EMPTY.into()),
-        "*" => (pick(starts.is_ge(), a, c), pick(ends.is_le(), b, d)),
-        "-" if is_apart => (a.clone(), b.clone()),
-        "-" => match (starts.is_lt(), ends.is_gt()) {
-            (true, true) => return Err(failure(&words::RANGE_GAP, facts!["difference"])),
-            (true, false) => (a.clone(), beyond(c)),
-            (false, true) => (beyond(d), b.clone()),
-            (false, false) => return Ok(Range::EMPTY.into()),
-        },
-        "<<" => return Ok(Value::Bool(is_before)),
-        ">>" => return Ok(Value::Bool(is_after)),
-        "&<" => return Ok(Value::Bool(ends.is_le())),
-        "&>" => return Ok(Value::Bool(starts.is_ge())),
-        _ => return Ok(Value::Bool(is_adjacent)),
-    };
-    range::new(context, call.result, lower, upper)
+/// Materialize's regular expressions have Perl's rules, which find the same groups only if there are no choices.
+fn of_pattern(context: &Context, name: &str, text: &str, pattern: &str) -> Option<Value> {
+    let search = Search::portable(context, text, pattern, name.ends_with('*'), "dDsSwW")?;
+    match (name, search.find(0).ok()?) {
+        ("regexp_match", None) => Some(Value::Null),
+        ("regexp_match", Some(found)) => (!search.has_choices).then(|| regexp::groups(&search, &found)),
+        (_, found) => Some(Value::Bool(found.is_none() == name.starts_with('!'))),
+    }
 }
