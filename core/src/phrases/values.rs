@@ -87,6 +87,7 @@ faults! {
     RegexParentheses = "2201B" "invalid regular expression: parentheses () not balanced";
     RegexBrackets = "2201B" "invalid regular expression: brackets [] not balanced";
     RegexQuantifier = "2201B" "invalid regular expression: quantifier operand invalid";
+    RegexRange = "2201B" "invalid regular expression: invalid character range";
     RegexCount = "2201B" "invalid regular expression: invalid repetition count(s)";
     RegexEscape = "2201B" "invalid regular expression: invalid escape \\ sequence";
     RegexOption = "22023" "invalid regular expression option: \"{1}\"";

@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::tree::{
     CallForm, Cast, Comparison, Input, IsTest, Literal, Node, NodeId, NodeKind, Resolution, SubqueryKind,
 };
-use crate::value::functions::collections;
+use crate::value::functions::{self, collections};
 use crate::value::{Call, Conversion, Kind, Outcome, Stop, cast};
 
 impl Evaluator<'_> {

@@ -225,7 +225,7 @@ fn write(template: &Template, value: &Value) -> Computed {
                     _ => "",
                 });
             }
-            Place::Comma if at > whole => return Err(Fault::Unknown),
+            Place::Comma if at > whole || (at == whole && digits.starts_with("0.")) => return Err(Fault::Unknown),
             Place::Comma => text.push_str(if at > start { "," } else { blank }),
             Place::Minus => text.push_str(sign("-", blank)),
             Place::Sign => text.push_str(sign("-", "+")),

@@ -297,17 +297,21 @@ impl Parser<'_> {
         while ranges.is_empty() || !self.rest.eat(']') {
             let is_inner_dash = !ranges.is_empty() && self.sees_range();
             let mut member = self.member()?;
-            if self.sees_range() {
-                self.rest.bump();
-                member = match (&member[..], &self.member()?[..]) {
-                    (&[(low, same)], &[(high, also)]) if (low, high) == (same, also) && low <= high => {
-                        vec![(low, high)]
-                    }
-                    _ => return Err(Fault::Unknown),
-                };
-            }
             if is_inner_dash {
                 return Err(Fault::Unknown);
+            } else if self.sees_range() {
+                let only = |member: &[(char, char)]| {
+                    if let [(low, high)] = *member
+                        && low == high
+                    {
+                        Ok(low)
+                    } else {
+                        Err(Fault::Unknown)
+                    }
+                };
+                self.rest.bump();
+                let (low, high) = (only(&member)?, only(&self.member()?)?);
+                member = vec![(low <= high).then_some((low, high)).ok_or(Fault::RegexRange)?];
             }
             ranges.append(&mut member);
         }
