@@ -35,7 +35,8 @@ pub fn apply(name: &str, x: f64) -> Result<f64, Fault> {
         ("tanh", f64::INFINITY) => 1.0,
         (_, f64::INFINITY) => size,
         ("cot", _) => return Ok(1.0 / apply("tan", x)?),
-        _ if MODERATE.contains(&size) => return sure(name, &precise(name, &float::exact(x))?),
+        // The hyperbolic functions are built from others, and err by more.
+        _ if MODERATE.contains(&size) && !name.ends_with('h') => return sure(&precise(name, &float::exact(x))?),
         _ => return Err(Fault::Unknown),
     };
     Ok(if is_even { magnitude } else { magnitude.copysign(x) })
@@ -56,12 +57,11 @@ fn in_degrees(name: &str, x: f64) -> Option<f64> {
     }
 }
 
-/// The circular functions are all but correctly rounded in every library; the hyperbolic ones are built from others.
-fn sure(name: &str, value: &Decimal) -> Result<f64, Fault> {
+fn sure(value: &Decimal) -> Result<f64, Fault> {
     let nearest = float::nearest(value, float::DOUBLE);
     let step = nearest.abs() - nearest.abs().next_down();
     let error = float::nearest(&value.minus(&float::exact(nearest)), float::DOUBLE).abs();
-    if !name.ends_with('h') && error < step * 0.3 { Ok(nearest) } else { Err(Fault::Unknown) }
+    if error < step * 0.3 { Ok(nearest) } else { Err(Fault::Unknown) }
 }
 
 fn precise(name: &str, x: &Decimal) -> Result<Decimal, Fault> {

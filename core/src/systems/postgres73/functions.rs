@@ -86,7 +86,12 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("length" | "char_length" | "character_length", [Padded(text)], _) => Ok(Value::count(text.len())),
         ("split_part", [_, _, Integer(..=0)], _) => Err(failure(&says::FIELD_POSITION, Vec::new())),
         ("to_number", [Text(text), Text(template)], _) if is_read_as_today(text, template) => {
+            // It takes a sign in the place of any digit, where today's may pass over it.
+            let has_sign = |value: &Value| value.as_decimal().is_some_and(|number| number.is_negative());
             today(name, call.arguments)
+                .ok()
+                .filter(|value| has_sign(value) || !text.contains('-'))
+                .ok_or(Stop::NotEvaluated)
         }
         ("~" | "!~" | "~*" | "!~*", [Text(text) | Padded(text), Text(pattern)], _) => {
             let search = Search::portable(context, text, pattern, name.ends_with('*'), "");
@@ -161,7 +166,7 @@ fn is_read_as_today(text: &str, template: &str) -> bool {
     let places = template.replace("FM", "").replace("PR", "").replace('S', "").replace("MI", "-").replace('G', ",");
     let digits = text.trim_start_matches(['-', '+', '<']);
     let is_in_step = places.match_indices(',').all(|(at, _)| digits.get(at..=at).is_none_or(|met| met == ","));
-    let has_late_sign = digits.contains('-') && !places.contains('-');
+    let has_late_sign = digits.rfind('-').is_some_and(|at| at >= places.len() && !places.contains('-'));
     let skips_commas = template.contains("FM") && places.contains(',');
     is_in_step && !has_late_sign && !skips_commas && places.chars().all(|place| "90.D,- ".contains(place))
 }

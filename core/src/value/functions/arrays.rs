@@ -95,7 +95,7 @@ fn of_enum(context: &Context, call: &Call) -> Outcome {
 }
 
 /// Here NULL equals NULL.
-fn search(context: &Context, name: &str, array: &Array, sought: &Value, rest: &[Value]) -> Computed {
+pub fn search(context: &Context, name: &str, array: &Array, sought: &Value, rest: &[Value]) -> Computed {
     if array.dimensions.len() > 1 && name != "array_replace" {
         return Err(if name == "array_remove" { Fault::RemoveDimensions } else { Fault::SearchDimensions });
     }

@@ -8,6 +8,8 @@ use crate::prelude::*;
 
 /// Keeps every recursion over the tree shallow.
 const MAX_PARTS: usize = 60;
+/// Well short of what the server finds too complex.
+const MAX_WEIGHT: usize = 1000;
 const MAX_COUNT: usize = 255;
 pub const UNBOUNDED: usize = usize::MAX;
 
@@ -64,12 +66,14 @@ pub struct Node {
     pub captures: bool,
     /// Has parts of both preferences.
     is_mixed: bool,
+    /// About how many states the server makes of it.
+    weight: usize,
 }
 
 impl Node {
     /// The first preference among its own and its children's is the one that it has.
     fn over(part: Part, is_greedy: Option<bool>) -> Node {
-        let mut node = Node { is_greedy, captures: matches!(part, Part::Group(..)), is_mixed: false, part };
+        let mut node = Node { is_greedy, captures: matches!(part, Part::Group(..)), is_mixed: false, weight: 1, part };
         let children = match &node.part {
             Part::Sequence(children) | Part::Choice(children) => &children[..],
             Part::Repeat(child, ..) | Part::Group(_, child) => core::slice::from_ref(&**child),
@@ -79,6 +83,12 @@ impl Node {
             node.is_mixed |= child.is_mixed || node.is_greedy.zip(child.is_greedy).is_some_and(|(a, b)| a != b);
             node.is_greedy = node.is_greedy.or(child.is_greedy);
             node.captures |= child.captures;
+            let copies = if let Part::Repeat(_, least, most) = node.part {
+                if most == UNBOUNDED { least + 1 } else { most }
+            } else {
+                1
+            };
+            node.weight = node.weight.saturating_add(child.weight.saturating_mul(copies));
         }
         node
     }
@@ -116,6 +126,11 @@ impl Parser<'_> {
             letters.chars().try_for_each(|letter| self.flags.set(letter)).or(Err(Fault::Unknown))?;
             self.rest = Cursor(rest);
         }
+        let node = self.whole()?;
+        if node.weight > MAX_WEIGHT { Err(Fault::Unknown) } else { Ok(node) }
+    }
+
+    fn whole(&mut self) -> Result<Node, Fault> {
         let Flags { is_literal, is_expanded, stops_at_lines, anchors_at_lines, .. } = self.flags;
         match is_literal {
             true if is_expanded || stops_at_lines || anchors_at_lines => Err(Fault::Unknown),

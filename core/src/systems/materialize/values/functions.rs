@@ -13,7 +13,7 @@ use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::materialize::phrases as words;
-use crate::value::functions::{self, collections, ranges, regexp};
+use crate::value::functions::{self, arrays, collections, ranges, regexp};
 use crate::value::regex::Search;
 use crate::value::{Call, Context, Kind, Outcome, Stop, compare};
 
@@ -188,16 +188,9 @@ fn search(context: &Context, name: &str, array: &Array, sought: &Value) -> Outco
         let action = if name == "array_remove" { "removing elements from" } else { "searching for elements in" };
         return Err(failure(&words::SEARCH_DIMENSIONS, facts![action]));
     }
-    let mut kept = Vec::new();
-    for element in &array.elements {
-        match context.compare(element, sought)?.is_eq() {
-            true if name == "array_remove" => {}
-            true if sought.is_null() => return Err(Stop::NotEvaluated),
-            true => return Ok(Value::count(kept.len() + 1)),
-            false => kept.push(element.clone()),
-        }
-    }
-    Ok(if name == "array_remove" { Array::of(kept).into() } else { Value::Null })
+    // Positions count from 1, and it is not known whether NULL is found.
+    let found = arrays::search(context, name, &Array::of(array.elements.clone()), sought, &[]);
+    found.ok().filter(|found| !sought.is_null() || !matches!(found, Value::Integer(_))).ok_or(Stop::NotEvaluated)
 }
 
 /// Whether its JSON is known to be PostgreSQL's.
