@@ -73,3 +73,32 @@ fn json_numbers_do_not_expand_without_end() {
     let sql = format!("SELECT '[{}0]'::jsonb", "1e3999,".repeat(100_000));
     assert_eq!(last_statement(&sql).unchecked.len(), 1);
 }
+
+#[test]
+fn a_recursion_is_computed_until_it_is_too_deep() {
+    let body = "SELECT CASE WHEN n < 2 THEN n ELSE f(n - 1) + f(n - 2) END";
+    let define = format!("CREATE FUNCTION f(n int) RETURNS int LANGUAGE sql AS '{body}';");
+    assert_value(&format!("{define} SELECT f(10)"), "55");
+    assert_not_evaluated(&format!("{define} SELECT f(20)"));
+    assert_not_evaluated(&format!("{define} SELECT f(1000)"));
+}
+
+#[test]
+fn a_huge_array_or_set_is_not_built() {
+    assert_value("SELECT count(*) FROM generate_series(1, 1000)", "1000");
+    assert_not_evaluated("SELECT generate_series(1, 2000000000)");
+    assert_not_evaluated("SELECT array_fill(1, ARRAY[999999, 999999, 999999, 999999])");
+    assert_not_evaluated("SELECT array_fill(repeat('x', 100000), ARRAY[100000])");
+    assert_not_evaluated("SELECT format('%2000000000s', 1)");
+    assert_not_evaluated("SELECT format(repeat('%1$s', 10000), repeat('x', 100000))");
+    assert_not_evaluated(r"SELECT regexp_replace(repeat('x', 1000), '.*', repeat('\&', 100000))");
+}
+
+#[test]
+fn a_regular_expression_neither_backtracks_nor_nests_without_end() {
+    assert_value("SELECT repeat('a', 40) ~ '^(a+)+b'", "f");
+    assert_not_evaluated("SELECT repeat('a', 100000) ~ '(a*)*b'");
+    assert_not_evaluated("SELECT 'a' ~ (repeat('(', 50000) || repeat(')', 50000))");
+    assert_not_evaluated("SELECT 'a' ~ '((((a*){255}){255}){255}){255}'");
+    assert_not_evaluated("SELECT 'a' ~ (repeat('(', 29) || 'a' || repeat(')+', 29))");
+}

@@ -30,7 +30,7 @@ pub fn order(context: &Context, left: &Value, right: &Value) -> Option<Ordering>
         (Enum(a, _), Enum(b, _)) => a.cmp(b),
         (Array(a), Array(b)) => in_sequence(context, &a.elements, &b.elements)?.then(shape_order(a, b)),
         (Range(a), Range(b)) => a.compare(context, b).ok()?,
-        (Record(a), Record(b)) if a.len() != b.len() => return None,
+        (Record(a), Record(b)) if a.len() != b.len() || context.has_unlike_rows.get() => return None,
         (Multirange(a), Multirange(b)) | (Record(a), Record(b)) | (List(a), List(b)) | (Map(a), Map(b)) => {
             in_sequence(context, a, b)?
         }

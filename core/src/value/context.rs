@@ -24,11 +24,20 @@ pub struct Context<'a> {
     work_left: Cell<u64>,
     depth: Cell<u32>,
     zones: OnceCell<Zones>,
+    /// Rows may meet whose fields differ in type. The server refuses to compare those, and a value does not show it.
+    pub(super) has_unlike_rows: Cell<bool>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(semantics: &'static dyn Semantics, catalog: &'a Catalog) -> Context<'a> {
-        Context { semantics, catalog, work_left: Cell::new(WORK), depth: Cell::new(0), zones: OnceCell::new() }
+        Context {
+            semantics,
+            catalog,
+            work_left: Cell::new(WORK),
+            depth: Cell::new(0),
+            zones: OnceCell::new(),
+            has_unlike_rows: Cell::new(false),
+        }
     }
 
     /// The session's time zone, and what the names of others mean.
@@ -119,9 +128,17 @@ impl<'a> Context<'a> {
 
     /// Runs work under a catalog that extends this one, out of the same allowance.
     pub(super) fn with_catalog(&self, catalog: &Catalog, work: &dyn Fn(&Context) -> Outcome) -> Outcome {
-        let inner = Context { catalog, work_left: self.work_left.clone(), depth: self.depth.clone(), ..*self };
+        let inner = Context {
+            catalog,
+            work_left: self.work_left.clone(),
+            depth: self.depth.clone(),
+            zones: OnceCell::new(),
+            has_unlike_rows: self.has_unlike_rows.clone(),
+            ..*self
+        };
         let outcome = work(&inner);
         self.work_left.set(inner.work_left.get());
+        self.has_unlike_rows.set(inner.has_unlike_rows.get());
         // An error must not name a type that only that catalog has.
         let is_foreign = |fact: &Fact| matches!(fact, Fact::Type(ty) | Fact::FullType(ty) if matches!(ty.modifier, Modifier::Shape(_)));
         match outcome {

@@ -95,5 +95,10 @@ export const SCHEMA = [
   "CREATE TYPE pair AS (a int4, b text)",
   "CREATE TYPE floatrange AS RANGE (subtype = float8)",
   "CREATE FUNCTION half(x numeric) RETURNS numeric LANGUAGE sql AS 'SELECT x / 2'",
+  `CREATE FUNCTION paired(a anycompatible, b anycompatible DEFAULT 1) RETURNS anycompatiblearray
+    LANGUAGE sql AS 'SELECT ARRAY[a, $2]'`,
+  `CREATE FUNCTION smallest(VARIADIC anyarray) RETURNS anyelement STRICT
+    LANGUAGE sql AS 'SELECT min(x) FROM unnest($1) x'`,
+  "CREATE FUNCTION share(a int4, b int4 = 2) RETURNS int2 RETURN CASE WHEN b = 0 THEN NULL ELSE a / b END",
   `CREATE TABLE t (${TYPES.map((type) => `${column(type)} ${type}`).join(", ")})`,
 ];

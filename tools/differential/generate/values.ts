@@ -14,7 +14,29 @@ const GRAMMAR: Record<string, string> = {
   statement: `SELECT «any» ¦ SELECT «number» ¦ SELECT «number» ¦ SELECT «text» ¦ SELECT «bool» ¦
     SELECT «other» ¦ SELECT «moment» ¦ SELECT «interval» ¦ SELECT «array» ¦ SELECT «any»::«type» ¦
     SELECT «sample»::«type» ¦ INSERT INTO t («column») VALUES («any») ¦ «stored» ¦ «stored» ¦ «query» ¦ SELECT pg_typeof(«any») ¦
-    SELECT «jsonCall» ¦ SELECT «jsonCall»`,
+    SELECT «jsonCall» ¦ SELECT «jsonCall» ¦
+    SELECT «ownCall» ¦ SELECT «ofRanges» ¦ SELECT «ofArray» ¦ SELECT «search» ¦ SELECT «formatted» ¦ «set»`,
+  ownCall: `paired(«number», «maybe») ¦ paired(«number») ¦ paired(b => «number», a => «small») ¦ share(«small», «small») ¦
+    share(a => «int») ¦ smallest(«int», «small», NULL) ¦ smallest(VARIADIC «=int4[]»)`,
+  ofRanges: `«ranges» «rangeTest» «ranges» ¦ «range» «rangeOperator» «range» ¦ «multirange» «rangeOperator» «multirange» ¦
+    range_merge(«range», «range») ¦ range_merge(«multirange») ¦ floatrange(«small», «decimal») * floatrange(«small», NULL) ¦
+    (ROW(«small», «letters»)::pair «rowComparison» ROW(«small», «letters»)::pair)`,
+  ranges: "«range» ¦ «multirange»",
+  range: "numrange(«low», «high», «brackets»)",
+  multirange: "nummultirange(«range», «range») ¦ nummultirange(«range») ¦ nummultirange()",
+  ofArray: `array_position(«=int4[]», «small») ¦ array_positions(«=int4[]», «small») ¦ array_remove(«=int4[]», «small») ¦
+    array_replace(«=int4[]», «small», NULL) ¦ array_fill(«text», ARRAY[2, abs(«small»)]) ¦ trim_array(«=int4[]», «small») ¦
+    array_to_string(«array», «letters», '*') ¦ string_to_array(«letters», NULL, 'a') ¦ enum_range(«=mood», NULL) ¦
+    width_bucket(«small», «=int4[]») ¦ width_bucket(«decimal», «small», «decimal», «small») ¦ concat(VARIADIC «array»)`,
+  search: `«letters» ~ '«regex»' ¦ regexp_match(«letters», '«regex»«regex»') ¦ substring(«letters» FROM '«regex»') ¦
+    regexp_replace(«letters», '«regex»', '<\\1>', 'g') ¦ regexp_split_to_array(«letters», '«regex»') ¦
+    «letters» SIMILAR TO «pattern»`,
+  regex: "«character»«repeat» ¦ «regex»«regex» ¦ («regex»)«repeat» ¦ («regex»|«regex») ¦ ^«regex» ¦ «regex»$",
+  formatted: `format('«specifier» «specifier»', «small», «any») ¦ to_char(«decimal» * «small», «template») ¦
+    to_number(«decimal»::text, «template») ¦ quote_nullable(«any») ¦ set_byte(«=bytea», «small», «int») ¦
+    overlay(«=varbit» PLACING «=bit(4)» FROM «small») ¦ gcd(«decimal», «decimal»)`,
+  set: `SELECT unnest(«array») ¦ SELECT * FROM unnest(«=int4[]») WITH ORDINALITY ¦
+    SELECT «statistic»(x) FROM generate_series(«small», «decimal», «high») x`,
   stored: `INSERT INTO t («numberColumn») VALUES («number») ¦ INSERT INTO t («textColumn») VALUES («any»)`,
   query: `SELECT «number» «setOperator» SELECT «number» ¦ VALUES («number», «text»), («number», «text») ¦
     SELECT «small» «setOperator» SELECT «small» «setOperator» VALUES («small»), («small»), (NULL) ¦
@@ -74,6 +96,17 @@ const WORDS: Record<string, string> = {
   comparison: "= <> < <= > >=",
   containment: "@> <@ &&",
   aggregate: "sum avg min max count",
+  statistic: "sum avg variance stddev_pop array_agg",
+  rangeTest: "@> <@ && << >> &< &> -|-",
+  rangeOperator: "+ - * < =",
+  rowComparison: "= < >= *= *<",
+  low: "NULL 1 1.0 2 3",
+  high: "NULL 2 3 3.0 4 5",
+  brackets: "'[]' '[)' '(]' '()'",
+  character: "a a b . [ab] [^a] \\w \\s",
+  repeat: "{1} {1} * + ? *? +? {1,2}",
+  specifier: "%s %s %L %I %5s %-5s %2$s %*s %%",
+  template: "'999.99' 'FM990.099' 'S9,999' '99D9MI' '9999PR' '00th'",
   encoding: "'hex' 'base64' 'escape'",
   quantifier: "ANY ALL",
   sign: "+ -",

@@ -1,13 +1,14 @@
-//! Lays the arguments of a call, as they were written, over the routine's parameters.
+//! Lays the arguments of a call, as they were written, over the routine's parameters, and its results over rows.
 
-use super::Evaluator;
 use super::routines::default_of;
+use super::rows::Row;
+use super::{Cell, Evaluator, Stage, returns_set};
 use crate::catalog::{Routine, Type, TypeId};
 use crate::datum::Value;
 use crate::datum::literal::array::Array;
 use crate::prelude::*;
 use crate::resolve::polymorphism::variable;
-use crate::tree::Resolution;
+use crate::tree::{NodeId, Resolution};
 use crate::value::{Call, Kind, Outcome, Stop, functions};
 
 type Argument = (Value, Type);
@@ -46,6 +47,32 @@ impl Evaluator<'_> {
         let (arguments, types): (Vec<Value>, Vec<Type>) = arguments.into_iter().unzip();
         let call = Call { name: &routine.name, form: resolution.form, arguments: &arguments, types: &types, result };
         functions::invoke(context, winner.routine, &call)
+    }
+
+    /// The rows of a `Plan::Call`.
+    pub(super) fn rows_of_call(&self, call: NodeId, fields: Option<usize>, ordinality: bool) -> Result<Vec<Row>, Stop> {
+        let node = &self.analysis[call];
+        let results = match node.resolution().filter(|_| returns_set(self.context, node)) {
+            Some(resolution) => {
+                let arguments: Vec<Value> = self.row(&node.children).into_iter().collect::<Result<_, _>>()?;
+                let outcome = self.call(resolution, &arguments, &self.types(&node.children), node.ty);
+                let (Value::List(_) | Value::Null) = outcome.as_ref().unwrap_or(&Value::Null) else {
+                    return Err(Stop::NotEvaluated);
+                };
+                self.located(Cell { outcome, stage: Stage::Running }, node).outcome?.parts().to_vec()
+            }
+            None => vec![self.cell(call).outcome.clone()?],
+        };
+        let row = |(result, number): (Value, i128)| {
+            let mut row = match fields {
+                Some(count) if result.is_null() => vec![Value::Null; count],
+                Some(_) => result.parts().to_vec(),
+                None => vec![result],
+            };
+            row.extend(ordinality.then_some(Value::Integer(number)));
+            row.into_iter().map(|value| self.context.keep(value)).collect()
+        };
+        Ok(results.into_iter().zip(1..).map(row).collect())
     }
 
     /// Replaces the array after VARIADIC with its elements. Returns false if it is NULL and so is the result.

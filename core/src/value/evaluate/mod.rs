@@ -11,7 +11,7 @@ mod routines;
 mod rows;
 
 use super::{Context, Outcome, Semantics, Stop};
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -75,6 +75,8 @@ struct Evaluator<'a> {
     context: &'a Context<'a>,
     analysis: &'a Analysis,
     arguments: &'a [Value],
+    /// When the arguments become known.
+    argument_stage: Stage,
     /// Indexed by node.
     cells: Vec<Cell>,
     /// Indexed by plan.
@@ -85,7 +87,7 @@ struct Evaluator<'a> {
 
 pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
     let context = Context::new(semantics, catalog);
-    let mut evaluator = Evaluator::run(&context, analysis, &[]);
+    let mut evaluator = Evaluator::run(&context, analysis, &[], Stage::Planning);
     if analysis.problem.is_some() {
         return Evaluation { cells: evaluator.cells, rows: None, problem: None };
     }
@@ -97,19 +99,38 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
     Evaluation { cells: evaluator.cells, rows, problem }
 }
 
+/// Whether it has an anonymous row, and rows that differ in the types of their fields or have an untyped one.
+fn has_unlike_rows(catalog: &Catalog, analysis: &Analysis) -> bool {
+    if !analysis.nodes.iter().any(|node| node.ty.id == TypeId::RECORD) {
+        return false;
+    }
+    let types = |ty: Type| Some(catalog.fields(ty)?.iter().map(|field| field.ty.id).collect::<Vec<_>>());
+    let mut rows = analysis.nodes.iter().filter_map(|node| types(node.ty));
+    rows.next().is_some_and(|first| first.contains(&TypeId::UNKNOWN) || rows.any(|other| other != first))
+}
+
 fn returns_set(context: &Context, node: &Node) -> bool {
     node.resolution().and_then(Resolution::routine).is_some_and(|id| context.catalog.routine(id).returns_set)
 }
 
 impl<'a> Evaluator<'a> {
-    fn run(context: &'a Context<'a>, analysis: &'a Analysis, arguments: &'a [Value]) -> Evaluator<'a> {
+    fn run(
+        context: &'a Context<'a>,
+        analysis: &'a Analysis,
+        arguments: &'a [Value],
+        argument_stage: Stage,
+    ) -> Evaluator<'a> {
+        if has_unlike_rows(context.catalog, analysis) {
+            context.has_unlike_rows.set(true);
+        }
         let routines = analysis.nodes.iter().filter_map(|node| node.resolution()?.routine());
         let set_calls = routines.filter(|&id| context.catalog.routine(id).returns_set).count();
         let is_set_plan =
             |plan: &&Plan| matches!(plan, Plan::Call { call, .. } if returns_set(context, &analysis[*call]));
         let has_set_call = set_calls > 0 && set_calls > analysis.plans.iter().filter(is_set_plan).count();
         let cells = Vec::with_capacity(analysis.nodes.len());
-        let mut evaluator = Evaluator { context, analysis, arguments, cells, tables: Vec::new(), has_set_call };
+        let mut evaluator =
+            Evaluator { context, analysis, arguments, argument_stage, cells, tables: Vec::new(), has_set_call };
         for (node, id) in analysis.nodes.iter().zip(0..) {
             if let NodeKind::Subquery(_, plan) = node.kind {
                 evaluator.run_plans_through(plan);

@@ -94,6 +94,7 @@ impl Evaluator<'_> {
         };
         let follows_settings = |kind| matches!(kind, Kind::TimestampTz | Kind::TimeTz | Kind::Money);
         match &node.kind {
+            NodeKind::Argument(_) => self.argument_stage == Stage::Planning,
             NodeKind::Cast(_) if matches!(catalog.kind(node.ty.id), TypeKind::Domain { .. }) => false,
             NodeKind::Cast(Cast { input: Input::Read(_), .. } | Cast { method: CastMethod::Modifier, .. }) => true,
             NodeKind::Cast(Cast { method: CastMethod::Text, .. }) => {
@@ -107,7 +108,7 @@ impl Evaluator<'_> {
                 name if functions::json::is_stable(name) => false,
                 "format" | "quote_literal" | "quote_nullable" | "to_char" | "to_number" | "convert_from"
                 | "convert_to" => false,
-                "enum_first" | "enum_last" | "enum_range" => false,
+                "enum_first" | "enum_last" | "enum_range" | "unistr" => false,
                 "||" if own == Kind::Text => !any_operand(&|kind| !kind.has_fixed_text()),
                 name => !functions::temporal::follows_session(context, name, &self.types(&node.children)),
             },

@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use super::{Cell, Evaluator};
+use super::{Cell, Evaluator, Stage};
 use crate::catalog::{CastContext, Implementation, Implemented, RoutineId, Stored, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
@@ -19,7 +19,7 @@ pub fn run_expression(context: &Context, stored: &Stored, arguments: &[Value]) -
     let expression: &Expression = stored.open().ok_or(Stop::NotEvaluated)?;
     within(context, &|| {
         context.spend(expression.analysis.nodes.len() as u64 * 100)?;
-        Evaluator::run(context, &expression.analysis, arguments).cell(expression.root).outcome.clone()
+        Evaluator::run(context, &expression.analysis, arguments, Stage::Planning).cell(expression.root).outcome.clone()
     })
 }
 
@@ -92,20 +92,21 @@ fn run_body(context: &Context, body: &Analysis, call: &Call, returns_set: bool) 
     let Some(columns) = &body.columns else {
         return Err(body.problem.clone().map_or(Stop::NotEvaluated, Stop::Failed));
     };
-    let mut evaluator = Evaluator::run(context, body, call.arguments);
-    let rows = evaluator.planning_failure().map_or_else(|| evaluator.ordered_rows(returns_set), Err)?;
-    // Whether a constant fails in a branch that these arguments do not take depends on whether the body is inlined.
-    let has_failure = |evaluator: &Evaluator| evaluator.cells.iter().any(Cell::fails_planning);
-    if has_failure(&evaluator) && has_failure(&Evaluator::run(context, body, &[])) {
+    let run = |stage| {
+        let mut evaluator = Evaluator::run(context, body, call.arguments, stage);
+        let rows = evaluator.planning_failure().map_or_else(|| evaluator.ordered_rows(returns_set), Err);
+        (rows, evaluator.cells.iter().any(Cell::fails_planning))
+    };
+    // Whether the planner knows the arguments depends on inlining and on the release, and decides what fails early.
+    let (rows, has_failure) = run(Stage::Planning);
+    let problem = |rows: &Result<_, Stop>| rows.as_ref().map(drop).map_err(|stop| matches!(stop, Stop::Failed(_)));
+    if has_failure && problem(&rows) != problem(&run(Stage::Running).0) {
         return Err(Stop::NotEvaluated);
     }
+    let rows: Vec<Vec<Value>> = rows?;
     let types: Vec<Type> = columns.iter().map(|column| column.ty).collect();
     let mut results = rows.iter().map(|row| returned(context, row, &types, call.result));
-    if returns_set {
-        Ok(set(results.collect::<Result<_, _>>()?))
-    } else {
-        results.next().unwrap_or_else(|| cast::settle(context, Value::Null, call.result, false))
-    }
+    if returns_set { Ok(set(results.collect::<Result<_, _>>()?)) } else { results.next().unwrap_or(Ok(Value::Null)) }
 }
 
 /// A row may be returned whole, or field by field.

@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
-use super::{Cell, Evaluator, Stage, returns_set};
+use super::{Cell, Evaluator, Stage};
 use crate::catalog::{Filled, RelationKind, RoutineKind, Type};
 use crate::datum::literal::array::Array;
 use crate::datum::sorting::sorted;
@@ -18,7 +18,7 @@ use crate::value::functions::{aggregates, collections, json};
 use crate::value::{Call, Kind, Outcome, Stop};
 
 /// A value that fails or is unknown spoils only what reads it.
-type Row = Vec<Outcome>;
+pub(super) type Row = Vec<Outcome>;
 
 #[derive(Clone, Default)]
 pub(super) struct Table {
@@ -112,7 +112,7 @@ impl Evaluator<'_> {
         match plan {
             Plan::Opaque => Err(Stop::NotEvaluated),
             Plan::Values { rows } => Ok(Table::of(rows.iter().map(|row| self.row(row)).collect())),
-            Plan::Call { call, fields, ordinality } => self.rows_of_call(*call, *fields, *ordinality),
+            Plan::Call { call, fields, ordinality } => self.rows_of_call(*call, *fields, *ordinality).map(Table::of),
             Plan::Select { targets, .. } => self.select(plan, targets),
             Plan::Aggregate { input, targets } => self.aggregate(*input, targets),
             Plan::Convert { input, from, to } => {
@@ -130,32 +130,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn rows_of_call(&self, call: NodeId, fields: Option<usize>, ordinality: bool) -> Result<Table, Stop> {
-        let node = &self.analysis[call];
-        let results = match node.resolution().filter(|_| returns_set(self.context, node)) {
-            Some(resolution) => {
-                let arguments: Vec<Value> = self.row(&node.children).into_iter().collect::<Result<_, _>>()?;
-                let outcome = self.call(resolution, &arguments, &self.types(&node.children), node.ty);
-                let (Value::List(_) | Value::Null) = outcome.as_ref().unwrap_or(&Value::Null) else {
-                    return Err(Stop::NotEvaluated);
-                };
-                self.located(Cell { outcome, stage: Stage::Running }, node).outcome?.parts().to_vec()
-            }
-            None => vec![self.cell(call).outcome.clone()?],
-        };
-        let row = |(result, number): (Value, i128)| {
-            let mut row = match fields {
-                Some(count) if result.is_null() => vec![Value::Null; count],
-                Some(_) => result.parts().to_vec(),
-                None => vec![result],
-            };
-            row.extend(ordinality.then_some(Value::Integer(number)));
-            row.into_iter().map(|value| self.context.keep(value)).collect()
-        };
-        Ok(Table::of(results.into_iter().zip(1..).map(row).collect()))
-    }
-
-    fn row(&self, nodes: &[NodeId]) -> Row {
+    pub(super) fn row(&self, nodes: &[NodeId]) -> Row {
         nodes.iter().map(|&node| self.cell(node).outcome.clone()).collect()
     }
 

@@ -48,12 +48,14 @@ impl From<Stop> for Fault {
 pub(super) fn invoke(context: &Context, id: RoutineId, call: &Call) -> Outcome {
     context.spend(0)?;
     let routine = context.catalog.routine(id);
-    // What is strict about a variadic constructor is its array, which has been spread.
     let is_builtin = context.catalog.is_builtin_routine(id);
-    let holds_nulls = routine.variadic
-        && (is_builtin || constructs(context, id))
-        && matches!(context.kind(call.result), Kind::Multirange(_));
-    if routine.strict && !holds_nulls && call.arguments.iter().any(Value::is_null) {
+    // A variadic array that holds NULL is not NULL itself. These two families can tell, although it has been spread.
+    let sees_nulls = match context.kind(call.result) {
+        Kind::Multirange(_) => is_builtin || constructs(context, id),
+        _ => is_builtin && routine.name == "jsonb_delete",
+    };
+    let fixed = if routine.variadic && sees_nulls { routine.parameters.len() - 1 } else { usize::MAX };
+    if routine.strict && call.arguments.iter().take(fixed).any(Value::is_null) {
         Ok(Value::Null)
     } else if is_builtin {
         context.semantics.call(context, call)
@@ -89,15 +91,8 @@ pub fn operator_behind(name: &str) -> &str {
 
 /// PostgreSQL's meaning of a built-in operator or function.
 pub fn apply(context: &Context, call: &Call) -> Outcome {
-    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] = [
-        general,
-        arithmetic::apply,
-        math::apply,
-        ranges::apply,
-        collections::apply,
-        pattern::apply,
-        text::apply,
-    ];
+    const FAMILIES: [fn(&Context, &Call) -> Computed; 7] =
+        [general, arithmetic::apply, math::apply, ranges::apply, collections::apply, pattern::apply, text::apply];
     // These word their own errors.
     const WORDED: [fn(&Context, &Call) -> Outcome; 6] =
         [records::apply, arrays::apply, bytes::apply, format::apply, regexp::apply, number_format::apply];
@@ -111,6 +106,11 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         }
         (Kind::Range(_) | Kind::Multirange(_), ..) if call.name == context.catalog.get(call.result.id).name => {
             return ranges::construct(context, call);
+        }
+        // The server refuses to compare arrays of these, even where no two elements meet.
+        (Kind::Bool, _, &[array, _]) if matches!(context.kind(array), Kind::Array(element) if matches!(context.kind(element), Kind::Json | Kind::Point)) =>
+        {
+            return Err(Stop::NotEvaluated);
         }
         _ => {}
     }

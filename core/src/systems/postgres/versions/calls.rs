@@ -61,11 +61,6 @@ fn is_infinite(value: &Value) -> bool {
     }
 }
 
-fn is_special_number(value: &Value) -> bool {
-    matches!(value, Value::Float(number, _) if !number.is_finite())
-        || matches!(value.as_numeric(), Some(Numeric::Special(_)))
-}
-
 /// The release from which today's outcome of this call is known to hold. 0 if it holds in all.
 fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
     let fails = today.is_err();
@@ -82,7 +77,12 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
         {
             19
         }
-        "width_bucket" if any(is_special_number) => 19,
+        // These words have become keywords since 14.
+        "quote_ident" | "format"
+            if any_text(|word| word.starts_with("json") || matches!(word, "merge_action" | "system_user")) =>
+        {
+            17
+        }
         "to_number" if any_text(|format| format.contains("RN") || format.contains("rn")) => 18,
         "right" if any(|value| matches!(value, Value::Integer(count) if *count == i32::MIN.into())) => 17,
         "json_build_object" | "json_object_agg" if fails && any(Value::is_null) => 16,
