@@ -115,7 +115,7 @@ pub fn search(context: &Context, name: &str, array: &Array, sought: &Value, rest
         ("array_positions", _) => return Ok(Array::of(positions.into_iter().map(Value::Integer).collect()).into()),
         (_, [Value::Integer(start)]) => *start,
         // The server gives up on what cannot be there before it looks at the start.
-        (_, [_]) if !array.elements.is_empty() && !(sought.is_null() && positions.is_empty()) => {
+        (_, [_]) if !(array.elements.is_empty() || sought.is_null() && positions.is_empty()) => {
             return Err(Fault::NullStart);
         }
         _ => i128::MIN,

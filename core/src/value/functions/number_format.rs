@@ -125,8 +125,11 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
 fn read(template: &Template, mut text: Cursor) -> Option<String> {
     let (mut sign, mut number, mut room) = (None, String::new(), template.whole);
     let is_sign = |c| c == '-' || c == '+';
-    let skip = |text: &mut Cursor, count| {
-        (0..count).for_each(|_| drop(text.sees(|c| !"0123456789.,+-".contains(c)) && text.bump().is_some()))
+    // Passes over a character that cannot be part of a number.
+    let skip = |text: &mut Cursor| {
+        if text.sees(|c| !"0123456789.,+-".contains(c)) {
+            text.bump();
+        }
     };
     for &place in &template.places {
         match place {
@@ -138,11 +141,15 @@ fn read(template: &Template, mut text: Cursor) -> Option<String> {
                 }
                 let (next, length) = (text.bump(), number.len());
                 match next {
-                    Some(digit @ '0'..='9') if room > 0 => (room, ()) = (room - 1, number.push(digit)),
+                    Some(digit @ '0'..='9') if room > 0 => {
+                        number.push(digit);
+                        room -= 1;
+                    }
                     Some('0'..='9') if number.contains('.') => continue,
                     Some('0'..='9') => return None,
                     Some('.') if template.has_point && !number.contains('.') => {
-                        (room, ()) = (template.fraction, number.push('.'))
+                        number.push('.');
+                        room = template.fraction;
                     }
                     _ => {}
                 }
@@ -157,8 +164,8 @@ fn read(template: &Template, mut text: Cursor) -> Option<String> {
             Place::Minus | Place::Sign if text.sees(is_sign) && (place == Place::Sign || text.peek() == Some('-')) => {
                 sign = text.bump()
             }
-            Place::Minus | Place::Sign | Place::Currency => skip(&mut text, 1),
-            Place::Ordinal(_) if !template.has_point => skip(&mut text, 2),
+            Place::Minus | Place::Sign | Place::Currency => skip(&mut text),
+            Place::Ordinal(_) if !template.has_point => (0..2).for_each(|_| skip(&mut text)),
             Place::Text(_) => drop(text.bump()),
             Place::Comma | Place::Ordinal(_) => {}
         }

@@ -192,10 +192,10 @@ impl<'a> Search<'a> {
                     }
                 }
             }
+            // A greedy group would rather match nothing once than not take part.
             Part::Repeat(inner, ..) if start == end => {
-                if inner.is_greedy != Some(false) && self.ends(inner, vec![start])?.contains(&end) {
-                    self.divide(inner, start, end, captures)?;
-                }
+                let takes_part = inner.is_greedy != Some(false) && self.ends(inner, vec![start])?.contains(&end);
+                return if takes_part { self.divide(inner, start, end, captures) } else { Ok(()) };
             }
             Part::Repeat(inner, _, most) => {
                 let (mut rest, mut rounds) = (node.clone(), *most);
