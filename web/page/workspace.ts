@@ -22,6 +22,7 @@ const EXPLORER = new Map([
   ["casts", "category"],
   ["types", "type"],
   ["functions", "q"],
+  ["extensions", "extension"],
 ]);
 
 interface Script {

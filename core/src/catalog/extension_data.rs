@@ -22,6 +22,7 @@ pub struct Extension {
     pub casts: ByRelease<CastDef>,
     /// Packed, a line for each.
     pub routines: &'static str,
+    #[cfg_attr(not(feature = "playground"), allow(dead_code, reason = "only the explorer shows these"))]
     pub classes: ByRelease<OperatorClass>,
     pub samplers: ByRelease<Sampler>,
 }
@@ -104,6 +105,13 @@ impl Extension {
 }
 
 impl ExtensionType {
+    /// Neither an array nor the row type of a table or view.
+    #[cfg(feature = "playground")]
+    pub fn is_plain(&self) -> bool {
+        let definition = self.unpack();
+        definition.relation.is_none() && !matches!(definition.kind, TypeKind::Array { .. })
+    }
+
     pub(super) fn unpack(&self) -> TypeDef {
         let mut definition = packed::unpack_type(self.line);
         if let TypeKind::Composite { fields } = &mut definition.kind {

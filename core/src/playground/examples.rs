@@ -6,7 +6,7 @@ use crate::pipeline::Engine;
 use crate::prelude::*;
 
 /// Text that each type reads, by catalog name.
-const SAMPLES: [(&str, &str); 24] = [
+const SAMPLES: [(&str, &str); 30] = [
     ("bool", "true"),
     ("numeric", "2.5"),
     ("float4", "2.5"),
@@ -31,6 +31,12 @@ const SAMPLES: [(&str, &str); 24] = [
     ("int8", "42"),
     ("oid", "42"),
     ("money", "42"),
+    ("vector", "[1,2,3]"),
+    ("halfvec", "[1,2,3]"),
+    ("sparsevec", "{1:1,3:2}/3"),
+    ("hstore", "a=>1"),
+    ("ltree", "top.science"),
+    ("lquery", "top.*"),
 ];
 
 pub(super) fn cast(wording: Wording, from: TypeId, to: TypeId) -> String {

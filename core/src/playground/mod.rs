@@ -14,7 +14,10 @@ mod sheet;
 pub use crate::answer::Signature;
 pub use crate::pipeline::Naming;
 pub use crate::report::offsets::Offsets;
-pub use browse::{Browser, CastInfo, Completion, CompletionKind, RoutineInfo, RoutineKind, TypeInfo};
+pub use browse::{
+    Browser, CastInfo, ClassInfo, Completion, CompletionKind, ExtensionContents, ExtensionInfo, RoutineInfo,
+    RoutineKind, TypeInfo,
+};
 pub use compare::{Comparison, Parting, Verdict};
 pub use outcome::Outcome;
 pub use session::Session;

@@ -22,6 +22,7 @@ pub enum View {
     Casts,
     Types,
     Functions,
+    Extensions,
 }
 
 impl View {

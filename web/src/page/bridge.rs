@@ -55,6 +55,7 @@ impl Page {
             "casts" => View::Casts,
             "types" => View::Types,
             "functions" => View::Functions,
+            "extensions" => View::Extensions,
             _ => View::Playground,
         };
         let source = match text(place, "source").as_str() {

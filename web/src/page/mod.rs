@@ -57,7 +57,7 @@ impl View {
         match self {
             View::Playground => "in-playground",
             View::Lesson => "in-lesson",
-            View::Tour | View::Casts | View::Types | View::Functions => "no-editor",
+            View::Tour | View::Casts | View::Types | View::Functions | View::Extensions => "no-editor",
         }
     }
 }

@@ -78,3 +78,16 @@ test("functions and operators can be searched and tried", async (t) => {
   await visitor.press("Try round(numeric, integer)");
   await visitor.sees(".chosen", /round\(numeric, integer\)/);
 });
+
+test("an extension's page lists what it adds, and its examples install it", async (t) => {
+  const visitor = await visit(t, "#view=casts");
+  await visitor.follow("Extensions");
+  await visitor.sees(".extension-list .extension", /citext.*postgis.*vector.*pg_trgm/);
+  await visitor.follow("citext");
+  await visitor.sees(".type-page h3", /^Types \(1\) \| Casts \(\d+\) \| Operators .* Functions .* Operator classes/);
+  await visitor.sees(".routines .aside", /immutable operator/);
+  await visitor.press("Try =(citext, citext)");
+  await visitor.hasSql(/^CREATE EXTENSION citext;\nSELECT .*::citext = /);
+  await visitor.go("#view=extensions&dialect=feldera");
+  await visitor.sees(".explorer .lead", /No extension is modelled/);
+});

@@ -1,6 +1,7 @@
-//! The active system's catalog, with the script's own definitions: its casts, types and functions.
+//! The active system's catalog, with the script's own definitions: its casts, types, functions and extensions.
 
 mod casts;
+mod extensions;
 mod picture;
 mod routines;
 mod types;
@@ -13,21 +14,25 @@ use super::{prose, toolbar};
 
 pub fn explorer(app: &'static App) -> Element {
     let place = app.place.get();
-    if !matches!(place.view, View::Casts | View::Types | View::Functions) {
+    if !matches!(place.view, View::Casts | View::Types | View::Functions | View::Extensions) {
         return nothing();
     }
     // The script's definitions are part of the catalog.
     app.statement.get();
     let mut tabs = Element::new("NAV", "tabs").label("Explorer");
-    for (view, name, title) in
-        [(View::Casts, "casts", "Casts"), (View::Types, "types", "Types"), (View::Functions, "functions", "Functions")]
-    {
+    for (view, name, title) in [
+        (View::Casts, "casts", "Casts"),
+        (View::Types, "types", "Types"),
+        (View::Functions, "functions", "Functions"),
+        (View::Extensions, "extensions", "Extensions"),
+    ] {
         let address = format!("#view={name}&dialect={}", place.dialect.name());
         tabs.push(link("", &address, title).state("aria-current", view == place.view));
     }
     let content = match place.view {
         View::Casts => casts::casts(app, &place.item),
         View::Types => types::types(app, &place.item),
+        View::Extensions => extensions::extensions(app, &place.item),
         _ => routines::search(app, &place.item),
     };
     div("explorer").child(div("explorer-bar").child(tabs).child(toolbar::system_menu(app))).child(content).child(

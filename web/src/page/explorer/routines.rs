@@ -1,5 +1,7 @@
 //! Search over functions and operators.
 
+use std::rc::Rc;
+
 use whycast_core::playground::{RoutineInfo, RoutineKind};
 
 use super::open_example;
@@ -37,6 +39,13 @@ pub fn search(app: &'static App, query: &str) -> Element {
 }
 
 pub fn list(app: &'static App, routines: Vec<RoutineInfo>) -> Element {
+    let attempt =
+        move |routine: &RoutineInfo| open_example(app, &app.browser().routine_example(routine), routine.user_defined);
+    list_with(app, routines, Rc::new(attempt))
+}
+
+/// `attempt` is what a row's button does.
+pub fn list_with(app: &'static App, routines: Vec<RoutineInfo>, attempt: Rc<dyn Fn(&RoutineInfo)>) -> Element {
     let writer = Writer::new(app);
     let mut body = plain("TBODY");
     for routine in routines {
@@ -46,12 +55,14 @@ pub fn list(app: &'static App, routines: Vec<RoutineInfo>) -> Element {
             RoutineKind::Aggregate => "aggregate",
             RoutineKind::Window => "window function",
         };
+        let kind = routine.volatility.map_or(kind.into(), |volatility| format!("{volatility} {kind}"));
         let row = plain("TR")
             .child(plain("TD").child(writer.signature(routine.parts(), None)))
             .child(plain("TD").child(writer.name(&routine.returns)))
-            .child(Element::new("TD", "aside").text(kind));
+            .child(Element::new("TD", "aside").text(&kind));
         let label = ["Try ", &routine.signature].concat();
-        let open = move || open_example(app, &app.browser().routine_example(&routine), routine.user_defined);
+        let attempt = attempt.clone();
+        let open = move || attempt(&routine);
         body.push(row.child(plain("TD").child(button("inline", "Try", open).label(&label))));
     }
     table("routines", "Overloads", &["Signature", "Returns", "Kind", "Example"], vec![body])

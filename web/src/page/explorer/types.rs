@@ -4,6 +4,7 @@ use whycast_core::CastContext;
 use whycast_core::playground::{CastInfo, TypeInfo};
 
 use super::casts::{names, swatch};
+use super::extensions::extension_link;
 use super::routines;
 use crate::page::app::App;
 use crate::page::element::{Element, code, div, link, paragraph, plain, span};
@@ -32,13 +33,17 @@ pub fn types(app: &'static App, name: &str) -> Element {
         for info in members {
             list.push(prose::type_link(app.dialect(), &info.name).class_if(info.preferred, "preferred"));
         }
-        categories.push(div("card chapter").child(plain("H3").text(heading(&members[0]))).child(list));
+        categories.push(div("card chapter").child(plain("H3").text(&heading(&members[0]))).child(list));
     }
     page.child(categories)
 }
 
-fn heading(info: &TypeInfo) -> &str {
-    if info.user_defined { "defined in your script" } else { &info.category }
+fn heading(info: &TypeInfo) -> String {
+    match info.extension {
+        Some(extension) => format!("from the extension {extension}"),
+        None if info.user_defined => "defined in your script".into(),
+        None => info.category.clone(),
+    }
 }
 
 fn one(app: &'static App, info: &TypeInfo, all: &[TypeInfo]) -> Element {
@@ -52,6 +57,9 @@ fn one(app: &'static App, info: &TypeInfo, all: &[TypeInfo]) -> Element {
         .child(fact("Aliases").child(plain("DD").child(aliases)));
     if let Some(definition) = &info.definition {
         facts.push(fact("Definition").child(plain("DD").text(definition)));
+    }
+    if let Some(extension) = info.extension {
+        facts.push(fact("Extension").child(plain("DD").child(extension_link(app, extension))));
     }
 
     let others = names(&all.iter().collect::<Vec<_>>());

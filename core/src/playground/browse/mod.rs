@@ -1,10 +1,14 @@
 //! A catalog as the explorer and completion see it.
 
+mod extensions;
+
 use alloc::rc::Rc;
+
+pub use extensions::{ClassInfo, ExtensionContents, ExtensionInfo};
 
 use super::examples;
 use crate::answer::{CastContext, Column, Signature};
-use crate::catalog::{self, CastMethod, Catalog, RoutineId, SchemaId, Type, TypeId, TypeKind};
+use crate::catalog::{self, CastMethod, Catalog, Object, RoutineId, SchemaId, Type, TypeId, TypeKind};
 use crate::explain::Wording;
 use crate::explain::ranking::FAMILIAR;
 use crate::pipeline::{Engine, Naming};
@@ -66,6 +70,8 @@ pub struct TypeInfo {
     pub preferred: bool,
     /// Whether the script defines it.
     pub user_defined: bool,
+    /// The extension that the script installed it with.
+    pub extension: Option<&'static str>,
     /// Whether it is one that people commonly use, as opposed to an internal or pseudo-type.
     pub common: bool,
     /// What it is made of, if anything: `domain over integer`, `enum of sad, ok`.
@@ -100,6 +106,8 @@ pub struct RoutineInfo {
     pub returns: String,
     /// Whether the script defines it.
     pub user_defined: bool,
+    /// `immutable`, `stable` or `volatile`, where that is known.
+    pub volatility: Option<&'static str>,
 }
 
 impl RoutineInfo {
@@ -302,6 +310,7 @@ impl Browser {
                 .into(),
             preferred: definition.preferred,
             user_defined,
+            extension: self.catalog().extension_of(&Object::Type(id)),
             common: user_defined || is_real && (is_known || is_small_catalog),
             definition: self.definition(&definition.kind),
         }
@@ -355,6 +364,7 @@ impl Browser {
             signature: wording.signature(id),
             returns: wording.name(Type::of(routine.result)),
             user_defined: !self.catalog().is_builtin_routine(id),
+            volatility: self.catalog().volatility(id),
         }
     }
 }
