@@ -50,6 +50,7 @@ test-rust:
 test-server: node_modules
 	$(RUN) tools/dump-catalog.ts --check
 	$(RUN) tools/dump-settings.ts --check
+	$(RUN) tools/dump-extensions.ts --check
 	cargo build -p whycast
 	$(RUN) tools/differential/main.ts
 

@@ -69,7 +69,6 @@ fn a_mistake_gets_the_servers_error() {
 }
 
 #[test]
-fn an_extensions_type_spoils_only_what_touches_it() {
-    assert_eq!(after_dump("SELECT lower(email) FROM customers").status, Status::Unsupported);
-    assert_eq!(types("SELECT lower(name) FROM customers"), "text");
+fn an_extensions_type_is_known() {
+    assert_eq!(types("SELECT email, lower(email) FROM customers"), "citext, text");
 }

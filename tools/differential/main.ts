@@ -5,6 +5,7 @@
 
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
+import { extensionCases } from "./generate/extensions.ts";
 import { formCases, formValueCases } from "./generate/forms/main.ts";
 import { literalCases } from "./generate/literals.ts";
 import { SCHEMA } from "./generate/schema.ts";
@@ -24,8 +25,10 @@ interface Family {
   mostDeclined: number;
 }
 
+const EXTENSIONS: Family = { name: "extensions", round: asOneScript(extensionCases), mostDeclined: 0.1 };
 const FAMILIES: Family[] = [
   { name: "typing", round: asOneScript(typingCases), mostDeclined: 0.03 },
+  EXTENSIONS,
   { name: "literals", round: asOneScript(literalCases), mostDeclined: 0.15 },
   { name: "values", round: asOneScript(valueCases), mostDeclined: 0.08 },
   { name: "time", round: asOneScript(timeCases), mostDeclined: 0.03 },
@@ -44,6 +47,7 @@ const { values: options } = parseArgs({
     long: { type: "boolean", default: false },
     rounds: { type: "string" },
     version: { type: "string" },
+    postgis: { type: "boolean", default: false },
     only: { type: "string" },
     declined: { type: "boolean", default: false },
     command: { type: "string", default: `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/whycast` },
@@ -59,7 +63,7 @@ const isModelled = versions.every((version) => allVersions.includes(version));
 if (!Number.isInteger(firstSeed) || !(rounds(NEWEST) >= 1) || !isModelled || families.length === 0) {
   const names = FAMILIES.map(({ name }) => name).join("|");
   console.error(
-    `usage: main.ts [--seed N] [--rounds N | --long] [--version N] [--only ${names}] [--declined] [--command PATH]`,
+    `usage: main.ts [--seed N] [--rounds N | --long] [--version N | --postgis] [--only ${names}] [--declined] [--command PATH]`,
   );
   process.exit(2);
 }
@@ -105,7 +109,7 @@ async function test(server: Server, family: Family): Promise<boolean> {
 }
 
 let passed = true;
-for (const version of versions) {
+for (const version of options.postgis ? [] : versions) {
   if (!isInstalled(version)) {
     console.error(
       `PostgreSQL ${version} was NOT tested: its server is not installed. npm has it for Linux on x64 only.`,
@@ -115,6 +119,11 @@ for (const version of versions) {
   }
   const server = await Server.start(version);
   for (const family of families) passed = (await test(server, family)) && passed;
+  await server.stop();
+}
+if (options.postgis || (options.long && families.includes(EXTENSIONS))) {
+  const server = await Server.startWithPostgis();
+  passed = (await test(server, { ...EXTENSIONS, name: "postgis" })) && passed;
   await server.stop();
 }
 process.exitCode = passed ? 0 : 1;

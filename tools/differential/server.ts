@@ -1,7 +1,7 @@
 /** The judge: a real PostgreSQL, of any modelled version. */
 
 import { protocol } from "@electric-sql/pglite";
-import { type Connection, type Message, NEWEST, startServer } from "../servers.ts";
+import { type Connection, type Message, NEWEST, rowsOf, startPostgis, startServer } from "../servers.ts";
 import { type Decisions, decisionsIn, resultTypesIn } from "./parse-tree.ts";
 
 export type Row = (string | null)[];
@@ -40,7 +40,15 @@ export class Server {
   ) {}
 
   static async start(version = NEWEST): Promise<Server> {
-    const server = new Server(await startServer(version), version);
+    return Server.over(await startServer(version));
+  }
+
+  static async startWithPostgis(): Promise<Server> {
+    return Server.over(await startPostgis());
+  }
+
+  private static async over(connection: Connection): Promise<Server> {
+    const server = new Server(connection, Number.parseInt(String(await rowsOf(connection, "SHOW server_version")), 10));
     await server.rows("SET timezone = 'UTC'; SET client_min_messages = log; SET debug_pretty_print = off");
     return server;
   }
@@ -76,6 +84,8 @@ export class Server {
   }
 
   async run(sql: string): Promise<Row[] | Failure> {
+    // A type is spelled with its schema once it leaves the search path.
+    if (sql.startsWith("ALTER EXTENSION")) this.spellings.clear();
     const messages = await this.connection.send(serialize.query(sql));
     return failureIn(messages) ?? messages.filter(({ name }) => name === "dataRow").map(({ fields }) => fields as Row);
   }

@@ -110,7 +110,7 @@ impl Checker<'_> {
 
     /// The error for a name that is not found, unless an extension might have defined it.
     pub fn missing(&self, name: &ast::Name, error: Problem) -> Problem {
-        self.unless_extension(&qualified(name), error)
+        self.unless_extension(&qualified(name), name.span, error)
     }
 
     /// Validates the numbers after a type's name.

@@ -3,8 +3,8 @@
 const CREATE: &str = "https://www.postgresql.org/docs/19/sql-createextension.html";
 
 messages! {
-    PERHAPS_EXTENSION = "" "\"{0}\" is not defined here; it may come from the extension {1}, which is not modelled";
-    PERHAPS_ADDED = "" "this needs {0} that is not defined here; it may come from the extension {1}, which is not modelled";
+    PERHAPS_EXTENSION = "" "\"{0}\" is not defined here; it may come from the extension {1}, whose contents are not known";
+    PERHAPS_ADDED = "" "this needs {0} that is not defined here; it may come from the extension {1}, whose contents are not known";
 
     EXISTS = "42710" "extension \"{0}\" already exists";
     NO_EXTENSION = "42704" "extension \"{0}\" does not exist";
@@ -34,5 +34,5 @@ rules! {
     OTHER_VERSION = "unknown-extension", "Not modelled", "",
         "`{0}` is modelled at version {1}, and whether the server has {2} was not checked. From here on, a statement that needs a missing name, overload or cast gets no verdict.";
     MAY_BE_OUTRANKED = "unknown-overloads", "Not modelled", "",
-        "This is the best of the known overloads, and no exact match. The extension `{0}` is not modelled, and could have a closer one.";
+        "This is the best of the known overloads, and no exact match. What the extension `{0}` adds is not known, and it could have a closer one.";
 }

@@ -76,18 +76,40 @@ const ROUTINES = `
     AND NOT EXISTS (SELECT FROM pg_operator WHERE oprcode = p.oid) AND NOT EXISTS (SELECT FROM pg_cast WHERE castfunc = p.oid)
     AND NOT EXISTS (SELECT FROM pg_aggregate WHERE p.oid IN (aggtransfn, aggfinalfn, aggcombinefn))
   ORDER BY 1, 2, 3`;
-const COLUMNS = `SELECT atttypid, typcategory FROM pg_attribute JOIN pg_type ON oid = atttypid
+export const COLUMNS = `SELECT atttypid, typcategory FROM pg_attribute JOIN pg_type ON oid = atttypid
   WHERE attrelid = 't'::regclass AND attnum > 0 ORDER BY attnum`;
+
+interface Type {
+  id: string;
+  category: string;
+  name: string;
+}
+
+/** What statements are made of. Each type has a column in `t`. */
+interface Vocabulary {
+  /** The form, the name and the identifiers of the parameters' types. */
+  routines: string[][];
+  types: Type[];
+  samples(type: string): string[];
+}
+
+/** Fills one of the templates. */
+type StatementMaker = (templates: string[], relation?: string) => string;
 
 export async function typingCases(random: Random, count: number, server: Server): Promise<Case[]> {
   const routines = await server.rows(ROUTINES);
-  const types = (await server.rows(COLUMNS)).map(([id, category], position) => ({
+  const types = (await server.rows(COLUMNS)).map(([id = "", category = ""], position) => ({
     id,
     category,
     name: TYPES[position] as string,
   }));
-  type Type = (typeof types)[number];
+  return [
+    ...definitions(random).map((sql): Case => ({ sql, kind: "definition" })),
+    ...queries(random, count, statementMaker(random, { routines, types, samples })),
+  ];
+}
 
+export function statementMaker(random: Random, { routines, types, samples }: Vocabulary): StatementMaker {
   let parameters = 0;
   const near = (type: Type): Type => {
     if (random.chance(0.1)) return random.pick(types);
@@ -105,14 +127,14 @@ export async function typingCases(random: Random, count: number, server: Server)
     ])();
   const call = (): string => {
     const [form, name, declared = ""] = random.pick(routines);
-    const forPolymorphic = random.pick(types.filter(({ category }) => "ARE".includes(category as string)));
+    const forPolymorphic = random.pick(types.filter(({ category }) => "ARE".includes(category)));
     const typeOf = (id: string) =>
       types.find((type) => type.id === id) ?? (random.chance(0.6) ? forPolymorphic : random.pick(types));
     const operands = declared.split(" ").map((id) => expression(typeOf(id)));
     if (form === "function") return `${name}(${operands.join(", ")})`;
     return operands.length === 1 ? `${name} ${operands[0]}` : operands.join(` ${name} `);
   };
-  const statement = (templates: string[], relation = ""): string => {
+  return (templates, relation = "") => {
     parameters = 0;
     const type = random.pick(types);
     const everyday = () => expression(random.pick(types.slice(0, 12)));
@@ -132,9 +154,10 @@ export async function typingCases(random: Random, count: number, server: Server)
     };
     return random.template(templates, (name) => (fillers[name] as () => string)());
   };
+}
 
+export function queries(random: Random, count: number, statement: StatementMaker): Case[] {
   return [
-    ...definitions(random).map((sql): Case => ({ sql, kind: "definition" })),
     ...random.several(count, count, (): Case => ({ sql: statement(STATEMENTS), kind: "query" })),
     ...random
       .several(20, 20, (number): Case[] => [

@@ -10,7 +10,7 @@ const VIEWS = {
   "#": ".warning",
   [linkTo("SELECT round(7.45::float8, 2)")]: ".fix",
   [linkTo("CREATE TABLE t (a int, b text);\nSELECT a + 0.5, b FROM t WHERE a = $1")]: ".parameters",
-  [linkTo("CREATE EXTENSION ltree; SELECT 'a'::ltree")]: ".answer.not-modelled",
+  [linkTo("CREATE EXTENSION h3; SELECT 'a'::h3index")]: ".answer.not-modelled",
   [linkTo("SELECT 1 UNION SELECT 'a'", "compare=1&")]: ".parting",
   "#view=tour": ".chapters .badge",
   "#lesson=unknown": ".exercise form",

@@ -17,7 +17,7 @@ test("spelling alone is no difference", async (t) => {
 });
 
 test("not modelled does not look like rejected", async (t) => {
-  const visitor = await visit(t, linkTo("CREATE EXTENSION ltree;\nSELECT 'a.b'::ltree"));
+  const visitor = await visit(t, linkTo("CREATE EXTENSION h3;\nSELECT 'a'::h3index"));
   await visitor.sees(".verdict h2", ["Not modelled"]);
   await visitor.sees(".system[aria-pressed=true].not-modelled:not(.rejected) .outcome", ["not modelled"]);
 });

@@ -92,7 +92,9 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
         let unvalidated = findings.unchecked() > proposals.unchecked;
         if findings.analysis.problem.is_some() && proposal.is_spelling && is_past_spelling(&findings) {
             let alone = offer(proposal.clone(), columns, false);
-            fixes.push(chain(engine, sql, span, Trial { proposal, text, findings }).unwrap_or(alone));
+            fixes.push(
+                chain(engine, sql, span, Trial { proposal, text, findings }, proposals.unchecked).unwrap_or(alone),
+            );
         } else if findings.analysis.problem.is_none() {
             // Text that whycast cannot validate would let every type pass, so only the likeliest is offered.
             if !unvalidated || fixes.is_empty() {
@@ -106,7 +108,7 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
         }
     }
     if fixes.is_empty() {
-        fixes.extend(unfinished.and_then(|trial| chain(engine, sql, span, trial)));
+        fixes.extend(unfinished.and_then(|trial| chain(engine, sql, span, trial, proposals.unchecked)));
     }
     if let Some(foreign) = proposals.foreign.filter(|_| fixes.is_empty()) {
         fixes = foreign::switches(engine, sql, span, foreign);
@@ -143,7 +145,8 @@ fn edited_position(span: Span, edits: &[Edit], position: u32) -> u32 {
 }
 
 /// Extends a proposal that cures one error with the likeliest cure for each of those that follow.
-fn chain(engine: &mut Engine, sql: &str, span: Span, trial: Trial) -> Option<Fix> {
+/// `unchecked` counts the literals that the statement as written left unvalidated.
+fn chain(engine: &mut Engine, sql: &str, span: Span, trial: Trial, unchecked: usize) -> Option<Fix> {
     let Trial { mut proposal, mut text, mut findings } = trial;
     for _ in 1..LONGEST_CHAIN {
         // The types of a rehearsed definition are gone with its catalog, so only a mere replacement can follow.
@@ -167,7 +170,7 @@ fn chain(engine: &mut Engine, sql: &str, span: Span, trial: Trial) -> Option<Fix
         let columns;
         (findings, columns) = engine.rehearse(&text);
         if findings.analysis.problem.is_none() {
-            return Some(offer(proposal, columns, false));
+            return Some(offer(proposal, columns, findings.unchecked() > unchecked));
         }
     }
     None

@@ -51,7 +51,11 @@ impl Checker<'_> {
                 true => {}
                 false if written.cascade => drop(self.install_extension(required, written)?),
                 false => {
-                    return Err(self.unless_extension(required.name, problem!(phrases::REQUIRED, span, required.name)));
+                    return Err(self.unless_extension(
+                        required.name,
+                        span,
+                        problem!(phrases::REQUIRED, span, required.name),
+                    ));
                 }
             }
         }
@@ -133,7 +137,11 @@ impl Checker<'_> {
             _ if self.catalog.is_unknown_extension(&name.text) || self.catalog.builtins.extensions.is_empty() => {
                 Ok(None)
             }
-            _ => Err(self.unless_extension(&name.text, problem!(phrases::NO_EXTENSION, name.span, &name.text))),
+            _ => Err(self.unless_extension(
+                &name.text,
+                name.span,
+                problem!(phrases::NO_EXTENSION, name.span, &name.text),
+            )),
         }
     }
 
@@ -183,9 +191,9 @@ impl Checker<'_> {
     }
 
     /// The error for something that is not there, unless an unknown extension may have brought it.
-    pub fn unless_extension(&self, name: &str, error: Problem) -> Problem {
+    pub fn unless_extension(&self, name: &str, span: Span, error: Problem) -> Problem {
         match self.catalog.unknown_extension() {
-            Some(unknown) => Problem::unsupported(&phrases::PERHAPS_EXTENSION, error.span, facts![name, unknown]),
+            Some(unknown) => Problem::unsupported(&phrases::PERHAPS_EXTENSION, span, facts![name, unknown]),
             None => error,
         }
     }
