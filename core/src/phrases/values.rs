@@ -128,6 +128,15 @@ faults! {
     InfiniteStride = "22008" "timestamps cannot be binned into infinite intervals";
     MonthlyStride = "0A000" "timestamps cannot be binned into intervals containing months or years";
     EmptyStride = "22008" "stride must be greater than zero";
+    IntervalTemplate = "22007" "invalid format specification for an interval value";
+    MixedConventions = "22007" "invalid combination of date conventions";
+    TemplateValue = "22007" "invalid value \"{1}\" for \"{2}\"";
+    ShortSource = "22007" "source string too short for \"{1}\" formatting field";
+    SourceRange = "22008" "value for \"{1}\" in source string is out of range";
+    ConflictingFields = "22007" "conflicting values for \"{1}\" field in formatting string";
+    OutputOnly = "0A000" "formatting field \"{1}\" is only supported in to_char";
+    TwelveHourClock = "22007" "hour \"{1}\" is invalid for the 12-hour clock";
+    YearMissing = "22007" "cannot calculate day of year without year information";
     InfiniteDates = "22008" "cannot subtract infinite dates";
 
     JsonSyntax = "22P02" "invalid input syntax for type json";

@@ -23,8 +23,9 @@ pub fn apply(context: &Context, call: &Call) -> Answer {
     let wall = || timestamp(ymd, count(3), count(4), seconds(5));
     Ok(match (call.name, call.arguments) {
         ("make_date", _) => {
-            let civil = civil(ymd).map_err(|year| Refusal(Fault::DateFields, date_text([year, ymd[1], ymd[2]])))?;
-            let beyond = |_| Refusal(Fault::MadeDateRange, date_text([civil.year, civil.month, civil.day]));
+            let civil =
+                civil(ymd).map_err(|year| Refusal::about(Fault::DateFields, &[&date_text([year, ymd[1], ymd[2]])]))?;
+            let beyond = |_| Refusal::about(Fault::MadeDateRange, &[&date_text([civil.year, civil.month, civil.day])]);
             Value::Date(checked_date(civil.date()).map_err(beyond)?)
         }
         ("make_time", _) => Value::Time(time(count(0), count(1), seconds(2))?),
@@ -61,26 +62,27 @@ fn time(hour: i64, minute: i64, second: f64) -> Result<i64, Refusal> {
     let micros = libm::rint(second * 1e6);
     let is_valid = (0..=24).contains(&hour) && (0..60).contains(&minute) && (0.0..=6e7).contains(&micros);
     let total = is_valid.then(|| hour * HOUR + minute * MINUTE + micros as i64).filter(|&total| total <= DAY);
-    total.ok_or_else(|| Refusal(Fault::TimeFields, time_text(hour, minute, second)))
+    total.ok_or_else(|| Refusal::about(Fault::TimeFields, &[&time_text(hour, minute, second)]))
 }
 
 fn timestamp(ymd: [i64; 3], hour: i64, minute: i64, second: f64) -> Result<i64, Refusal> {
-    let civil = civil(ymd).map_err(|_| Refusal(Fault::DateFields, date_text(ymd)))?;
+    let civil = civil(ymd).map_err(|_| Refusal::about(Fault::DateFields, &[&date_text(ymd)]))?;
     // The server's calendar runs from November 4714 BC to May 5874898.
     if !((-4713, 11)..(5_874_898, 6)).contains(&(civil.year, civil.month)) {
-        return Err(Refusal(Fault::MadeDateRange, date_text(ymd)));
+        return Err(Refusal::about(Fault::MadeDateRange, &[&date_text(ymd)]));
     }
-    checked_timestamp(civil.date(), time(hour, minute, second)?)
-        .map_err(|_| Refusal(Fault::MadeTimestampRange, date_text(ymd) + " " + &time_text(hour, minute, second)))
+    checked_timestamp(civil.date(), time(hour, minute, second)?).map_err(|_| {
+        Refusal::about(Fault::MadeTimestampRange, &[&(date_text(ymd) + " " + &time_text(hour, minute, second))])
+    })
 }
 
 /// Unlike elsewhere, a signed number is an ISO offset here, and not a POSIX one.
 fn given_zone(context: &Context, name: &str) -> Result<Basis, Refusal> {
     match numeric_offset(name) {
-        _ if name.starts_with(is_digit) => Err(Refusal(Fault::NumericZoneSyntax, name.into())),
+        _ if name.starts_with(is_digit) => Err(Refusal::about(Fault::NumericZoneSyntax, &[name])),
         _ if name.contains(' ') => unknown(),
         Ok(offset) => Ok(Basis::Offset(offset)),
-        Err(Fault::ZoneDisplacement) => Err(Refusal(Fault::NumericZoneRange, name.into())),
+        Err(Fault::ZoneDisplacement) => Err(Refusal::about(Fault::NumericZoneRange, &[name])),
         Err(_) => zoned::basis(context, name),
     }
 }
@@ -105,7 +107,7 @@ fn from_epoch(seconds: f64) -> Result<i64, Refusal> {
     if seconds.is_infinite() {
         return Ok(micros);
     }
-    checked_timestamp(0, micros).map_err(|_| Refusal(Fault::TimestampInputRange, six_digits(seconds)))
+    checked_timestamp(0, micros).map_err(|_| Refusal::about(Fault::TimestampInputRange, &[&six_digits(seconds)]))
 }
 
 fn date_text([year, month, day]: [i64; 3]) -> String {

@@ -29,7 +29,7 @@ pub fn apply(context: &Context, name: &str, value: &Value, as_float: bool) -> An
         _ => value.clone(),
     };
     let (field, name) = field_named(name, Field::named)?;
-    let Some(field) = field else { return Err(Refusal(Fault::UnknownUnit, name)) };
+    let Some(field) = field else { return Err(Refusal::about(Fault::UnknownUnit, &[&name])) };
     let infinity = match *value {
         Value::Date(moment) | Value::Timestamp(moment) | Value::TimestampTz(moment) if !is_finite(moment) => moment,
         Value::Interval(interval) if !interval.is_finite() => interval.micros,
@@ -48,7 +48,7 @@ pub fn apply(context: &Context, name: &str, value: &Value, as_float: bool) -> An
     let is_foreign = field == Field::Reserved
         && infinity == 0
         && matches!(value, Value::Time(_) | Value::TimeTz(..) | Value::Interval(_));
-    answer.ok_or(Refusal(if is_foreign { Fault::UnknownUnit } else { Fault::UnsupportedUnit }, name))
+    answer.ok_or(Refusal::about(if is_foreign { Fault::UnknownUnit } else { Fault::UnsupportedUnit }, &[&name]))
 }
 
 /// The fields of finite values that every system agrees on, with the session in UTC.

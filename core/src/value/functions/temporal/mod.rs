@@ -3,6 +3,7 @@
 mod arithmetic;
 mod construct;
 mod extract;
+mod template;
 mod truncate;
 mod zoned;
 
@@ -15,17 +16,23 @@ use crate::datum::temporal::interval::Unit;
 use crate::datum::temporal::is_finite;
 use crate::datum::{Fault, Value};
 use crate::prelude::*;
-use crate::problem::facts;
+use crate::problem::{Fact, facts};
 use crate::value::{Context, Kind, Outcome, Stop};
 
-/// A fault, and the text that its message quotes.
-struct Refusal(Fault, String);
+/// A fault, and the texts that its message quotes.
+struct Refusal(Fault, Vec<Fact>);
+
+impl Refusal {
+    fn about(fault: Fault, texts: &[&str]) -> Refusal {
+        Refusal(fault, texts.iter().map(|&text| text.into()).collect())
+    }
+}
 
 type Answer = Result<Value, Refusal>;
 
 impl From<Fault> for Refusal {
     fn from(fault: Fault) -> Refusal {
-        Refusal(fault, String::new())
+        Refusal(fault, Vec::new())
     }
 }
 
@@ -46,10 +53,10 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
     if !is_ours || (context.catalog.builtins.release == 0 && !is_common(context, call)) {
         return Err(Stop::NotEvaluated);
     }
-    compute(context, call).map_err(|Refusal(fault, subject)| match fault {
-        Fault::UnknownUnit | Fault::UnsupportedUnit => refuse_unit(context, call, fault, &subject),
-        _ if context.catalog.builtins.release == 0 && !subject.is_empty() => Stop::NotEvaluated,
-        _ => context.fail(fault, call.result, &subject),
+    compute(context, call).map_err(|Refusal(fault, texts)| match (fault, &texts[..]) {
+        (_, [_, ..]) if context.catalog.builtins.release == 0 => Stop::NotEvaluated,
+        (Fault::UnknownUnit | Fault::UnsupportedUnit, [Fact::Text(unit)]) => refuse_unit(context, call, fault, unit),
+        _ => context.fail_with(fault, [facts![call.result], texts].concat()),
     })
 }
 
@@ -88,6 +95,9 @@ fn compute(context: &Context, call: &Call) -> Answer {
         ("date_trunc", [Text(unit), value]) => truncate::apply(context, unit, value, None)?,
         ("date_trunc", [Text(unit), value, Text(zone)]) => truncate::apply(context, unit, value, Some(zone))?,
         ("date_bin", [Interval(stride), value, origin]) => truncate::bin(*stride, value, origin)?,
+        ("to_char", [value, Text(template)]) => template::to_char(context, value, template)?,
+        ("to_date", [Text(text), Text(template)]) => template::to_date(context, text, template)?,
+        ("to_timestamp", [Text(text), Text(template)]) => template::to_timestamp(context, text, template)?,
         _ => construct::apply(context, call)?,
     })
 }
@@ -143,7 +153,6 @@ fn refuse_unit(context: &Context, call: &Call, fault: Fault, unit: &str) -> Stop
         _ => return Stop::NotEvaluated,
     };
     match context.catalog.builtins.release {
-        0 => Stop::NotEvaluated,
         14 => {
             let name = match ty.id {
                 TypeId::TIME => "\"time\"",

@@ -24,11 +24,11 @@ pub fn apply(context: &Context, unit: &str, value: &Value, zone: Option<&str>) -
     let zone = zone.map_or_else(|| Ok(context.zones().session.clone()), |name| zoned::zone(context, name))?;
     let unit = match (field_named(unit, Field::unit)?, value) {
         ((Some(Field::Unit(Unit::Week)), name), Value::Interval(_)) => {
-            return Err(Refusal(Fault::UnsupportedUnit, name));
+            return Err(Refusal::about(Fault::UnsupportedUnit, &[&name]));
         }
         ((Some(Field::Unit(unit)), _), _) => unit,
-        ((Some(_), name), _) => return Err(Refusal(Fault::UnsupportedUnit, name)),
-        ((None, name), _) => return Err(Refusal(Fault::UnknownUnit, name)),
+        ((Some(_), name), _) => return Err(Refusal::about(Fault::UnsupportedUnit, &[&name])),
+        ((None, name), _) => return Err(Refusal::about(Fault::UnknownUnit, &[&name])),
     };
     Ok(match *value {
         Value::Timestamp(wall) if !is_infinite => Value::Timestamp(start(unit, wall, None)?),

@@ -13,7 +13,7 @@ const LOOKUP: u64 = 5_000;
 
 pub fn basis(context: &Context, name: &str) -> Result<Basis, Refusal> {
     context.spend(LOOKUP)?;
-    context.zones().argument(name).map_err(|fault| Refusal(fault, name.into()))
+    context.zones().argument(name).map_err(|fault| Refusal::about(fault, &[name]))
 }
 
 /// For calendar arithmetic, an abbreviation that follows a zone stands for all of that zone.
@@ -31,7 +31,7 @@ pub fn at_time_zone(context: &Context, zone: &Value, value: &Value) -> Answer {
         (Value::Text(name), _) => basis(context, name)?,
         (&Value::Interval(offset), _) if offset.months != 0 || offset.days != 0 => {
             let fault = if offset.is_finite() { Fault::ZoneWithDays } else { Fault::InfiniteZone };
-            return Err(Refusal(fault, output::interval(offset)));
+            return Err(Refusal::about(fault, &[&output::interval(offset)]));
         }
         (Value::Interval(offset), _) => {
             Basis::Offset(i32::try_from(offset.micros / SECOND).or(Err(Fault::Unknown))?.into())
