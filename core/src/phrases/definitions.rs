@@ -127,8 +127,9 @@ messages! {
     NO_SUCH_RELATION = "42P01" "{0} \"{1}\" does not exist";
     NO_SUCH_CAST = "42704" "cast from type {0} to type {1} does not exist";
     NO_SUCH_AGGREGATE = "42883" "aggregate {0} does not exist";
-    NO_FUNCTION_NAMED = "42883" "could not find a function named \"{0}\"";
-    AMBIGUOUS_NAME = "42725" "function name \"{0}\" is not unique";
+    NO_FUNCTION_NAMED = "42883" "could not find a {1} named \"{0}\"";
+    AMBIGUOUS_NAME = "42725" "{1} name \"{0}\" is not unique";
+    WRONG_ROUTINE_KIND = "42809" "{0} is not a {1}";
     DROP_PART = "2BP01" "cannot drop type {0} because {1} requires it";
     DROP_BUILTIN = "2BP01" "cannot drop {0} because it is required by the database system";
     HAS_DEPENDENTS = "2BP01" "cannot drop {0} because other objects depend on it";

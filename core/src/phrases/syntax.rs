@@ -49,10 +49,12 @@ messages! {
     UNKNOWN_PARAMETER = "22023" "unrecognized parameter \"{0}\"";
     UNLOGGED_SEQUENCE = "0A000" "unlogged sequences are not supported";
     JSON_ENCODING = "22023" "unrecognized JSON encoding: {0}";
+    RESERVED_OPTION = "42601" "option name \"{0}\" cannot be used in XMLTABLE";
     COLUMN_OPTION = "42601" "unrecognized column option \"{0}\"";
     SETOF_COLUMN = "42P16" "column \"{0}\" cannot be declared SETOF";
     SETOF_PARAMETER = "42P13" "functions cannot accept set arguments";
     REPEATED_OPTION = "42601" "conflicting or redundant options";
+    PROCEDURE_OPTION = "42P13" "invalid attribute in procedure definition";
     TWO_BODIES = "42P13" "duplicate function body specified";
     GENERATED_BY_DEFAULT = "42601" "for a generated column, GENERATED ALWAYS must be specified";
     PARTITION_STRATEGY = "22023" "unrecognized partitioning strategy \"{0}\"";

@@ -2,8 +2,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::routine::call_shape;
-use crate::catalog::{Namespace, Object, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
+use crate::catalog::{Namespace, Object, RelationKind, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, qualified};
 use crate::phrases::{definitions as phrases, errors, extensions};
 use crate::prelude::*;
@@ -28,7 +27,7 @@ impl Checker<'_> {
         let mut entries = Vec::new();
         for object in objects {
             let names_type =
-                object.arguments.is_none() && !matches!(object.kind, ObjectKind::Function | ObjectKind::Schema);
+                object.arguments.is_none() && !object.kind.is_callable() && object.kind != ObjectKind::Schema;
             let was_unmodelled = names_type && self.catalog.is_unmodelled(Namespace::Types, &object.name.name);
             if was_unmodelled {
                 self.catalog.set_unmodelled(Namespace::Types, &object.name.name, false);
@@ -85,9 +84,11 @@ impl Checker<'_> {
                 let id = self.named_type(name)?;
                 self.require_domain(id, name).map(|()| Object::Type(id))
             }
-            ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator => {
-                self.named_routine(object).map(Object::Routine)
-            }
+            ObjectKind::Function
+            | ObjectKind::Procedure
+            | ObjectKind::Routine
+            | ObjectKind::Aggregate
+            | ObjectKind::Operator => self.named_routine(object).map(Object::Routine),
             ObjectKind::Schema => self.existing_schema(&name.name, name.span).map(Object::Schema),
             ObjectKind::Cast => match self.argument_ids(object)?[..] {
                 [source, target] if self.catalog.cast(source, target).is_some() => Ok(Object::Cast(source, target)),
@@ -111,26 +112,8 @@ impl Checker<'_> {
         )))
     }
 
-    fn argument_ids(&mut self, object: &ast::Object) -> Result<Vec<TypeId>> {
+    pub(super) fn argument_ids(&mut self, object: &ast::Object) -> Result<Vec<TypeId>> {
         object.arguments.iter().flatten().map(|ty| Ok(self.declared_type(ty)?.id)).collect()
-    }
-
-    pub(super) fn named_routine(&mut self, object: &ast::Object) -> Result<RoutineId> {
-        let (name, arguments) = (&object.name, self.argument_ids(object)?);
-        let found = self.visible_routines(name, object.arguments.as_ref().map(|_| &arguments[..]))?;
-        let missing = match (&found[..], object.kind) {
-            ([_, _, ..], _) if object.arguments.is_none() => {
-                return Err(problem!(phrases::AMBIGUOUS_NAME, name.span, qualified(name)));
-            }
-            ([id, ..], _) => return Ok(*id),
-            ([], _) if object.arguments.is_none() => problem!(phrases::NO_FUNCTION_NAMED, name.span, qualified(name)),
-            ([], ObjectKind::Aggregate) => {
-                problem!(phrases::NO_SUCH_AGGREGATE, name.span, call_shape(name, &arguments))
-            }
-            ([], ObjectKind::Operator) => problem!(errors::NO_OPERATOR, name.span, operator_shape(name, &arguments)),
-            ([], _) => return Err(self.no_function(name, &arguments)),
-        };
-        Err(self.missing(name, missing))
     }
 
     /// Without CASCADE, only what is named may go, and what is a part of it.
@@ -187,11 +170,4 @@ impl Checker<'_> {
         };
         Fact::Phrase(parts)
     }
-}
-
-/// `integer + integer`, or `- integer`.
-fn operator_shape(name: &ast::Name, operands: &[TypeId]) -> Fact {
-    let (left, right) = operands.split_at(operands.len().saturating_sub(1));
-    let left = left.iter().flat_map(|&id| [id.into(), " ".into()]);
-    Fact::Phrase(left.chain([qualified(name).into(), " ".into()]).chain(right.iter().map(|&id| id.into())).collect())
 }

@@ -13,6 +13,7 @@ mod dependencies;
 mod drop;
 mod extensions;
 mod inheritance;
+mod named_routines;
 mod names;
 mod operators;
 mod routine;
@@ -88,7 +89,8 @@ pub fn mark_unmodelled<'s>(catalog: &mut Catalog, subjects: impl IntoIterator<It
 pub fn subjects(definition: &Definition) -> Vec<Subject> {
     let subject = |name: &String, kind| Subject { name: name.clone(), kind };
     let kind_of = |object: &Object| match object.kind {
-        ObjectKind::Function | ObjectKind::Aggregate | ObjectKind::Operator => SubjectKind::Routine,
+        ObjectKind::Aggregate | ObjectKind::Operator => SubjectKind::Routine,
+        kind if kind.is_callable() => SubjectKind::Routine,
         _ => SubjectKind::Type,
     };
     let (name, kind) = match definition {

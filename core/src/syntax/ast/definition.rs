@@ -243,6 +243,8 @@ pub struct CreateRoutine {
 #[derive(Debug)]
 pub struct Parameter {
     pub mode: ParameterMode,
+    /// False where it is IN because nothing is written.
+    pub states_mode: bool,
     pub name: Option<Ident>,
     pub ty: TypeName,
     pub default: Option<Expr>,
@@ -305,6 +307,14 @@ pub struct Object {
     pub name: Name,
     /// A routine's input types, an operator's operands less NONE, or a cast's source and target.
     pub arguments: Option<Vec<TypeName>>,
+    /// No parameter of a routine has its mode written, so those of a procedure may include its outputs.
+    pub may_list_outputs: bool,
+}
+
+impl Object {
+    pub fn named(kind: ObjectKind, name: Name) -> Object {
+        Object { kind, name, arguments: None, may_list_outputs: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -316,10 +326,20 @@ pub enum ObjectKind {
     Type,
     Domain,
     Function,
+    Procedure,
+    /// A function or a procedure.
+    Routine,
     Aggregate,
     Operator,
     Cast,
     Schema,
+}
+
+impl ObjectKind {
+    /// Whether it is named as a function is, with or without its parameters.
+    pub fn is_callable(self) -> bool {
+        matches!(self, ObjectKind::Function | ObjectKind::Procedure | ObjectKind::Routine)
+    }
 }
 
 #[derive(Debug)]

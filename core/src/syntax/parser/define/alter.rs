@@ -27,8 +27,8 @@ impl Parser<'_> {
         }
         let (if_exists, only) = (is_relation && self.if_exists(), self.at(K::ONLY));
         let object = match kind {
-            ObjectKind::Table => Object { kind, name: self.relation_expr()?, arguments: None },
-            _ if is_relation => Object { kind, name: self.qualified_name()?, arguments: None },
+            ObjectKind::Table => Object::named(kind, self.relation_expr()?),
+            _ if is_relation => Object::named(kind, self.qualified_name()?),
             _ => self.object(kind)?,
         };
         let changes = self.changes(kind)?;
@@ -46,11 +46,11 @@ impl Parser<'_> {
             return self.rename_stmt(kind).map(|change| vec![change]);
         }
         // SET SCHEMA and then a string sets a function's search path.
-        let is_setting = kind == Function && self.keyword_at(1) == K::SCHEMA && self.is_sconst_at(2);
+        let is_setting = kind.is_callable() && self.keyword_at(1) == K::SCHEMA && self.is_sconst_at(2);
         if kind != Schema && !is_setting && self.eat([K::SET, K::SCHEMA]) {
             return self.col_id().map(|schema| vec![Change::SetSchema(schema)]);
         }
-        if matches!(kind, MaterializedView | Function)
+        if (kind == MaterializedView || kind.is_callable())
             && self.eat_phrase(&["depends on extension", "no depends on extension"]).is_some()
         {
             return self.col_id().map(|_| Vec::new());
@@ -62,7 +62,7 @@ impl Parser<'_> {
             _ if self.eat([K::OWNER, K::TO]) => self.role_spec().map(|_| Vec::new())?,
             Type => self.alter_type()?,
             Domain => vec![self.alter_domain_stmt()?],
-            Function => vec![self.alterfunc_opt_list()?],
+            Function | Procedure | Routine => vec![self.alterfunc_opt_list()?],
             Operator => self.expect(K::SET).and_then(|()| self.definition()).map(|_| Vec::new())?,
             Aggregate | Cast | Schema => return Err(self.unexpected()),
         };

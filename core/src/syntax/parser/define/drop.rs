@@ -20,8 +20,8 @@ const OBJECT_KINDS: [(&str, ObjectKind); 14] = [
     ("type", ObjectKind::Type),
     ("domain", ObjectKind::Domain),
     ("function", ObjectKind::Function),
-    ("procedure", ObjectKind::Function),
-    ("routine", ObjectKind::Function),
+    ("procedure", ObjectKind::Procedure),
+    ("routine", ObjectKind::Routine),
     ("aggregate", ObjectKind::Aggregate),
     ("operator", ObjectKind::Operator),
     ("cast", ObjectKind::Cast),
@@ -73,12 +73,14 @@ impl Parser<'_> {
         }
         let TypeKind::Named(named) = self.typename()?.kind else { return Ok(None) };
         let is_plain = named.word_modifiers.is_empty() && (named.modifiers.is_empty() || named.default_modifiers);
-        Ok(is_plain.then_some(Object { kind, name: named.name, arguments: None }))
+        Ok(is_plain.then_some(Object::named(kind, named.name)))
     }
 
     pub(super) fn object(&mut self, kind: ObjectKind) -> Parsed<Object> {
         let (name, arguments) = match kind {
-            ObjectKind::Function => return self.function_with_argtypes(),
+            _ if kind.is_callable() => {
+                return Ok(Object { kind, ..self.function_with_argtypes()? });
+            }
             ObjectKind::Aggregate => (self.func_name()?, Some(input_types(self.aggr_args()?.0))),
             ObjectKind::Operator => (self.any_operator()?, Some(self.parenthesised(Self::oper_argtypes)?)),
             ObjectKind::Cast => {
@@ -91,7 +93,7 @@ impl Parser<'_> {
             }
             _ => (self.any_name()?, None),
         };
-        Ok(Object { kind, name, arguments })
+        Ok(Object { arguments, ..Object::named(kind, name) })
     }
 
     pub(super) fn function_with_argtypes(&mut self) -> Parsed<Object> {
@@ -99,7 +101,9 @@ impl Parser<'_> {
         let name =
             if self.token_at(1) == OPEN || !self.at_col_id() { self.func_name()? } else { self.qualified_name()? };
         let parameters = self.at(OPEN).then(|| self.parenthesised(|parser| parser.optional_list(Self::func_arg)));
-        Ok(Object { kind: ObjectKind::Function, name, arguments: parameters.transpose()?.map(input_types) })
+        let parameters = parameters.transpose()?;
+        let may_list_outputs = parameters.as_ref().is_some_and(|list| list.iter().all(|it| !it.states_mode));
+        Ok(Object { kind: ObjectKind::Function, name, arguments: parameters.map(input_types), may_list_outputs })
     }
 
     /// The operands, less the one that is NONE.

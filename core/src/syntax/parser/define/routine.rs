@@ -34,8 +34,11 @@ impl Parser<'_> {
         if !procedure && self.keyword_at(1) != K::NULL && self.eat(K::RETURNS) {
             self.func_return(&mut routine)?;
         }
-        let (mut properties, mut repeated) = (Vec::new(), None);
+        let (mut properties, mut repeated, mut misplaced) = (Vec::new(), None, None);
         while let (start, Some(property)) = (self.span(), self.createfunc_opt_item(&mut routine)?) {
+            if procedure && !["as", "language", "transform", "security", "set"].contains(&property) {
+                misplaced.get_or_insert(start);
+            }
             if !properties.contains(&property) {
                 properties.push(property);
             } else if property != "set" {
@@ -46,6 +49,9 @@ impl Parser<'_> {
         let has_body = self.opt_routine_body(&mut routine)?;
         // The server finds these only after it has read the whole statement.
         self.require(self.at_end())?;
+        if let Some(option) = misplaced.filter(|_| self.has(Feature::CallAndShow)) {
+            return refuse(option, &phrases::PROCEDURE_OPTION);
+        }
         match repeated {
             Some(option) => refuse(option, &phrases::REPEATED_OPTION),
             None if has_definition && has_body => refuse(start, &phrases::TWO_BODIES),
@@ -63,7 +69,13 @@ impl Parser<'_> {
         }
         let table_func_column = |parser: &mut Self| {
             let name = Some(parser.type_function_name()?);
-            Ok(Parameter { mode: ParameterMode::Table, name, ty: parser.func_type()?, default: None })
+            Ok(Parameter {
+                mode: ParameterMode::Table,
+                states_mode: true,
+                name,
+                ty: parser.func_type()?,
+                default: None,
+            })
         };
         routine.parameters.extend(self.parenthesised_list(table_func_column)?);
         Ok(())
@@ -171,7 +183,7 @@ impl Parser<'_> {
         if is_set {
             return refuse(name.map_or(ty.span, |name| name.span), &phrases::SETOF_PARAMETER);
         }
-        Ok(Parameter { mode: mode.unwrap_or(ParameterMode::In), name, ty, default: None })
+        Ok(Parameter { mode: mode.unwrap_or(ParameterMode::In), states_mode: mode.is_some(), name, ty, default: None })
     }
 
     fn func_arg_with_default(&mut self) -> Parsed<Parameter> {

@@ -148,6 +148,7 @@ impl<'s> Parser<'s> {
         match &*option.text {
             "path" => Ok(Some(XmlOption::Path(value))),
             "default" => Ok(Some(XmlOption::Default(value))),
+            "__pg__is_not_null" => refuse_name(option.span, &phrases::RESERVED_OPTION),
             _ => refuse_name(option.span, &phrases::COLUMN_OPTION),
         }
     }
