@@ -82,6 +82,27 @@ fn at_every_depth_there_is_an_answer_or_a_named_limit() {
 }
 
 #[test]
+fn json_and_xml_forms_nest_as_deeply_as_calls() {
+    let forms = [
+        ("JSON_OBJECT('a': ", ")", "json"),
+        ("JSON_ARRAY(SELECT ", ")", "json"),
+        ("JSON_QUERY('1', '$' PASSING ", " AS a)", "jsonb"),
+        ("abs(JSON_VALUE('1', '$' RETURNING integer DEFAULT ", " ON ERROR))", "integer"),
+        ("XMLELEMENT(NAME a, ", ")", "xml"),
+    ];
+    for (open, close, ty) in forms {
+        assert_eq!(last_type(&format!("SELECT {}", nest(open, "1", close, 60))), ty);
+        assert_eq!(run(&format!("SELECT {}", nest(open, "1", close, 250)), Dialect::Postgres).statements.len(), 1);
+        assert!(run(&format!("SELECT {}", nest(open, "1", close, 5_000)), Dialect::Postgres).passed_limit());
+    }
+    let table = |depth| {
+        format!("SELECT * FROM JSON_TABLE('1', '$' COLUMNS ({}))", nest("NESTED '$' COLUMNS (", "a date", ")", depth))
+    };
+    assert_eq!(last_type(&table(100)), "date");
+    assert!(run(&table(5_000), Dialect::Postgres).passed_limit());
+}
+
+#[test]
 fn chains_of_a_thousand_work() {
     assert_eq!(last_type(&format!("SELECT {}", repeat("1", " + ", 1_001))), "integer");
     assert_eq!(last_type(&format!("SELECT {}", repeat("1 = 2", " OR ", 1_001))), "boolean");

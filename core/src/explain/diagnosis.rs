@@ -6,7 +6,7 @@ use super::reasons::step_facts;
 use super::{Checked, listed, topics};
 use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId, TypeKind};
 use crate::datum::number::numeric;
-use crate::phrases::{Rule, errors, forms, rules};
+use crate::phrases::{Rule, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, facts};
 use crate::span::Span;
@@ -83,18 +83,7 @@ impl Checked<'_> {
         let untyped: Vec<String> = untyped.filter_map(|at| Some(self.quoted(self.operand(id, at)?))).take(4).collect();
         let has = if untyped.len() == 1 { "has" } else { "have" };
         let lacks_type = format!("{} {has} no type yet", listed(&untyped));
-        let has_outputs = |candidate: &Candidate| {
-            self.catalog.routine(candidate.routine).details.modes.iter().any(|mode| !mode.is_input())
-        };
-        if self.findings.is(&errors::IS_PROCEDURE) {
-            say(Some(
-                "A procedure gives no value to an expression. It is run by CALL, as a statement of its own.".into(),
-            ));
-        } else if self.findings.is(&forms::NOT_A_PROCEDURE) {
-            say(Some("CALL runs only procedures. A function is called from an expression, as in SELECT.".into()));
-        } else if self.findings.is(&forms::NO_PROCEDURE) && resolution.candidates.iter().any(has_outputs) {
-            say(Some(forms::OUTPUTS_AS_ARGUMENTS.sentence.into()));
-        }
+        say(self.procedure_hint(resolution));
         if resolution.chosen.is_some() {
             return;
         }
@@ -229,9 +218,8 @@ impl Checked<'_> {
                 "Every input of this {keyword} is untyped, so it became {ty} on its own, without looking at what it is used for."
             ));
         }
-        let defaults = [&forms::BUILDS_JSON, &forms::BUILDS_JSONB, &forms::VALUE_IS_TEXT, &forms::QUERY_IS_JSONB];
-        if let Some(note) = self[id].notes.iter().find(|note| defaults.contains(&note.rule)) {
-            return Some(self.sentence(note.rule.sentence, &note.facts));
+        if let Some(default) = self.default_type_of_form(id) {
+            return Some(default);
         }
         let guessed = self.guessed_operand(id)?;
         let other = self.ty(self[self.parent(guessed)?].ty);

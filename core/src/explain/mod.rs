@@ -6,6 +6,7 @@ mod checked;
 mod diagnosis;
 mod effects;
 mod findings;
+mod forms;
 pub(crate) mod ranking;
 mod reasons;
 mod summary;

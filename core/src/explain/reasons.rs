@@ -36,6 +36,7 @@ impl Checked<'_> {
             self.walk_steps(common, &mut steps);
         }
         steps.extend(node.notes.iter().filter(|note| !before_walk(note)).map(|note| self.note(note)));
+        steps.extend(self.caught_step(id));
         steps.extend(self.client_step(id));
         steps
     }

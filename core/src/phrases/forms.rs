@@ -111,7 +111,9 @@ rules! {
     WRAPPED = "json-wrapper", "WITH WRAPPER", QUERYING,
         "The wrapper first gathers the items into one JSON array{0}.";
     ERRORS_ARE_NULL = "json-on-error", "ON ERROR", QUERYING,
-        "An item that does not fit gives NULL and no error, and so do several items. ERROR ON ERROR would report it.";
+        "With no ON ERROR clause, an item that does not fit gives NULL{0}. ERROR ON ERROR would raise the error instead.";
+    CAUGHT = "json-error-caught", "Caught error", QUERYING,
+        "Here there is an error, but it is not raised, and the result is {1}. The error is: {0}.";
     DEFAULT_CAST = "json-default", "DEFAULT", QUERYING,
         "Unlike an item, a DEFAULT is an SQL value, so a cast takes it to the result's type.";
     DEFAULT_AS_ITEM = "json-default", "DEFAULT", QUERYING,
@@ -145,6 +147,8 @@ rules! {
 
     OUTPUTS_AS_ARGUMENTS = "call-outputs", "OUT parameters", CALL,
         "In CALL, an OUT parameter takes an argument too, usually NULL, and its type counts in choosing the procedure.";
+    ARGUMENTS_NEEDED = "call-outputs", "OUT parameters", CALL,
+        "In CALL, an OUT parameter takes an argument too, usually NULL. So the arguments of `{0}` are {1}.";
     CALL_RESULT = "call-result", "Result of CALL", CALL,
         "CALL returns one row, with a column for each OUT and INOUT parameter. This one is {0}.";
     SHOWN = "show", "SHOW", SHOW,

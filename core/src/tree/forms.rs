@@ -53,7 +53,8 @@ pub struct Extraction {
     pub function: JsonFunction,
     /// The names that PASSING gives.
     pub variables: Vec<String>,
-    pub wrapper: JsonWrapper,
+    /// Unlike the other clauses, WITHOUT WRAPPER makes a different expression if it is written.
+    pub wrapper: Option<JsonWrapper>,
     pub omits_quotes: bool,
     pub on_empty: JsonFallback,
     pub on_error: JsonFallback,

@@ -6,6 +6,7 @@
  */
 
 import type { Random } from "../random.ts";
+import { FORMS } from "./forms.ts";
 
 export const DEFINITIONS = [
   "CREATE TYPE mood AS ENUM ('sad', 'ok')",
@@ -157,10 +158,11 @@ const SCHEMA_CHANGES: Record<string, string> = {
 
 const RULES: Record<string, string> = {
   statement:
-    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop»",
+    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop» ¦ «form»",
   ...EXPRESSIONS,
   ...QUERIES,
   ...SCHEMA_CHANGES,
+  ...FORMS,
 };
 const INNERMOST_GROUP = /[⟨⟦]([^⟨⟩⟦⟧]*)[⟩⟧]/;
 

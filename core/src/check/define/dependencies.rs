@@ -40,7 +40,8 @@ impl Checker<'_> {
         for node in &self.analysis.nodes {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
-                NodeKind::Form(form) if form.kind == FormKind::Table => None,
+                // The server records nothing for a path function's RETURNING.
+                NodeKind::Form(form) if matches!(form.kind, FormKind::Table | FormKind::Path(_)) => None,
                 NodeKind::Cast(_) | NodeKind::Form(_) if casts_count && !self.catalog.is_builtin(node.ty.id) => {
                     Some(Object::Type(node.ty.id))
                 }

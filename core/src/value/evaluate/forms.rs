@@ -3,7 +3,7 @@
 use super::{Cell, Evaluator, Stage};
 use crate::prelude::*;
 use crate::tree::{FormKind, Node, NodeKind};
-use crate::value::functions::json::forms;
+use crate::value::functions::json::{forms, queries};
 
 impl Evaluator<'_> {
     pub(super) fn form(&self, node: &Node, form: &FormKind) -> Cell {
@@ -24,7 +24,15 @@ impl Evaluator<'_> {
                 Err(_) => return cell.clone(),
             }
         }
-        Cell { outcome: forms::apply(self.context, form, &operands, node.ty), stage: Stage::Running }
+        let mut caught = None;
+        let outcome = match form {
+            FormKind::Path(extraction) => queries::apply(self.context, extraction, &operands, node.ty, &mut caught),
+            _ => forms::apply(self.context, form, &operands, node.ty),
+        };
+        if let Some(problem) = caught {
+            self.caught.borrow_mut().insert(node.span.start, problem);
+        }
+        Cell { outcome, stage: Stage::Running }
     }
 
     fn reads_unordered_rows(&self, node: &Node) -> bool {

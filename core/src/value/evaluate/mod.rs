@@ -10,11 +10,15 @@ mod nodes;
 mod routines;
 mod rows;
 
+use alloc::collections::BTreeMap;
+use core::cell::RefCell;
+
 use super::{Context, Outcome, Semantics, Stop};
 use crate::catalog::{Catalog, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
+use crate::span::Span;
 use crate::tree::{Analysis, Node, NodeId, NodeKind, Plan, Reason, Resolution};
 pub(super) use routines::{run_expression, run_implementation};
 use rows::Table;
@@ -27,9 +31,18 @@ pub struct Evaluation {
     pub rows: Option<Vec<Vec<Value>>>,
     /// The error that the system raises when it runs the statement.
     pub problem: Option<Problem>,
+    caught: Caught,
 }
 
+/// The errors that an ON ERROR clause has replaced with a value, by where their forms start.
+type Caught = BTreeMap<u32, Problem>;
+
 impl Evaluation {
+    /// The error that ON ERROR kept the form at `span` from raising.
+    pub fn caught(&self, span: Span) -> Option<&Problem> {
+        self.caught.get(&span.start)
+    }
+
     pub fn value(&self, node: NodeId) -> Option<&Value> {
         self.cells.get(node.0 as usize)?.outcome.as_ref().ok()
     }
@@ -83,20 +96,21 @@ struct Evaluator<'a> {
     tables: Vec<Result<Table, Stop>>,
     /// Some set-returning call multiplies rows in a way that no plan describes.
     has_set_call: bool,
+    caught: RefCell<Caught>,
 }
 
 pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
     let context = Context::new(semantics, catalog);
     let mut evaluator = Evaluator::run(&context, analysis, &[], Stage::Planning);
     if analysis.problem.is_some() {
-        return Evaluation { cells: evaluator.cells, rows: None, problem: None };
+        return Evaluation { cells: evaluator.cells, rows: None, problem: None, caught: evaluator.caught.into_inner() };
     }
     let (rows, problem) = match evaluator.planning_failure().map_or_else(|| evaluator.result(), Err) {
         Ok(rows) => (Some(rows), None),
         Err(Stop::Failed(problem)) => (None, Some(problem)),
         Err(Stop::NotEvaluated) => (None, None),
     };
-    Evaluation { cells: evaluator.cells, rows, problem }
+    Evaluation { cells: evaluator.cells, rows, problem, caught: evaluator.caught.into_inner() }
 }
 
 /// Whether it has an anonymous row, and rows that differ in the types of their fields or have an untyped one.
@@ -129,8 +143,16 @@ impl<'a> Evaluator<'a> {
             |plan: &&Plan| matches!(plan, Plan::Call { call, .. } if returns_set(context, &analysis[*call]));
         let has_set_call = set_calls > 0 && set_calls > analysis.plans.iter().filter(is_set_plan).count();
         let cells = Vec::with_capacity(analysis.nodes.len());
-        let mut evaluator =
-            Evaluator { context, analysis, arguments, argument_stage, cells, tables: Vec::new(), has_set_call };
+        let mut evaluator = Evaluator {
+            context,
+            analysis,
+            arguments,
+            argument_stage,
+            cells,
+            tables: Vec::new(),
+            has_set_call,
+            caught: RefCell::default(),
+        };
         for (node, id) in analysis.nodes.iter().zip(0..) {
             if let NodeKind::Subquery(_, plan) = node.kind {
                 evaluator.run_plans_through(plan);

@@ -111,7 +111,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<NodeId> {
         const KEYWORD: &str = "JSON_ARRAY";
-        let (rows, width) = self.subquery_node(SubqueryKind::Rows, query, span)?;
+        let (rows, width) = self.subquery_node(SubqueryKind::Rows, query, span).map_err(|problem| {
+            // The server does not see this as a subquery when it checks the form of a recursive query.
+            let is_recursion = problem.is(&errors::RECURSIVE_REFERENCE);
+            if is_recursion { not_modelled("a recursive reference in JSON_ARRAY", problem.span) } else { problem }
+        })?;
         if width != 1 {
             return Err(problem!(errors::SUBQUERY_WIDTH, span));
         }

@@ -102,7 +102,9 @@ impl Checker<'_> {
         if from != TypeId::UNKNOWN && self.catalog.category(from) != Category::STRING {
             return Ok(node);
         }
-        Ok(self.convert(node, TEXT, CastContext::Implicit, Reason::Clause(keyword))?.unwrap_or(node))
+        let (to, context) = (TEXT, CastContext::Implicit);
+        self.convert(node, to, context, Reason::Clause(keyword))?
+            .ok_or_else(|| problem!(errors::NO_CAST, value.span, from, to).because(Cause::Cast { node, to, context }))
     }
 
     pub(super) fn tested_type(&self, ty: Type) -> TypeId {

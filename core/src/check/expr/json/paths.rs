@@ -112,7 +112,8 @@ impl Checker<'_> {
     ) -> Result<NodeId> {
         node.notes.extend(self.item_conversion(&extraction(function, written), node.ty));
         if function != JsonFunction::Exists && written.on_error.is_none() {
-            node.notes.push(because(&forms::ERRORS_ARE_NULL, Vec::new()));
+            let several = if is_wrapped(written) { "" } else { ", and so do several items" };
+            node.notes.push(because(&forms::ERRORS_ARE_NULL, facts![several]));
         }
         for behavior in [&written.on_empty, &written.on_error].into_iter().flatten() {
             if let Some(default) = &behavior.default {
@@ -128,9 +129,9 @@ impl Checker<'_> {
         let mut notes = Vec::new();
         let mut say = |rule, facts| notes.push(because(rule, facts));
         match extraction.wrapper {
-            JsonWrapper::Without => {}
-            JsonWrapper::Conditional => say(&forms::WRAPPED, facts![", if there are several"]),
-            JsonWrapper::Unconditional => say(&forms::WRAPPED, facts![", even if there is only one"]),
+            None | Some(JsonWrapper::Without) => {}
+            Some(JsonWrapper::Conditional) => say(&forms::WRAPPED, facts![", if there are several"]),
+            Some(JsonWrapper::Unconditional) => say(&forms::WRAPPED, facts![", even if there is only one"]),
         }
         match extraction.function {
             JsonFunction::Exists => {}
@@ -174,11 +175,15 @@ fn extraction(function: JsonFunction, written: &ast::JsonExtraction) -> Extracti
     Extraction {
         function,
         variables: Vec::new(),
-        wrapper: written.wrapper.unwrap_or(JsonWrapper::Without),
+        wrapper: written.wrapper,
         omits_quotes: written.omits_quotes == Some(true),
         on_empty: fallback(&written.on_empty),
         on_error: fallback(&written.on_error),
     }
+}
+
+fn is_wrapped(written: &ast::JsonExtraction) -> bool {
+    written.wrapper.is_some_and(|wrapper| wrapper != JsonWrapper::Without)
 }
 
 /// The grammar lets each function have every clause and behaviour.
@@ -189,7 +194,7 @@ fn check_clauses(
     span: Span,
 ) -> Result<()> {
     use JsonFallback as F;
-    if written.omits_quotes == Some(true) && written.wrapper.is_some_and(|wrapper| wrapper != JsonWrapper::Without) {
+    if written.omits_quotes == Some(true) && is_wrapped(written) {
         return Err(problem!(forms::QUOTES_WITH_WRAPPER, span));
     }
     let allowed: &[JsonFallback] = match function {

@@ -3,7 +3,7 @@
 use alloc::collections::BTreeSet;
 
 use super::build::{self, Manner, Typed};
-use super::{failure, opened, plain, queries, written};
+use super::{failure, opened, plain, written};
 use crate::catalog::{Type, TypeId};
 use crate::datum::Value;
 use crate::datum::literal::json::{self, Json};
@@ -13,12 +13,11 @@ use crate::problem::facts;
 use crate::tree::{Building, FormKind, JsonEncoding, JsonShape, JsonTest};
 use crate::value::{Context, Outcome, Stop};
 
-/// A form whose `operands` are all known. Aggregates, tables and XML are not computed here.
+/// A form whose `operands` are all known. Only those that build or test JSON are computed here.
 pub fn apply(context: &Context, form: &FormKind, operands: &[Typed], result: Type) -> Outcome {
     let is_binary = result.id == TypeId::JSONB;
     match (form, operands) {
         (FormKind::Build(building), _) => built(context, *building, operands, is_binary, false),
-        (FormKind::Path(extraction), _) => queries::apply(context, extraction, operands, result),
         (FormKind::ArrayOfRows, &[(Value::List(rows), ty)]) => {
             // Before 19, this is the aggregate and nothing more.
             if rows.is_empty() && context.catalog.builtins.release < 19 {

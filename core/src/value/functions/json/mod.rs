@@ -6,7 +6,7 @@ pub mod extract;
 pub mod forms;
 pub mod path;
 pub mod populate;
-mod queries;
+pub mod queries;
 
 use super::Call;
 use crate::datum::literal::json::{self, Json};

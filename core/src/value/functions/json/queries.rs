@@ -7,10 +7,18 @@ use crate::datum::Value;
 use crate::datum::literal::json::{self, Json};
 use crate::phrases::json as says;
 use crate::prelude::*;
+use crate::problem::Problem;
 use crate::tree::{Extraction, JsonFallback, JsonFunction, JsonWrapper};
 use crate::value::{Context, Kind, Outcome, Stop, cast};
 
-pub fn apply(context: &Context, extraction: &Extraction, operands: &[Typed], to: Type) -> Outcome {
+/// An error that ON ERROR replaces with a value is left in `caught`.
+pub fn apply(
+    context: &Context,
+    extraction: &Extraction,
+    operands: &[Typed],
+    to: Type,
+    caught: &mut Option<Problem>,
+) -> Outcome {
     let [(document, _), (path, _), rest @ ..] = operands else { return Err(Stop::NotEvaluated) };
     let (passed, defaults) = rest.split_at_checked(extraction.variables.len()).ok_or(Stop::NotEvaluated)?;
     let (document, path) = match (document, path) {
@@ -41,6 +49,7 @@ pub fn apply(context: &Context, extraction: &Extraction, operands: &[Typed], to:
             if !code.starts_with("22") && !code.starts_with("23") || is_domain && code == "22012" {
                 return Err(Stop::NotEvaluated);
             }
+            *caught = Some(problem);
             fall_back(context, extraction, extraction.on_error, defaults.last(), to)
         }
         outcome => outcome,
@@ -91,8 +100,8 @@ fn read(context: &Context, text: &str, to: Type) -> Outcome {
     context.input_part(Some(text), to)
 }
 
-fn wrapped(mut items: Vec<Json>, wrapper: JsonWrapper) -> Result<Json, Stop> {
-    match (items.len(), wrapper) {
+fn wrapped(mut items: Vec<Json>, wrapper: Option<JsonWrapper>) -> Result<Json, Stop> {
+    match (items.len(), wrapper.unwrap_or(JsonWrapper::Without)) {
         (1, JsonWrapper::Without | JsonWrapper::Conditional) => Ok(items.swap_remove(0)),
         (_, JsonWrapper::Without) => Err(failure(&says::SEVERAL_ITEMS, Vec::new())),
         _ => Ok(Json::Array(items)),
