@@ -53,7 +53,7 @@ fn a_difference_names_the_expression_and_each_systems_rule() {
 
 #[test]
 fn what_is_not_modelled_is_no_difference() {
-    let verdicts = session("CALL tidy()").verdicts(POSTGRES, 0).verdicts;
+    let verdicts = session("FETCH NEXT FROM tidy").verdicts(POSTGRES, 0).verdicts;
     assert_eq!(verdicts[0].outcome, Outcome::NotModelled);
     assert!(verdicts.iter().all(|verdict| !verdict.differs));
 }

@@ -13,7 +13,8 @@ export const FORMS: Record<string, string> = {
     JSON_SERIALIZE(b ⟦RETURNING bytea⟧) ¦
     ⟨JSON_OBJECTAGG(b : a «jsonKeys») ¦ JSON_ARRAYAGG(a ⟦ORDER BY «sort»⟧ «jsonNulls»)⟩ ⟦FILTER (WHERE «bool»)⟧ ⟦OVER ()⟧`,
   jsonSource: "⟨j ¦ b ⟦FORMAT JSON⟧⟩, '$.a' ⟦PASSING «jsonValue» AS m⟧",
-  jsonWrapping: "⟦⟨WITH ⟦CONDITIONAL ¦ UNCONDITIONAL⟧ ¦ WITHOUT⟩ ⟦ARRAY⟧ WRAPPER ¦ ⟨KEEP ¦ OMIT⟩ QUOTES ⟦ON SCALAR STRING⟧⟧",
+  jsonWrapping:
+    "⟦⟨WITH ⟦CONDITIONAL ¦ UNCONDITIONAL⟧ ¦ WITHOUT⟩ ⟦ARRAY⟧ WRAPPER ¦ ⟨KEEP ¦ OMIT⟩ QUOTES ⟦ON SCALAR STRING⟧⟧",
   jsonBehaviors: "⟦⟨NULL ¦ ERROR ¦ DEFAULT NULL⟩ ON EMPTY⟧ ⟦⟨NULL ¦ ERROR⟩ ON ERROR⟧",
   jsonPath: `JSON_VALUE(«jsonSource» ⟦RETURNING «simpleType»⟧ «jsonBehaviors») ¦ JSON_EXISTS(«jsonSource» ⟦⟨TRUE ¦ UNKNOWN⟩ ON ERROR⟧) ¦
     JSON_QUERY(«jsonSource» «jsonReturning» «jsonWrapping» ⟦EMPTY ⟦ARRAY ¦ OBJECT⟧ ON EMPTY⟧)`,
