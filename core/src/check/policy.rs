@@ -27,6 +27,8 @@ pub struct Policy {
     pub writes_through_views: bool,
     /// The SQL/JSON and XML forms that the grammar reads are typed. Otherwise they are not modelled.
     pub xml_and_json: bool,
+    /// A JSON constructor's RETURNING refuses a pseudo-type, and converts as on assignment and not as a written cast does.
+    pub guards_json_returning: bool,
     /// IS JSON takes a domain over a type that it takes.
     pub tests_json_in_domains: bool,
     /// RETURNING sees the row as `old` and as `new`.
@@ -71,6 +73,7 @@ impl Policy {
         groups_by_primary_key: true,
         writes_through_views: true,
         xml_and_json: true,
+        guards_json_returning: true,
         tests_json_in_domains: true,
         returns_old_and_new: true,
         merges_into_views: true,

@@ -140,7 +140,12 @@ export async function timeCases(random: Random, count: number, server: Pick<Serv
         ? `${two(0, 3)}:${random.word("00 30 59:59")}`
         : `${two(0, 23)}:${two(0, 59)}:${two(0, 59)}.${random.digits(1, 6)}`,
   };
-  const word = (symbol: string): string => computed[symbol]?.() ?? random.word(WORDS[symbol] as string).replaceAll("·", " ").replace("∅", "");
+  const word = (symbol: string): string =>
+    computed[symbol]?.() ??
+    random
+      .word(WORDS[symbol] as string)
+      .replaceAll("·", " ")
+      .replace("∅", "");
   const expand = (symbol: string): string => derive(random, GRAMMAR, symbol, word);
   const cases = random.several<Case>(count, count, () =>
     random.chance(0.08)

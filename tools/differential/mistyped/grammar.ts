@@ -158,7 +158,7 @@ const SCHEMA_CHANGES: Record<string, string> = {
 
 const RULES: Record<string, string> = {
   statement:
-    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop» ¦ «form»",
+    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop»",
   ...EXPRESSIONS,
   ...QUERIES,
   ...SCHEMA_CHANGES,
@@ -166,7 +166,7 @@ const RULES: Record<string, string> = {
 };
 const INNERMOST_GROUP = /[⟨⟦]([^⟨⟩⟦⟧]*)[⟩⟧]/;
 
-export function grammarStatement(random: Random, keywords: string[]): string {
+export function grammarStatement(random: Random, keywords: string[], start = "statement"): string {
   const expand = (symbol: string, depth: number): string => {
     if (symbol === "keyword") return random.pick(keywords);
     if (symbol.endsWith("…")) return random.several(1, 2, () => expand(symbol.slice(0, -1), depth)).join(", ");
@@ -181,5 +181,5 @@ export function grammarStatement(random: Random, keywords: string[]): string {
     const isDeep = depth > random.integer(3, 5);
     return random.template(isDeep ? alternatives.slice(0, 1) : alternatives, (inner) => expand(inner, depth + 1));
   };
-  return expand("statement", 0);
+  return expand(start, 0);
 }

@@ -13,6 +13,7 @@ import { askServer, type Truth } from "./truth.ts";
 const FIXTURES = new URL("../../../core/src/systems/postgres/fixtures/", import.meta.url);
 const FIXTURES_PER_ROUND = 3;
 const SHARE_FROM_FIXTURES = 0.3;
+const FURTHER_SHARE_OF_FORMS = 0.2;
 /** A few statements are left as they are, to show that whycast reads every form that is mistyped. */
 const MISTAKES = [0, 1, 1, 1, 1, 1, 2, 2];
 const MODELLED =
@@ -33,11 +34,12 @@ export async function* mistypedRound(random: Random, count: number, server: Serv
   };
 
   const fromEachFixture = Math.round((count * SHARE_FROM_FIXTURES) / FIXTURES_PER_ROUND);
-  const fromGrammar = count - fromEachFixture * FIXTURES_PER_ROUND;
-  yield* judgeScript(server, command, [
-    ...DEFINITIONS.map((sql) => ({ sql, isKept: true })),
-    ...random.several(fromGrammar, fromGrammar, () => mistyped(grammarStatement(random, keywords))),
-  ]);
+  const fromGrammar = (start: string, many: number) =>
+    judgeScript(server, command, [
+      ...DEFINITIONS.map((sql) => ({ sql, isKept: true })),
+      ...random.several(many, many, () => mistyped(grammarStatement(random, keywords, start))),
+    ]);
+  yield* fromGrammar("statement", count - fromEachFixture * FIXTURES_PER_ROUND);
 
   const names = readdirSync(FIXTURES).sort();
   for (const name of random.several(FIXTURES_PER_ROUND, FIXTURES_PER_ROUND, () => random.pick(names))) {
@@ -49,6 +51,7 @@ export async function* mistypedRound(random: Random, count: number, server: Serv
     ]);
     yield* judgeScript(server, command, steps);
   }
+  yield* fromGrammar("form", Math.round(count * FURTHER_SHARE_OF_FORMS));
 }
 
 /** Those that whycast models and can read, and that a mistake cannot cut into several. */

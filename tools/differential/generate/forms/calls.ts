@@ -9,11 +9,11 @@ export const CALLS: Choices = {
   ],
   "routine name": ["p", "q", "r", "s", "p2", "q2", "r2", "s2"],
   parameters: ["", "«first»", "«first»", "«first», «second»", "«first», «second»", "«first», «second», «last»"],
-  first: ["«mode»a «parameter type»", "«mode»«parameter type»"],
+  first: ["«mode»a «parameter type»", "«mode»«parameter type»", "a posint"],
   second: ["«mode»b «parameter type»", "«mode»b «parameter type»", "«mode»b «optional type» DEFAULT NULL"],
   last: ["«mode»c «parameter type»", "c int4 DEFAULT 1", "VARIADIC c int4[]"],
   mode: ["", "", "OUT ", "INOUT "],
-  "parameter type": "int4 int8 numeric(6,2) text varchar(3) posint pair record anyelement anycompatible".split(" "),
+  "parameter type": "int4 int8 numeric(6,2) text varchar(3) pair record anyelement anycompatible".split(" "),
   "optional type": ["int4", "numeric", "text", "anyelement"],
   call: [
     ...often("CALL «routine name»(«arguments»)", 12),

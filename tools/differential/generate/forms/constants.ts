@@ -17,6 +17,7 @@ export const CONSTANTS: Choices = {
     "SELECT «text»«as json» IS «not»JSON«shape»«unique»",
     "SELECT JSON(«text»«as json»«unique»)",
     "SELECT JSON_SERIALIZE(«text»«as json»«built»)",
+    "SELECT * FROM JSON_QUERY(«text», «items»«typed»«on error»)",
     "SELECT JSON_SCALAR(«constant»)",
   ],
   text: [

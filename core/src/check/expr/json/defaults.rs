@@ -123,7 +123,9 @@ impl Checker<'_> {
             self.is_collatable(ty.id).then_some(if is_name { "C" } else { "default" })
         };
         let (from, span) = (self.ty(node), self.span(node));
-        let Some((own, wanted)) = written_collation(&self.analysis[node]).or(of_type(from)).zip(of_type(to)) else {
+        let written =
+            written_collation(&self.analysis[node]).filter(|_| from.is_unknown() || self.is_collatable(from.id));
+        let Some((own, wanted)) = written.or(of_type(from)).zip(of_type(to)) else {
             return Ok(());
         };
         // A domain may have a collation of its own, which the catalog does not keep.

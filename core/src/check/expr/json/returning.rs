@@ -1,7 +1,7 @@
 //! RETURNING: which types it may name, and how a constructor's JSON gets there.
 
 use crate::catalog::{CastContext, Category, Modifier, Type, TypeId, TypeKind};
-use crate::check::Checker;
+use crate::check::{Checker, not_modelled};
 use crate::phrases::{errors, forms};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
@@ -33,6 +33,9 @@ impl Checker<'_> {
         }
         let is_pseudo =
             *self.catalog.kind(ty.id) == TypeKind::Pseudo || self.catalog.category(ty.id) == Category::PSEUDO;
+        if is_pseudo && !self.system.policy().guards_json_returning {
+            return Err(not_modelled("RETURNING a pseudo-type", span));
+        }
         if is_pseudo {
             return Err(problem!(forms::RETURNING_KIND, span, "pseudo-types"));
         }
@@ -52,14 +55,15 @@ impl Checker<'_> {
 
     /// Takes what a constructor has built to its RETURNING type.
     pub(super) fn returned_as(&mut self, node: NodeId, to: Type) -> Result<NodeId> {
-        let (span, from, context) = (self.span(node), self.ty(node), CastContext::Assignment);
+        let (span, from, assigns) = (self.span(node), self.ty(node), self.system.policy().guards_json_returning);
+        let context = if assigns { CastContext::Assignment } else { CastContext::Explicit };
         if to.id == TypeId::BYTEA {
             return self.unary_form("to UTF-8", FormKind::Encode, to, node, span, &forms::ENCODED);
         }
         let Some(cast) = self.convert(node, to, context, Reason::Declared("RETURNING"))? else {
             return Err(problem!(errors::NO_CAST, span, from, to).because(Cause::Cast { node, to, context }));
         };
-        if matches!(self.catalog.base_type(to).modifier, Modifier::Length(_)) {
+        if assigns && matches!(self.catalog.base_type(to).modifier, Modifier::Length(_)) {
             self.note(cast, &forms::RETURNING_CAST, Vec::new());
         }
         Ok(cast)

@@ -38,6 +38,7 @@ const fn policy(release: u8) -> Policy {
         using_compares_first: release >= 16,
         sets_in_windows: release < 19,
         groups_in_subqueries: release >= 19,
+        guards_json_returning: release >= 17,
         tests_json_in_domains: release >= 19,
         ..Policy::POSTGRES
     }
