@@ -57,7 +57,9 @@ pub fn rows(context: &Context, call: &Call) -> Result<Vec<Value>, Stop> {
 
 fn of_jsonb(context: &Context, name: &str, json: &Json, rest: &[Value]) -> Outcome {
     let has = |key: &Value| key.as_str().is_some_and(|key| has_key(json, key));
-    context.spend(json.size(0).saturating_mul(rest.iter().map(Value::size).sum()) / 16)?;
+    // Most of these look for each part of the first argument in the document.
+    let sought = rest.first().filter(|first| !matches!(first, Value::Opaque)).map_or(0, Value::size);
+    context.spend(json.size(0) * if matches!(name, "||" | "concat") { 1 } else { sought } / 16)?;
     Ok(match (name, rest) {
         ("?" | "exists", [key]) => Value::Bool(has(key)),
         ("?|" | "exists_any", [keys]) => Value::Bool(keys.parts().iter().any(has)),
