@@ -50,6 +50,36 @@ fn json_that_nests_too_deeply_is_unchecked() {
 }
 
 #[test]
+fn a_path_that_is_deep_or_multiplies_its_items_is_given_up() {
+    let enclosed = |depth| format!("SELECT '{}${}'::jsonpath", "(".repeat(depth), ")".repeat(depth));
+    assert_value(&enclosed(100), "$");
+    assert_eq!(last_statement(&enclosed(100_000)).unchecked.len(), 1);
+    let nested = format!("'{}1{}'", "[".repeat(150), "]".repeat(150));
+    assert_not_evaluated(&format!("SELECT jsonb_path_query_array({nested}, '${}')", ".**".repeat(20)));
+    assert_not_evaluated(&format!("SELECT jsonb_path_query_array('1', '${}')", "[0,0]".repeat(50)));
+    assert_not_evaluated(&format!("SELECT jsonb_path_query_array('1', '${}')", "[*]".repeat(50_000)));
+    assert_not_evaluated(&format!("SELECT jsonb_path_query_array('1e900', '${}')", " * $".repeat(100)));
+}
+
+#[test]
+fn a_sparse_vector_takes_no_room_for_its_zeros() {
+    let huge = "'{1000000000:3}/1000000000'::sparsevec";
+    assert_value(&format!("CREATE EXTENSION vector; SELECT {huge} <-> '{{1:4}}/1000000000'"), "5");
+    assert_eq!(last_statement(&format!("CREATE EXTENSION vector; SELECT {huge}::vector")).status, Status::Error);
+}
+
+#[test]
+fn the_literals_of_other_extension_types_are_unchecked() {
+    assert_eq!(last_statement("CREATE EXTENSION ltree; SELECT '&'::ltxtquery, 'é'::ltree").unchecked.len(), 2);
+    assert_eq!(last_statement("CREATE EXTENSION cube; SELECT 'x'::cube").unchecked.len(), 1);
+}
+
+#[test]
+fn rows_whose_fields_have_other_names_in_each_branch_are_not_turned_into_json() {
+    assert_not_evaluated("SELECT to_json(r) FROM (SELECT ROW(1) UNION ALL SELECT v FROM (SELECT 2 AS a) v) u (r)");
+}
+
+#[test]
 fn a_function_that_calls_itself_twice_over_is_given_up() {
     let define = |body| format!("CREATE OR REPLACE FUNCTION f(n int) RETURNS int LANGUAGE sql AS 'SELECT {body}';");
     assert_not_evaluated(&format!("{} {} SELECT f(1)", define("n"), define("f(n) + f(n) + f(n)")));

@@ -112,7 +112,7 @@ impl ExtensionType {
         definition.relation.is_none() && !matches!(definition.kind, TypeKind::Array { .. })
     }
 
-    pub(super) fn unpack(&self) -> TypeDef {
+    pub fn unpack(&self) -> TypeDef {
         let mut definition = packed::unpack_type(self.line);
         if let TypeKind::Composite { fields } = &mut definition.kind {
             for field in fields.to_mut() {

@@ -12,7 +12,7 @@ pub mod temporal;
 mod value;
 
 pub use crate::phrases::values::Fault;
-pub use value::Value;
+pub use value::{Foreign, Value};
 
 /// A number with more digits than this is not evaluated.
 pub const MAX_DIGITS: usize = 4_000;

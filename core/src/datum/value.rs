@@ -58,6 +58,15 @@ pub enum Value {
     Map(Rc<Vec<Value>>),
     /// A value together with the type that it had before it was wrapped.
     Variant(Rc<(Type, Value)>),
+    Foreign(Rc<dyn Foreign>),
+}
+
+/// A value of a type that only its system knows, such as an extension's.
+pub trait Foreign: core::any::Any {
+    fn text(&self) -> String;
+
+    /// About how many bytes it prints.
+    fn size(&self) -> u64;
 }
 
 impl Value {
@@ -131,6 +140,7 @@ impl Value {
             Value::Text(text) | Value::Padded(text) | Value::Bits(text) | Value::Json(text) => text.len() as u64,
             Value::Bytes(bytes) => bytes.len() as u64,
             Value::Jsonb(json) => json.size(0),
+            Value::Foreign(foreign) => foreign.size(),
             Value::JsonPath(path) => path.text().len() as u64,
             Value::Range(range) => 2 * range.bounds().map(Value::size).sum::<u64>() + 1,
             _ => 2 * self.parts().iter().map(|part| part.size().min(u32::MAX.into()) + 1).sum::<u64>() + 1,

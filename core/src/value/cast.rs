@@ -5,7 +5,7 @@ use alloc::rc::Rc;
 use super::evaluate::{run_expression, run_implementation};
 use super::input::interval_fields;
 use super::{Call, Context, Kind, Outcome, Stop, range};
-use crate::catalog::{CastContext, CastMethod, Implementation, Implemented, Modifier, Type, TypeKind};
+use crate::catalog::{CastContext, CastMethod, Implementation, Implemented, Modifier, Object, Type, TypeKind};
 use crate::datum::literal::array::Array;
 use crate::datum::literal::binary::bits_of;
 use crate::datum::literal::json::{self, Json};
@@ -42,7 +42,8 @@ impl Conversion {
 pub(super) fn cast(context: &Context, value: &Value, conversion: Conversion) -> Outcome {
     let catalog = context.catalog;
     let (from, to) = (catalog.base_type(conversion.from), catalog.base_type(conversion.to));
-    let converted = match catalog.own_cast(from.id, to.id) {
+    let is_scripted = || catalog.extension_of(&Object::Cast(from.id, to.id)).is_none();
+    let converted = match catalog.own_cast(from.id, to.id).filter(|_| is_scripted()) {
         Some(cast) if cast.method == CastMethod::Function => {
             let arguments = core::slice::from_ref(value);
             let call = Call { name: "", form: CallForm::Function, arguments, types: &[from], result: to };

@@ -34,6 +34,7 @@ pub fn print(context: &Context, value: &Value) -> String {
         Value::Interval(interval) => temporal::interval(*interval),
         Value::Jsonb(json) => json.text(" "),
         Value::JsonPath(path) => path.text(),
+        Value::Foreign(foreign) => foreign.text(),
         Value::Point(x, y) => format!("({},{})", float::text(*x, float::DOUBLE), float::text(*y, float::DOUBLE)),
         Value::Array(array) => array.text(&|element| context.output(element)),
         Value::Range(range) => range.text(&|bound| delimited::quoted(context.output(bound), "()[]")),

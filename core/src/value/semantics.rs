@@ -54,6 +54,11 @@ pub trait Semantics: Sync {
         super::functions::apply(context, call)
     }
 
+    /// As [`Semantics::call`], for a routine that came with the named extension.
+    fn call_extension(&self, _context: &Context, _extension: &str, _call: &Call) -> Outcome {
+        Err(super::Stop::NotEvaluated)
+    }
+
     /// Applies a built-in aggregate to the arguments of each row, NULLs included. `call` has no arguments of its own.
     fn aggregate(&self, context: &Context, call: &Call, rows: &[Vec<Value>]) -> Outcome {
         super::functions::aggregates::apply(context, call, rows)

@@ -31,8 +31,14 @@ const PATHS: Grammar = {
 };
 
 const CALLS: Grammar = {
-  call: `«jsonb» ¦ «jsonb» ¦ «json» ¦ «json» ¦ «pathCall» ¦ «pathCall» ¦ «pathCall» ¦ «either» ¦ «either» ¦ jsonb_pretty(«jsonb») ¦
+  call: `«rows» ¦ «jsonb» ¦ «jsonb» ¦ «json» ¦ «json» ¦ «pathCall» ¦ «pathCall» ¦ «pathCall» ¦ «either» ¦ «either» ¦ jsonb_pretty(«jsonb») ¦
     («jsonb» «keysTest» «keys») ¦ («jsonb» ? '«key»') ¦ («jsonb» «test» «jsonb») ¦ («json» #>> «keys») ¦ («json» ->> '«key»')`,
+  rows: `«family»_«setFunction»('«document»') ¦ * FROM «family»_«setFunction»('«document»') ¦
+    jsonb_path_query('«document»', '«path»', «variables»«flag») ¦ * FROM «family»_populate_recordset(«row», '[«object», «document»]') ¦
+    * FROM «family»_to_record('«document»') AS (a «fieldType», b text) ¦ to_json(v) FROM (SELECT «any» AS x, «json») v ¦
+    * FROM «family»_to_recordset('[«object», «document»]') AS (a «fieldType», b «fieldType»)`,
+  fieldType: "int ¦ numeric(3,1) ¦ varchar(2) ¦ json ¦ jsonb ¦ text[] ¦ json[] ¦ pair ¦ required",
+  setFunction: "each ¦ each_text ¦ object_keys ¦ array_elements ¦ array_elements_text",
   jsonb: `'«document»'::jsonb ¦ '«document»'::jsonb ¦ '«object»'::jsonb ¦ to_jsonb(«any») ¦ («jsonb» || «jsonb») ¦ («jsonb» - '«key»') ¦
     («jsonb» - «position») ¦ («jsonb» - «keys») ¦ («jsonb» #- «keys») ¦ («jsonb» #> «keys») ¦ jsonb_set(«jsonb», «keys», '9'«flag») ¦
     jsonb_insert(«jsonb», «keys», '[9]'«flag») ¦ jsonb_set_lax(«jsonb», «keys», NULL, true, «treatment»)`,
@@ -69,7 +75,7 @@ export function jsonPath(random: Random): string {
   return derive(random, PATHS, "path");
 }
 
-/** `any` gives an expression of some other type. */
+/** What follows SELECT. `any` gives an expression of some other type. */
 export function jsonCall(random: Random, any: () => string): string {
   return derive(random, { ...DOCUMENTS, ...CALLS }, "call", (symbol) => (symbol === "path" ? jsonPath(random) : any()));
 }

@@ -2,6 +2,8 @@
 
 import type { Case } from "../judge.ts";
 import type { Random } from "../random.ts";
+import type { Server } from "../server.ts";
+import { extensionLiteral, withExtensions } from "./extension-values.ts";
 import { jsonPath } from "./json.ts";
 import { quote, samples, TYPES } from "./schema.ts";
 
@@ -63,11 +65,16 @@ function literal(random: Random): [text: string, type: string] {
   }
 }
 
-export function literalCases(random: Random, count: number): Case[] {
-  return random.several(count, count, () => {
+export function literalCases(random: Random, count: number, server: Server): Case[] {
+  const builtIn = random.several(count, count, (): Case => {
     const [text, type] = literal(random);
     // These types are validated, but their values are not kept.
     const isKept = !/^(box|lseg|line|path|polygon|circle|inet|cidr|macaddr|tsvector|tsquery)$/.test(type);
     return { sql: `SELECT ${quote(text)}::${type}`, kind: isKept ? "constant" : "query" };
   });
+  const added = random.several(count / 5, count / 5, () => {
+    const [text, type] = extensionLiteral(random);
+    return `${quote(injured(random, text))}::${type}`;
+  });
+  return [...builtIn, ...withExtensions(server, added)];
 }

@@ -2,6 +2,8 @@
 
 import type { Case } from "../judge.ts";
 import type { Random } from "../random.ts";
+import type { Server } from "../server.ts";
+import { extensionCall, withExtensions } from "./extension-values.ts";
 import { jsonCall } from "./json.ts";
 import { column, quote, samples, TYPES } from "./schema.ts";
 
@@ -129,7 +131,7 @@ const WORDS: Record<string, string> = {
 const LIMITS =
   "32767 32768 2147483647 2147483648 9223372036854775807 9223372036854775808 16777217 0.5 1.5 2.5 0.0 1e3 1e-7";
 
-export function valueCases(random: Random, count: number): Case[] {
+export function valueCases(random: Random, count: number, server: Server): Case[] {
   const sample = (type: string) => `${quote(random.pick(samples(type)))}::${type}`;
   const word = (letters: string) => quote(random.several(0, 4, () => random.pick([...letters])).join(""));
   const decimal = () => `${random.digits(1, 2)}.${random.digits(1, 3)}`;
@@ -163,5 +165,12 @@ export function valueCases(random: Random, count: number): Case[] {
     const isDeep = depth > random.integer(1, 3);
     return random.template(isDeep ? alternatives.slice(0, 1) : alternatives, (inner) => expand(inner, depth + 1));
   };
-  return random.several(count, count, () => ({ sql: expand("statement", 0), kind: "constant" }));
+  const builtIn = random.several(count, count, (): Case => ({ sql: expand("statement", 0), kind: "constant" }));
+  return [
+    ...builtIn,
+    ...withExtensions(
+      server,
+      random.several(count / 5, count / 5, () => extensionCall(random)),
+    ),
+  ];
 }

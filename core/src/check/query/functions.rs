@@ -41,11 +41,15 @@ impl Checker<'_> {
                 fields.push(field);
             }
         }
+        let is_shaped = matches!(calls[..], [(call, _)] if self.fills_listed_columns(call));
+        if is_shaped {
+            self.analysis[calls[0].0].ty = self.catalog.record(fields.clone());
+        }
         if ordinality {
             fields.push(Field::new("ordinality".into(), Type::of(self.system.policy().ordinality)));
         }
         let source = match calls[..] {
-            [(call, function)] if function.columns.is_empty() => {
+            [(call, function)] if function.columns.is_empty() || is_shaped => {
                 let fields = self.catalog.fields(self.ty(call)).map(<[Field]>::len);
                 Some(self.plan(Plan::Call { call, fields, ordinality }))
             }
@@ -57,6 +61,15 @@ impl Checker<'_> {
             item.row_type = Some(self.ty(*only)).filter(|ty| ty.id != TypeId::RECORD);
         }
         Ok(item)
+    }
+
+    /// `json_to_record` and its like have nothing but a document, and make their rows to fit the column list.
+    fn fills_listed_columns(&self, call: NodeId) -> bool {
+        let routine = self.analysis[call].resolution().and_then(Resolution::routine);
+        let routine = routine.filter(|&id| self.catalog.is_builtin_routine(id)).map(|id| self.catalog.routine(id));
+        self.ty(call).id == TypeId::RECORD
+            && self.catalog.fields(self.ty(call)).is_none()
+            && routine.is_some_and(|routine| matches!(routine.parameters[..], [TypeId::JSON | TypeId::JSONB]))
     }
 
     /// One call, but `unnest(a, b)` stands for `unnest(a), unnest(b)`.

@@ -64,6 +64,7 @@ impl Checker<'_> {
             return Err(problem!(errors::SET_OPERATION_WIDTH, operation.right.span, construct.keyword(), left, right));
         }
         let (mut columns, mut left_converted, mut right_converted) = (Vec::new(), Vec::new(), Vec::new());
+        let mut mixes_shapes = false;
         for (first, second) in left.columns.iter().zip(&right.columns) {
             let chained = matches!(operation.left.body, QueryBody::SetOperation(_));
             let mut unified = self.unify(construct, vec![first.node, second.node], span).inspect_err(|problem| {
@@ -79,6 +80,7 @@ impl Checker<'_> {
             // The server finds a record's fields by looking at the first branch.
             if unified.ty.id == TypeId::RECORD && first.ty.id == TypeId::RECORD {
                 unified.ty.modifier = first.ty.modifier;
+                mixes_shapes |= second.ty.id == TypeId::RECORD && second.ty.modifier != first.ty.modifier;
             }
             left_converted.push(unified.inputs[0]);
             right_converted.push(unified.inputs[1]);
@@ -89,7 +91,10 @@ impl Checker<'_> {
             columns.push(OutputColumn { name: first.name.clone(), ty: self.ty(node), node });
         }
         let (left, right) = (self.converted_plan(&left, left_converted), self.converted_plan(&right, right_converted));
-        Ok(Rows { columns, plan: self.plan(Plan::SetOperation { operator, all: operation.all, left, right }) })
+        // A row's value does not carry its fields, so those of the second branch would be taken for the first's.
+        let plan =
+            if mixes_shapes { Plan::Opaque } else { Plan::SetOperation { operator, all: operation.all, left, right } };
+        Ok(Rows { columns, plan: self.plan(plan) })
     }
 
     pub(in crate::check) fn converted_plan(&mut self, rows: &Rows, to: Vec<NodeId>) -> PlanId {

@@ -1,11 +1,14 @@
 //! PostgreSQL 19, whose rules are the defaults of every hook.
 
+mod extension_values;
 pub mod grammar;
 mod settings;
 mod spelling;
 pub mod versions;
 
 pub use spelling::{quote_name, spell, spell_modifier};
+
+use core::cmp::Ordering;
 
 use super::{About, System};
 use crate::catalog::{Catalog, Type};
@@ -15,6 +18,7 @@ use crate::explain::Voice;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::resolve::TypeRules;
+use crate::tree::Subscript;
 use crate::value::{Call, Context, Conversion, Outcome, Semantics, Standard};
 
 include!(concat!(env!("OUT_DIR"), "/postgres.rs"));
@@ -54,11 +58,41 @@ impl Rules for Postgres {
 
 impl Semantics for Postgres {
     fn input(&self, context: &Context, text: &str, ty: Type) -> Outcome {
-        versions::input::as_of_release(context, text, ty, Standard.input(context, text, ty))
+        match extension_values::kept(context, ty) {
+            Some(kept) => extension_values::input(context, text, kept),
+            None => versions::input::as_of_release(context, text, ty, Standard.input(context, text, ty)),
+        }
     }
 
     fn cast(&self, context: &Context, value: &Value, conversion: Conversion) -> Outcome {
-        versions::calls::cast_as_of_release(context, value, conversion, Standard.cast(context, value, conversion))
+        extension_values::convert(context, value, conversion).unwrap_or_else(|| {
+            versions::calls::cast_as_of_release(context, value, conversion, Standard.cast(context, value, conversion))
+        })
+    }
+
+    fn fit(&self, context: &Context, value: Value, ty: Type, explicit: bool) -> Outcome {
+        match extension_values::datum(&value) {
+            Some(datum) => extension_values::fit(datum, ty.modifier).and(Ok(value)),
+            None => Standard.fit(context, value, ty, explicit),
+        }
+    }
+
+    fn compare(&self, context: &Context, left: &Value, right: &Value) -> Option<Ordering> {
+        match extension_values::datum(left).zip(extension_values::datum(right)) {
+            Some((left, right)) => extension_values::order(context, left, right),
+            None => Standard.compare(context, left, right),
+        }
+    }
+
+    fn subscript(&self, context: &Context, container: &Value, subscripts: &[Subscript], bounds: &[Value]) -> Outcome {
+        match extension_values::datum(container) {
+            Some(datum) => extension_values::subscript(datum, bounds),
+            None => Standard.subscript(context, container, subscripts, bounds),
+        }
+    }
+
+    fn call_extension(&self, context: &Context, extension: &str, call: &Call) -> Outcome {
+        extension_values::call(context, extension, call)
     }
 
     fn call(&self, context: &Context, call: &Call) -> Outcome {

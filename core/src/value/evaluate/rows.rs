@@ -4,7 +4,7 @@ use alloc::rc::Rc;
 use core::cmp::Ordering;
 
 use super::{Cell, Evaluator, Stage};
-use crate::catalog::{Filled, RelationKind, RoutineKind, Type};
+use crate::catalog::{Filled, RelationKind, RoutineKind, Type, TypeId};
 use crate::datum::literal::array::Array;
 use crate::datum::sorting::sorted;
 use crate::datum::{Fault, Value};
@@ -213,6 +213,14 @@ impl Evaluator<'_> {
 
     fn compute_for_row(&self, node: &Node, item: u32, row: &[Outcome]) -> Cell {
         match &node.kind {
+            NodeKind::Column(column)
+                if column.item == item && column.position.is_none() && node.ty.id == TypeId::RECORD =>
+            {
+                let fields: Option<Vec<Value>> = row.iter().map(|field| field.clone().ok()).collect();
+                let fields =
+                    fields.filter(|all| self.context.catalog.fields(node.ty).map(<[_]>::len) == Some(all.len()));
+                fields.map_or(Cell::UNKNOWN, |fields| self.located(Cell::constant(Value::Record(fields.into())), node))
+            }
             NodeKind::Column(column) => {
                 match column.source.filter(|_| column.item == item).and_then(|found| row.get(found.1)) {
                     Some(outcome) => Cell { outcome: outcome.clone(), stage: Stage::Planning },

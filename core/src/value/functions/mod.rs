@@ -21,7 +21,7 @@ use core::cmp::Ordering;
 
 use super::evaluate::run_implementation;
 use super::{Context, Kind, Outcome, Stop};
-use crate::catalog::{Implementation, Implemented, RoutineId, Type};
+use crate::catalog::{Implementation, Implemented, Object, RoutineId, Type};
 use crate::datum::{Fault, Value};
 use crate::tree::CallForm;
 
@@ -59,6 +59,8 @@ pub(super) fn invoke(context: &Context, id: RoutineId, call: &Call) -> Outcome {
         Ok(Value::Null)
     } else if is_builtin {
         context.semantics.call(context, call)
+    } else if let Some(extension) = context.catalog.extension_of(&Object::Routine(id)) {
+        context.semantics.call_extension(context, extension, call)
     } else {
         run_implementation(context, Implemented::Routine(id), call)
     }

@@ -25,8 +25,12 @@ fn operation(name: &str) -> Option<&str> {
 /// Whether a setting could change what the function gives, so that the planner leaves it for the rows.
 pub fn is_stable(name: &str) -> bool {
     name.contains("to_json")
-        || operation(name)
-            .is_some_and(|name| name.starts_with("build") || name.starts_with("pop") || name.ends_with("_tz"))
+        || operation(name).is_some_and(|name| {
+            name.starts_with("build")
+                || name.starts_with("pop")
+                || name.starts_with("to_record")
+                || name.ends_with("_tz")
+        })
 }
 
 pub fn apply(context: &Context, call: &Call) -> Outcome {
@@ -35,6 +39,16 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("to_json" | "to_jsonb" | "row_to_json" | "array_to_json", _) => build::converted(context, call),
         ("build_array" | "build_object" | "object", _) if name.is_some() => build::apply(context, call),
         ("populate_record", [base, document, ..]) if name.is_some() => populate::record(context, call, base, document),
+        ("to_record", [document]) => populate::record(context, call, &Value::Null, document),
+        ("to_recordset", [document]) => populate::records(context, call, &Value::Null, document).map(rows),
+        ("populate_recordset", [base, document, ..]) if name.is_some() => {
+            populate::records(context, call, base, document).map(rows)
+        }
+        (operation, [document @ (Value::Json(_) | Value::Jsonb(_))])
+            if matches!(operation.trim_end_matches("_text"), "array_elements" | "each" | "object_keys") =>
+        {
+            extract::parts(context, operation, call.name, document).map(rows)
+        }
         ("set_lax", _) if name.is_some() => edit::set_lax(call.arguments),
         (name, [Value::Jsonb(json), Value::JsonPath(path), rest @ ..]) => path::apply(context, name, json, path, rest),
         (name, [Value::Jsonb(json), rest @ ..]) => of_jsonb(context, name, json, rest),
@@ -43,16 +57,9 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
     }
 }
 
-/// The rows of a set-returning function.
-pub fn rows(context: &Context, call: &Call) -> Result<Vec<Value>, Stop> {
-    match (operation(call.name).ok_or(Stop::NotEvaluated)?, call.arguments) {
-        ("populate_recordset", [base, document, ..]) => populate::records(context, call, base, document),
-        ("path_query" | "path_query_tz", [Value::Jsonb(json), Value::JsonPath(path), rest @ ..]) => {
-            Ok(path::items(context, json, path, rest)?.into_iter().map(Value::from).collect())
-        }
-        (name, [document]) => extract::parts(context, name, call.name, document),
-        _ => Err(Stop::NotEvaluated),
-    }
+/// What a set-returning function gives.
+fn rows(rows: Vec<Value>) -> Value {
+    Value::List(rows.into())
 }
 
 fn of_jsonb(context: &Context, name: &str, json: &Json, rest: &[Value]) -> Outcome {

@@ -13,6 +13,10 @@ use crate::problem::facts;
 use crate::value::{Call, Context, Kind, Outcome, Stop, cast};
 
 fn row_type(context: &Context, call: &Call, base: &Value) -> Result<Type, Stop> {
+    if let [_] = call.arguments {
+        // A column list has given `json_to_record` its type.
+        return context.catalog.fields(call.result).and(Some(call.result)).ok_or(Stop::NotEvaluated);
+    }
     let ty = *call.types.first().filter(|&&ty| context.kind(ty) == Kind::Record).ok_or(Stop::NotEvaluated)?;
     match context.catalog.fields(ty) {
         None if base.is_null() => Err(failure(&says::NO_ROW_TYPE, facts![call.name])),

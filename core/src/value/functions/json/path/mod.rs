@@ -3,7 +3,7 @@
 mod operators;
 mod walk;
 
-use super::{failure, flag};
+use super::{failure, flag, rows};
 use crate::datum::Value;
 use crate::datum::jsonpath::Path;
 use crate::datum::literal::json::Json;
@@ -44,12 +44,8 @@ fn run(context: &Context, json: &Json, path: &Path, options: &[Value], only_whet
     }
 }
 
-pub(super) fn items(context: &Context, json: &Json, path: &Path, options: &[Value]) -> Result<Vec<Json>, Stop> {
-    Ok(run(context, json, path, options, false)?.items)
-}
-
 pub(super) fn apply(context: &Context, name: &str, json: &Json, path: &Path, options: &[Value]) -> Outcome {
-    let items = || items(context, json, path, options);
+    let items = || run(context, json, path, options, false).map(|found| found.items);
     // The operators are silent. Releases disagree on what a variable is to them, which is the one error left.
     let silently =
         |name| apply(context, name, json, path, &[Value::Opaque, Value::Bool(true)]).or(Err(Stop::NotEvaluated));
@@ -66,6 +62,7 @@ pub(super) fn apply(context: &Context, name: &str, json: &Json, path: &Path, opt
             _ if flag(options.get(1), false) => Value::Null,
             _ => return Err(failure(&says::NOT_BOOLEAN, Vec::new())),
         },
+        "path_query" => rows(items()?.into_iter().map(Value::from).collect()),
         "path_query_array" => Json::Array(items()?).into(),
         "path_query_first" => items()?.into_iter().next().map_or(Value::Null, Value::from),
         _ => return Err(Stop::NotEvaluated),
