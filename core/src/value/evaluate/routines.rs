@@ -103,7 +103,8 @@ fn run_body(context: &Context, body: &Analysis, call: &Call, returns_set: bool) 
     if has_failure && problem(&rows) != problem(&run(Stage::Running).0) {
         return Err(Stop::NotEvaluated);
     }
-    let rows: Vec<Vec<Value>> = rows?;
+    // Of a set, the server may compute only the rows and columns that are read.
+    let rows: Vec<Vec<Value>> = rows.map_err(|stop| if returns_set { Stop::NotEvaluated } else { stop })?;
     let types: Vec<Type> = columns.iter().map(|column| column.ty).collect();
     let mut results = rows.iter().map(|row| returned(context, row, &types, call.result));
     if returns_set { Ok(set(results.collect::<Result<_, _>>()?)) } else { results.next().unwrap_or(Ok(Value::Null)) }
