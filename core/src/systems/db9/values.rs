@@ -12,6 +12,7 @@ use crate::prelude::*;
 use crate::problem::{Fact, facts, problem};
 use crate::span::Span;
 use crate::systems::db9::phrases as says;
+use crate::value::regex::Search;
 use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Standard, Stop};
 
 const MILLISECOND: i64 = 1000;
@@ -80,6 +81,15 @@ impl Semantics for Values {
     }
 
     fn call(&self, context: &Context, call: &Call) -> Outcome {
+        // Whose regular expressions it has is not said, so only those count on which all agree.
+        if let ("~" | "!~" | "~*" | "!~*" | "substring" | "regexp_replace", [text, Value::Text(pattern), ..]) =
+            (call.name, call.arguments)
+        {
+            let search = text.as_str().and_then(|text| Search::portable(context, text, pattern, false, "dDsSwW"));
+            if search.is_none_or(|search| search.has_choices && call.result.id != TypeId::BOOL) {
+                return Err(Stop::NotEvaluated);
+            }
+        }
         Standard.call(context, call).and_then(|result| exact(call, result))
     }
 

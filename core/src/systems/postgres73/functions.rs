@@ -86,12 +86,12 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("length" | "char_length" | "character_length", [Padded(text)], _) => Ok(Value::count(text.len())),
         ("split_part", [_, _, Integer(..=0)], _) => Err(failure(&says::FIELD_POSITION, Vec::new())),
         ("to_number", [Text(text), Text(template)], _) if is_read_as_today(text, template) => {
-            // It takes a sign in the place of any digit, where today's may pass over it.
+            // It takes a sign in the place of any digit, which today's does only under MI.
+            let under_mi = [Text(text.clone()), (template.to_ascii_uppercase().replace('S', "") + "MI").into()];
             let has_sign = |value: &Value| value.as_decimal().is_some_and(|number| number.is_negative());
-            today(name, call.arguments)
-                .ok()
-                .filter(|value| has_sign(value) || !text.contains('-'))
-                .ok_or(Stop::NotEvaluated)
+            let mut readings =
+                [call.arguments, &under_mi].into_iter().filter_map(|arguments| today(name, arguments).ok());
+            readings.find(|value| has_sign(value) || !text.contains('-')).ok_or(Stop::NotEvaluated)
         }
         ("~" | "!~" | "~*" | "!~*", [Text(text) | Padded(text), Text(pattern)], _) => {
             let search = Search::portable(context, text, pattern, name.ends_with('*'), "");
