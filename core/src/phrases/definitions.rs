@@ -118,6 +118,7 @@ messages! {
     PARTITION_COLUMN_EXTRA = "42804" "table \"{0}\" contains column \"{1}\" not found in parent \"{2}\"";
     TYPED_TABLE = "42809" "cannot {0} typed table";
     COLUMN_IN_USE = "0A000" "cannot alter type of a column used by {0}";
+    GENERATED_IN_USE = "42601" "cannot alter type of a column used by a generated column";
     TYPE_STORED = "0A000" "cannot alter type \"{0}\" because column \"{1}.{2}\" uses it";
     ROW_TYPE_STORED = "0A000" "cannot alter table \"{0}\" because column \"{1}.{2}\" uses its row type";
     CIRCULAR_INHERITANCE = "42P07" "circular inheritance not allowed";

@@ -194,7 +194,7 @@ impl Checker<'_> {
             match user {
                 Object::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
                 Object::Column(..) if !self.system.policy().generated_columns_restrict => {
-                    return Err(crate::check::not_modelled("a new type for what a generated column reads", span));
+                    return Err(problem!(phrases::GENERATED_IN_USE, span));
                 }
                 Object::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
                 _ => {}

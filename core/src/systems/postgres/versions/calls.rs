@@ -85,7 +85,6 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
         }
         "to_number" if any_text(|format| format.contains("RN") || format.contains("rn")) => 18,
         "right" if any(|value| matches!(value, Value::Integer(count) if *count == i32::MIN.into())) => 17,
-        "json_build_object" | "json_object_agg" if fails && any(Value::is_null) => 16,
         "chr" if fails => 15,
         // Infinite intervals came with more checks for overflow.
         _ if context.kind(call.result) == Kind::Interval => {

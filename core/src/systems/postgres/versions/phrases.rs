@@ -2,7 +2,7 @@
 
 use super::NEWEST;
 use crate::check::not_modelled;
-use crate::phrases::{Message, definitions, syntax};
+use crate::phrases::{Message, definitions, forms, json, syntax};
 use crate::prelude::*;
 use crate::problem::Problem;
 
@@ -13,6 +13,8 @@ messages! {
 /// Today's message, the release that brought it, and what is not modelled before.
 static DECLINED: &[(&Message, u8, &str)] = &[
     (&syntax::PARAMETER_NUMBER, 18, "a parameter number that overflows"),
+    (&json::NULL_KEY, 16, "the error for a NULL key"),
+    (&forms::RETURNING_KIND, 17, "RETURNING a set or a pseudo-type"),
     (&definitions::REPEATED_LABEL, 19, "a repeated label"),
 ];
 
