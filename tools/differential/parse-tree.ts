@@ -68,7 +68,10 @@ function typeOf(node: TreeNode | undefined): string | undefined {
 /** The tree shows a literal that took a domain's type as a constant of the base type, cast to the domain. */
 function wasUntyped(node: TreeNode | undefined, sql: string): boolean {
   if (node?.tag !== "CONST") return false;
-  const written = Buffer.from(sql).subarray(Number(text(node, ["location"])));
+  const [bytes, location] = [Buffer.from(sql), Number(text(node, ["location"]))];
+  const written = bytes.subarray(location);
+  // Older versions locate `date '…'` at its quote.
+  if (/\b(date|time(stamp)?(tz)?|interval) $/.test(bytes.subarray(0, location).toString())) return false;
   return /^('([^']|'')*'|NULL)(?!'|::)/.test(written.toString());
 }
 
