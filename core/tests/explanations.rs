@@ -38,3 +38,23 @@ fn a_cut_is_told_from_a_rounding_by_the_digits_kept_and_not_by_those_printed() {
     assert_eq!(effect("SELECT 1.509::decimal(3, 2)", Dialect::Postgres), "rounded");
     assert_eq!(effect("SELECT 2.5::float8::integer", Dialect::Postgres), "rounded");
 }
+
+#[test]
+fn the_session_zone_is_named_where_it_has_a_part() {
+    let said = |query: &str, dialect| {
+        let tree = last(&format!("SET timezone = 'europe/paris'; SELECT {query}"), dialect).tree;
+        let mut texts = tree.into_iter().flat_map(|node| node.steps).map(|step| step.text);
+        texts.find(|text| text.contains("the session's time zone, `Europe/Paris`")).unwrap_or_default()
+    };
+    for (query, start, offset) in [
+        ("timestamptz '2024-01-01 12:00'", "The text names no zone", "+01."),
+        ("timestamptz '2024-06-01 12:00 Japan'", "The text's own zone", "+02."),
+        ("date '2024-06-01'::timestamptz", "The value has no zone", "+02."),
+        ("timestamp '2024-06-01' AT TIME ZONE 'Japan'", "The zone that is given", "+02."),
+    ] {
+        let text = said(query, Dialect::Postgres);
+        assert!(text.starts_with(start) && text.ends_with(offset), "{query}: {text}");
+        assert_eq!(said(query, Dialect::Materialize), "");
+    }
+    assert_eq!(said("timestamp '2024-06-01' + '1 day'", Dialect::Postgres), "");
+}

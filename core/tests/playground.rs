@@ -30,6 +30,8 @@ fn after_any_edits_a_session_says_what_a_fresh_analysis_does() {
         "PREPARE p AS SELECT $1 + 1;",
         "EXECUTE p(2);",
         "SELECT 'é' || 1 / 2;",
+        "SELECT set_config('timezone', 'Japan', false);",
+        "SELECT to_timestamp(0);",
         "\n",
         ";",
         "'",

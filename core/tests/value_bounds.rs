@@ -132,3 +132,16 @@ fn a_regular_expression_neither_backtracks_nor_nests_without_end() {
     assert_not_evaluated("SELECT 'a' ~ '((((a*){255}){255}){255}){255}'");
     assert_not_evaluated("SELECT 'a' ~ (repeat('(', 29) || 'a' || repeat(')+', 29))");
 }
+
+#[test]
+fn a_huge_template_or_zone_name_is_given_up() {
+    assert_value("SELECT length(to_char(date '2024-06-01', repeat('Month', 1000)))", "9000");
+    assert_not_evaluated("SELECT to_char(date '2024-06-01', repeat('Month', 45000))");
+    assert_not_evaluated("SELECT timestamp '2024-06-01' AT TIME ZONE repeat('x', 100000)");
+}
+
+#[test]
+fn an_endless_series_of_timestamps_is_given_up() {
+    assert_not_evaluated("SELECT generate_series(timestamp '2024-06-01', 'infinity', '1 second')");
+    assert_not_evaluated("SELECT generate_series(timestamp 'infinity', 'infinity', '1 day')");
+}

@@ -182,3 +182,41 @@ fn links_go_to_the_manual_of_the_version() {
     let links: Vec<&String> = tree.iter().flat_map(|node| &node.steps).filter_map(|step| step.link.as_ref()).collect();
     assert!(!links.is_empty() && links.iter().all(|link| link.contains("/docs/15/")), "{links:?}");
 }
+
+#[test]
+fn dates_and_time_zones() {
+    assert_changes(&[
+        (
+            "SET timezone = 'Asia/Shanghai'; SELECT timestamptz '2024-06-01 12:00 CST'",
+            18,
+            "2024-06-02 02:00:00+08",
+            "2024-06-01 12:00:00+08",
+        ),
+        (
+            "SELECT timestamptz '2027-01-01 12:00+00' AT TIME ZONE 'Canada/Mountain'",
+            17,
+            "timestamp without time zone",
+            "2027-01-01 06:00:00",
+        ),
+        ("SELECT extract(quarter FROM interval '-4 mons')", 18, "0", "-2"),
+        (
+            "SELECT date_trunc('eon', timestamp 'infinity')",
+            18,
+            "infinity",
+            "unit \"eon\" not recognized for type timestamp without time zone",
+        ),
+        (
+            "SELECT extract(hour FROM date '2024-06-01')",
+            15,
+            "date units \"hour\" not supported",
+            "unit \"hour\" not supported for type date",
+        ),
+        (
+            "SELECT to_timestamp('2024 EST', 'YYYY TZ')",
+            17,
+            "formatting field \"TZ\" is only supported in to_char",
+            "2024-01-01 05:00:00+00",
+        ),
+        ("SELECT to_char(timestamptz '2024-06-01', 'of')", 15, "of", "+00"),
+    ]);
+}

@@ -73,7 +73,7 @@ const GRAMMAR: Record<string, string> = {
     («=int4[]» «containment» «=int4[]») ¦ («=int4range» «containment» «=int4range») ¦ («=int4range» @> «small») ¦
     («=jsonb» @> «=jsonb») ¦ («=jsonb» ? 'a') ¦ (ROW(«maybe», NULL::int) IS «not» NULL) ¦ EXISTS (SELECT WHERE «bool»)`,
   moment: `«=timestamp» ¦ «=date» ¦ «=timestamptz» ¦ («moment» «sign» «interval») ¦ («=date» «sign» «int») ¦ («=date» + «=time») ¦
-    «moment»::«momentType» ¦ date_trunc('«unit»', «moment») ¦ («moment» AT TIME ZONE 'PST')`,
+    «moment»::«momentType» ¦ date_trunc('«unit»', «moment») ¦ («moment» AT TIME ZONE '«zone»')`,
   interval: `«=interval» ¦ («interval» «sign» «interval») ¦ («interval» * «number») ¦ («interval» / «number») ¦ (- «interval») ¦
     («moment» - «moment») ¦ («=time» - «=time») ¦ «interval»::interval hour ¦ make_interval(days => «small», secs => «decimal»)`,
   array: `«=int4[]» ¦ ARRAY[«number», «maybe»] ¦ ARRAY[«any»] ¦ ARRAY[«=int4[]», «=int4[]»] ¦ («=int4[]» || «=int4[]») ¦
@@ -123,6 +123,7 @@ const WORDS: Record<string, string> = {
   mathFunction: "abs ceil degrees radians floor round trunc sign sqrt exp ln log",
   textFunction: "upper lower initcap quote_literal reverse btrim ltrim rtrim",
   field: "year quarter month day dow doy epoch",
+  zone: "PST MSK Europe/Paris america/new_york UTC+3",
   unit: "second hour day week month quarter year",
   key: "'a' 'bb' '1' 0 1 (-1)",
   path: "'{a}' '{bb,2,b}' '{bb,-1}' '{1}' '{}'",

@@ -85,6 +85,10 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
         }
         "to_number" if any_text(|format| format.contains("RN") || format.contains("rn")) => 18,
         "right" if any(|value| matches!(value, Value::Integer(count) if *count == i32::MIN.into())) => 17,
+        // More hours than 32 bits hold could not be printed.
+        "make_interval" if matches!(today, Ok(Value::Interval(made)) if i32::try_from(made.micros / temporal::HOUR).is_err()) => {
+            15
+        }
         "chr" if fails => 15,
         // Infinite intervals came with more checks for overflow.
         _ if context.kind(call.result) == Kind::Interval => {

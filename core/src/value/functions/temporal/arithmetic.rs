@@ -7,8 +7,12 @@ use crate::datum::temporal::interval::Interval;
 use crate::datum::temporal::zone::Zone;
 use crate::datum::temporal::{DAY, SECOND, checked_date, checked_timestamp, date_of, is_finite, midnight};
 use crate::datum::{Fault, Value};
+use crate::prelude::*;
 use crate::value::Context;
-use crate::value::functions::Computed;
+use crate::value::functions::{Computed, arrays};
+
+/// The cost of one row of a series, which bounds their number.
+const SERIES_ROW: u64 = 1_000;
 
 /// `zone` is the one whose days and months a `timestamptz` moves by.
 pub fn add(zone: &Zone, left: &Value, right: &Value) -> Computed {
@@ -54,6 +58,21 @@ pub fn subtract(zone: &Zone, left: &Value, right: &Value) -> Computed {
         }
         _ => Err(Fault::Unknown),
     }
+}
+
+/// Each step starts from the last value, so after a short month the day stays early.
+pub fn series(context: &Context, zone: &Zone, start: &Value, stop: &Value, step: Interval) -> Computed {
+    let beyond = step.span().cmp(&0);
+    if beyond.is_eq() || !step.is_finite() {
+        return Err(if beyond.is_eq() { Fault::ZeroStep } else { Fault::Unknown });
+    }
+    let (mut rows, mut current) = (Vec::new(), start.clone());
+    while context.compare(&current, stop)? != beyond {
+        context.spend(SERIES_ROW)?;
+        let next = add(zone, &current, &Value::Interval(step))?;
+        rows.push(context.keep(core::mem::replace(&mut current, next))?);
+    }
+    Ok(arrays::set(rows))
 }
 
 /// Subtracts field by field, borrowing the days of the earlier month.

@@ -83,6 +83,10 @@ fn compute(context: &Context, call: &Call) -> Answer {
         ("justify_hours" | "justify_days" | "justify_interval", [Interval(interval)]) => {
             Interval(interval.justified(call.name != "justify_days", call.name != "justify_hours")?)
         }
+        ("generate_series", [start, stop, Interval(step)]) => arithmetic::series(context, session, start, stop, *step)?,
+        ("generate_series", [start, stop, Interval(step), Text(zone)]) => {
+            arithmetic::series(context, &*zoned::zone(context, zone)?, start, stop, *step)?
+        }
         ("age", [later, earlier]) => Interval(arithmetic::age(context, later, earlier)?),
         ("overlaps", [a, b, c, d]) => arithmetic::overlaps(context, [a, b], [c, d])?.into(),
         ("isfinite", [Date(moment) | Timestamp(moment) | TimestampTz(moment)]) => Value::Bool(is_finite(*moment)),
