@@ -6,7 +6,6 @@ use super::{DAYS, MONTHS, Pattern, Piece, ROMAN_MONTHS, is_separator, pieces};
 use crate::datum::Fault;
 use crate::datum::cursor::{Cursor, is_digit, is_space};
 use crate::datum::temporal::zone::{Basis, Zones};
-use crate::prelude::*;
 use crate::value::Context;
 
 /// The release from which TZ and OF can be read.
