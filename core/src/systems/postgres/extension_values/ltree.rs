@@ -34,8 +34,12 @@ impl<'a> Reader<'a> {
     fn label(&mut self, flags: &str, endings: &str) -> Result<(&'a str, &'a str), Stop> {
         let is_recent = self.release >= 16;
         let label = self.cursor.take_while(&|c| c.is_ascii_alphanumeric() || c == '_' || (c == '-' && is_recent));
+        let before_flags = self.cursor;
         let flags = self.cursor.take_while(&|c| flags.contains(c));
-        if label.is_empty() || self.cursor.peek().is_some_and(|c| !endings.contains(c)) {
+        if self.cursor.peek().is_some_and(|c| !endings.contains(c)) {
+            Err(self.error_here())
+        } else if label.is_empty() {
+            self.cursor = before_flags;
             Err(self.error_here())
         } else if label.len() > if is_recent { 1000 } else { 255 } {
             Err(failure(&says::LONG_LABEL, Vec::new()))
