@@ -112,6 +112,7 @@ impl Wording<'_> {
                 let (name, seams) = self.signature_with_seams(id);
                 return Created { kind: kind.into(), name, seams };
             }
+            tree::Created::Extension(name) => ("extension", name.into()),
             tree::Created::Cast { source, target } => {
                 ("cast", format!("{} AS {}", self.name(Type::of(source)), self.name(Type::of(target))))
             }

@@ -91,6 +91,7 @@ pub enum Created {
         source: TypeId,
         target: TypeId,
     },
+    Extension(&'static str),
 }
 
 pub struct Node {

@@ -19,6 +19,10 @@ pub fn type_link(dialect: Dialect, name: &str) -> Element {
     link("type", &explorer_address(dialect, "types", "type", name), name)
 }
 
+pub fn extension_link(dialect: Dialect, name: &str) -> Element {
+    link("extension", &explorer_address(dialect, "extensions", "extension", name), name)
+}
+
 pub fn nullability(nullable: Option<bool>) -> &'static str {
     nullable.map_or("", |nullable| if nullable { " NULL" } else { " NOT NULL" })
 }

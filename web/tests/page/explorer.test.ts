@@ -82,7 +82,7 @@ test("functions and operators can be searched and tried", async (t) => {
 test("an extension's page lists what it adds, and its examples install it", async (t) => {
   const visitor = await visit(t, "#view=casts");
   await visitor.follow("Extensions");
-  await visitor.sees(".extension-list .extension", /citext.*postgis.*vector.*pg_trgm/);
+  await visitor.sees(".extension-list .extension", /citext.*pg_trgm.*postgis.*vector.*pgcrypto/);
   await visitor.follow("citext");
   await visitor.sees(".type-page h3", /^Types \(1\) \| Casts \(\d+\) \| Operators .* Functions .* Operator classes/);
   await visitor.sees(".routines .aside", /immutable operator/);

@@ -126,7 +126,11 @@ impl Checker<'_> {
         let rule = if added.is_empty() { &phrases::ADDS_NOTHING } else { &phrases::ADDS };
         let facts = facts![name, version, Fact::List(added), catalog.schema_name(installed.schema)];
         self.analysis.notes.push(Note { rule, facts });
-        self.analysis.created.extend(types.into_iter().map(Created::Type));
+        // Most of the types that no operator takes are an index's own, or a function's result.
+        let operators = installed.routines.clone().filter(is_operator).map(|id| catalog.routine(RoutineId(id)));
+        let operands: Vec<TypeId> = operators.flat_map(|operator| operator.parameters.iter().copied()).collect();
+        let shown = types.into_iter().filter(|id| operands.contains(id)).map(Created::Type);
+        self.analysis.created.extend([Created::Extension(name)].into_iter().chain(shown));
     }
 
     /// `None` if it is there, but whycast does not hold its contents.

@@ -28,19 +28,17 @@ pub fn extensions(app: &'static App, name: &str) -> Element {
             .text("."),
         _ => paragraph("lead", "").child(code(&prose::shorten(name, 80))).text(" is not modelled. These are."),
     };
-    let (with_types, others): (Vec<_>, Vec<_>) = all.iter().partition(|info| info.types > 0);
-    let groups = [("With types of their own", with_types), ("For the built-in types, and for administration", others)];
+    let (with_operators, others): (Vec<_>, Vec<_>) = all.iter().partition(|info| info.operators > 0);
+    let groups = [("With operators", with_operators), ("The rest", others)];
     groups.into_iter().fold(page.child(lead), |page, (title, members)| {
         let mut list = Element::new("UL", "extension-list");
         for info in members {
-            list.push(plain("LI").child(extension_link(app, info.name)).child(span("aside", &tally(info))));
+            list.push(
+                plain("LI").child(prose::extension_link(app.dialect(), info.name)).child(span("aside", &tally(info))),
+            );
         }
         page.child(div("card extension-group").child(plain("H3").text(title)).child(list))
     })
-}
-
-pub fn extension_link(app: &App, name: &str) -> Element {
-    link("extension", &prose::explorer_address(app.dialect(), "extensions", "extension", name), name)
 }
 
 fn tally(info: &ExtensionInfo) -> String {
@@ -60,7 +58,7 @@ fn one(app: &'static App, info: &ExtensionInfo, contents: ExtensionContents) -> 
     let fact = |name, value| div("").child(plain("DT").text(name)).child(plain("DD").child(value));
     let mut facts = Element::new("DL", "card type-facts").child(fact("Version", span("", info.version)));
     for required in info.requires {
-        facts.push(fact("Requires", extension_link(app, required)));
+        facts.push(fact("Requires", prose::extension_link(app.dialect(), required)));
     }
     let install = setup.clone();
     let open = button("inline", "Open", move || app.host.run("example", &install)).label("Open in the playground");

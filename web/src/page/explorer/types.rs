@@ -4,7 +4,6 @@ use whycast_core::CastContext;
 use whycast_core::playground::{CastInfo, TypeInfo};
 
 use super::casts::{names, swatch};
-use super::extensions::extension_link;
 use super::routines;
 use crate::page::app::App;
 use crate::page::element::{Element, code, div, link, paragraph, plain, span};
@@ -59,7 +58,7 @@ fn one(app: &'static App, info: &TypeInfo, all: &[TypeInfo]) -> Element {
         facts.push(fact("Definition").child(plain("DD").text(definition)));
     }
     if let Some(extension) = info.extension {
-        facts.push(fact("Extension").child(plain("DD").child(extension_link(app, extension))));
+        facts.push(fact("Extension").child(plain("DD").child(prose::extension_link(dialect, extension))));
     }
 
     let others = names(&all.iter().collect::<Vec<_>>());

@@ -158,7 +158,11 @@ fn created(writer: Writer, statement: &Statement) -> Element {
     }
     let mut body = plain("TBODY");
     for created in &statement.created {
-        let name = created.parts().map_or_else(|| writer.name(&created.name), |parts| writer.signature(parts, None));
+        let name = match created.parts() {
+            Some(parts) => writer.signature(parts, None),
+            None if created.kind == "extension" => prose::extension_link(writer.dialect, &created.name),
+            None => writer.name(&created.name),
+        };
         body.push(plain("TR").child(plain("TD").child(name)).child(plain("TD").text(&created.kind)));
     }
     table("created", "Created", &["Creates", "Kind"], vec![body])
