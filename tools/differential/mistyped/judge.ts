@@ -43,6 +43,8 @@ export function judgeMistyped(sql: string, truth: Truth, verdicts: Verdict[], st
   const { isRead, failure, description } = truth;
   // Only because the test runs in one transaction, and only before 17.
   if (failure?.message.startsWith("unsafe use of new value")) return declined(failure.message);
+  // An internal error that comes of running statements between savepoints, and says nothing of this one.
+  if (failure?.message.endsWith("unprocessed inval messages")) return declined(failure.message);
   const rejection = verdict.error?.phase === "evaluation" && !truth.isDefinition ? undefined : verdict.error;
   const topic = !isRead ? "syntax" : rejection?.phase === "syntax" ? "unread" : "analysis";
   const wrong = difference(`${topic}: the error`, errorText(failure), errorText(rejection));

@@ -1,6 +1,7 @@
 //! Expressions.
 
 mod aggregates;
+mod call_errors;
 mod calls;
 mod collation;
 mod columns;
