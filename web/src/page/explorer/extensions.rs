@@ -9,7 +9,7 @@ use whycast_core::playground::{
 use super::casts::swatch;
 use super::routines;
 use crate::page::app::App;
-use crate::page::element::{Element, button, code, div, link, paragraph, plain, span, table};
+use crate::page::element::{Element, button, code, div, paragraph, plain, span, table};
 use crate::page::prose::{self, Writer};
 
 pub fn extensions(app: &'static App, name: &str) -> Element {
