@@ -1,6 +1,6 @@
 //! Whatever would take long or grow large is left unevaluated, and what is merely long is still computed.
 
-use whycast_core::{Options, Statement, Status, analyze};
+use whycast_core::{Dialect, Options, Statement, Status, analyze};
 
 fn last_statement(sql: &str) -> Statement {
     analyze(sql, &Options::default()).statements.pop().expect("the script has a statement")
@@ -23,6 +23,8 @@ fn a_huge_string_is_not_built() {
     assert_value("SELECT length(repeat('x', 100000))", "100000");
     assert_not_evaluated("SELECT repeat('x', 1000000000)");
     assert_not_evaluated("SELECT lpad('x', 1000000000)");
+    let feldera = Options::new(Dialect::Feldera);
+    assert_eq!(analyze("SELECT repeat('xyz', 9223372036854775807)", &feldera).statements[0].values, None);
     assert_not_evaluated("SELECT 'x'::char(10000000)");
     assert_not_evaluated("SELECT 1::bit(80000000)");
     assert_not_evaluated("SELECT replace(repeat('x', 100000), 'x', repeat('y', 100000))");

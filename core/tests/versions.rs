@@ -220,3 +220,10 @@ fn dates_and_time_zones() {
         ("SELECT to_char(timestamptz '2024-06-01', 'of')", 15, "of", "+00"),
     ]);
 }
+
+#[test]
+fn an_extension_has_each_versions_contents() {
+    let sql = "CREATE EXTENSION ltree; SELECT hash_ltree(b::ltree) FROM t";
+    assert_changes(&[(sql, 17, "function hash_ltree(ltree) does not exist", "integer")]);
+    assert!(hint(sql, 14).starts_with("`hash_ltree` arrived in 17"), "{}", hint(sql, 14));
+}

@@ -100,7 +100,18 @@ impl Extension {
 
     /// Each with its volatility: `immutable`, `stable` or `volatile`.
     pub fn routines(&self, release: u8) -> impl Iterator<Item = (Routine, &'static str)> + use<> {
-        self.routines.split_terminator('\n').filter_map(move |line| packed::unpack_member(line, release))
+        self.lines_in(release).map(packed::unpack_member)
+    }
+
+    /// Those that it has in the release `to`, and not in `from`.
+    pub(super) fn routines_gained(&self, from: u8, to: u8) -> impl Iterator<Item = Routine> + use<> {
+        self.lines_in(to)
+            .filter(move |line| !packed::is_member_in(line, from))
+            .map(|line| packed::unpack_member(line).0)
+    }
+
+    fn lines_in(&self, release: u8) -> impl Iterator<Item = &'static str> + use<> {
+        self.routines.split_terminator('\n').filter(move |line| packed::is_member_in(line, release))
     }
 }
 

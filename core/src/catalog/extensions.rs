@@ -9,7 +9,9 @@ use core::ops::Range;
 use rpds::{RedBlackTreeMap, RedBlackTreeSet};
 
 use super::extension_data::{Extension, ExtensionType, Sampler, in_release};
-use super::{CastDef, Catalog, DomainCheck, Object, Routine, RoutineId, SchemaId, Tie, TypeDef, TypeId, TypeKind};
+use super::{
+    Builtins, CastDef, Catalog, DomainCheck, Object, Routine, RoutineId, SchemaId, Tie, TypeDef, TypeId, TypeKind,
+};
 use crate::prelude::*;
 
 #[derive(Clone, Default)]
@@ -150,6 +152,22 @@ impl Catalog {
         self.graph.link(object.clone(), Tie::InSchema, Object::Schema(schema));
         extension.requires.iter().for_each(|required| self.add_use(object.clone(), Object::Extension(required)));
         Ok(())
+    }
+
+    /// Puts another release's built-ins under the same definitions, for a trial. The installed extensions gain the
+    /// routines that they have there, unless those need a new type.
+    pub fn change_release(&mut self, builtins: &'static Builtins) {
+        let from = core::mem::replace(&mut self.builtins, builtins).release;
+        for installed in self.extensions.installed.clone().values() {
+            for routine in installed.extension.routines_gained(from, builtins.release) {
+                let routine = Routine { schema: installed.schema, ..self.renumbered_routine(routine) };
+                let is_new =
+                    self.find_routines(Some(routine.schema), &routine.name, Some(&routine.parameters)).is_empty();
+                if is_new && routine.result != TypeId::UNKNOWN && !routine.parameters.contains(&TypeId::UNKNOWN) {
+                    self.add_routine(routine);
+                }
+            }
+        }
     }
 
     /// Records the extension's new schema. The caller moves its members.

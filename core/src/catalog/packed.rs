@@ -157,11 +157,16 @@ pub(super) fn unpack_type(line: &'static str) -> TypeDef {
     }
 }
 
-/// An extension's routine with its volatility, unless the release lacks it.
-pub(super) fn unpack_member(line: &'static str, release: u8) -> Option<(Routine, &'static str)> {
+/// The line of an extension's routine starts with the releases that lack it.
+pub(super) fn is_member_in(line: &'static str, release: u8) -> bool {
+    Numbers(line.chars()).number() as u8 & release_bit(release) == 0
+}
+
+/// An extension's routine, with its volatility.
+pub(super) fn unpack_member(line: &'static str) -> (Routine, &'static str) {
     let mut numbers = Numbers(line.chars());
-    let (lacking, volatility) = (numbers.number() as u8, VOLATILITIES[numbers.number() as usize]);
-    (lacking & release_bit(release) == 0).then(|| (unpack_routine(numbers.0.as_str()), volatility))
+    let (_releases, volatility) = (numbers.number(), VOLATILITIES[numbers.number() as usize]);
+    (unpack_routine(numbers.0.as_str()), volatility)
 }
 
 fn unpack_routine(line: &'static str) -> Routine {

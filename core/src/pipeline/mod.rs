@@ -70,7 +70,7 @@ impl Engine {
     /// Another version of the same system, with the same definitions. Versions share their ids, so nothing is replayed.
     pub fn as_version(&self, dialect: Dialect) -> Engine {
         let mut engine = Engine { catalog: self.catalog.clone(), ..Engine::new(dialect) };
-        engine.catalog.builtins = engine.system.builtins;
+        engine.catalog.change_release(engine.system.builtins);
         engine
     }
 

@@ -101,11 +101,11 @@ fn of_text(context: &Context, name: &str, text: &str, rest: &[Value]) -> Compute
         ("lpad" | "rpad", [Integer(width), fill @ ..]) => {
             let fill = fill.first().and_then(Value::as_str).unwrap_or(" ");
             context.reserve((*width).max(0) as u64)?;
-            let padding: String = fill.chars().cycle().take((width - length).max(0) as usize).collect();
+            let padding: String = fill.chars().cycle().take(width.saturating_sub(length).max(0) as usize).collect();
             if name == "lpad" { padding + &between(text, 0, *width) } else { between(text, 0, *width) + &padding }
         }
         ("repeat", [Integer(count)]) => {
-            context.reserve(text.len() as u64 * (*count).max(0) as u64)?;
+            context.reserve((text.len() as u64).saturating_mul((*count).max(0) as u64))?;
             text.repeat((*count).max(0) as usize)
         }
         ("translate", [Text(from), Text(to)]) => {
