@@ -85,6 +85,10 @@ impl Catalog {
 
     /// The name of the extension that a type, routine or cast came with.
     pub fn extension_of(&self, object: &Object) -> Option<&'static str> {
+        // Every call asks, and most scripts have none.
+        if self.extensions.installed.is_empty() {
+            return None;
+        }
         let has = |installed: &&Rc<Installed>| match *object {
             Object::Type(id) => installed.ty(id).is_some(),
             Object::Routine(id) => installed.routines.contains(&id.0),

@@ -27,6 +27,8 @@ pub struct Policy {
     pub writes_through_views: bool,
     /// The SQL/JSON and XML forms that the grammar reads are typed. Otherwise they are not modelled.
     pub xml_and_json: bool,
+    /// SET follows any time zone. Otherwise it follows only UTC, and another zone is not modelled.
+    pub follows_time_zones: bool,
     /// A JSON constructor's RETURNING refuses a pseudo-type, and converts as on assignment and not as a written cast does.
     pub guards_json_returning: bool,
     /// IS JSON takes a domain over a type that it takes.
@@ -73,6 +75,7 @@ impl Policy {
         groups_by_primary_key: true,
         writes_through_views: true,
         xml_and_json: true,
+        follows_time_zones: true,
         guards_json_returning: true,
         tests_json_in_domains: true,
         returns_old_and_new: true,

@@ -122,7 +122,7 @@ impl Engine {
                 findings.evaluation = value::evaluate(self.system.rules.values(), &self.catalog, &findings.analysis);
                 findings.adopt_evaluation_failure();
                 if findings.analysis.problem.is_none() {
-                    check::define::follow_set_config(&mut self.catalog, &statement.kind);
+                    check::define::follow_set_config(self.system.rules.policy(), &mut self.catalog, &statement.kind);
                 }
             }
             Err(error) => {

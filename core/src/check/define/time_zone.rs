@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 
 use crate::catalog::{Catalog, IntervalUnit, Modifier, TimeZone, Type, TypeId};
-use crate::check::Checker;
+use crate::check::{Checker, Policy};
 use crate::datum::cursor::{Cursor, is_space};
 use crate::datum::number::float;
 use crate::datum::temporal::zone::{Zone, Zones};
@@ -30,7 +30,7 @@ impl Checker<'_> {
     ) -> Result<()> {
         let zone = match (values, interval) {
             ([], _) => Some(TimeZone::DEFAULT.into()),
-            _ if self.catalog.builtins.release == 0 => in_another_system(values),
+            _ if !self.system.policy().follows_time_zones => only_utc(values),
             ([text], Some(ty)) => {
                 let ty = self.resolve_type(ty)?;
                 self.interval_zone(text, ty, None, span)?
@@ -70,8 +70,7 @@ impl Checker<'_> {
     }
 }
 
-/// How the other systems read a zone is not modelled, so only UTC is followed there.
-fn in_another_system(values: &[String]) -> Option<Rc<str>> {
+fn only_utc(values: &[String]) -> Option<Rc<str>> {
     let is_utc = |value: &String| ["utc", "gmt", "etc/utc", "0"].iter().any(|name| name.eq_ignore_ascii_case(value));
     values.iter().all(is_utc).then(|| TimeZone::DEFAULT.into())
 }
@@ -145,10 +144,10 @@ pub fn set_config_calls(statement: &StatementKind) -> impl Iterator<Item = (&ast
     })
 }
 
-pub fn follow_set_config(catalog: &mut Catalog, statement: &StatementKind) {
+pub fn follow_set_config(policy: &Policy, catalog: &mut Catalog, statement: &StatementKind) {
     for (call, runs) in set_config_calls(statement) {
         let [_, zone, is_local] = &call.arguments[..] else { continue };
-        let is_plain = |text: &&str| runs && catalog.builtins.release != 0 && quoted_interval(text).is_none();
+        let is_plain = |text: &&str| runs && policy.follows_time_zones && quoted_interval(text).is_none();
         match (string(zone).filter(is_plain), &is_local.value.kind) {
             (Some(text), &ExprKind::Literal(Literal::Boolean(is_local))) => {
                 if let Ok(name) = choose(text, catalog) {

@@ -50,6 +50,7 @@ impl Rules for Db9 {
             system_columns: false,
             writes_through_views: false,
             xml_and_json: false,
+            follows_time_zones: false,
             ..Policy::POSTGRES
         }
     }

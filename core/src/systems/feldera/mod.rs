@@ -69,6 +69,7 @@ impl Rules for Feldera {
             nullability: true,
             writes_through_views: false,
             declares_types_first: true,
+            follows_time_zones: false,
             ..Policy::POSTGRES
         }
     }
