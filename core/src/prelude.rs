@@ -1,7 +1,14 @@
-//! The parts of `alloc` that `std` would have brought into scope.
+//! The parts of `alloc` that `std` would have brought into scope, and a small way to make a set.
 
 pub(crate) use alloc::borrow::ToOwned;
 pub(crate) use alloc::boxed::Box;
 pub(crate) use alloc::string::{String, ToString};
 pub(crate) use alloc::vec::Vec;
 pub(crate) use alloc::{format, vec};
+
+/// `collect` sorts the items first, and each such sort adds a copy of its code to the download.
+pub fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> alloc::collections::BTreeSet<T> {
+    let mut set = alloc::collections::BTreeSet::new();
+    set.extend(items);
+    set
+}

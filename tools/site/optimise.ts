@@ -4,8 +4,14 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 
-// Sorted by name, the copies of one generic function stand together, where gzip finds their likeness.
-const FLAGS = ["-Oz", "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
+// Left as functions of their own and sorted by name, the copies of a generic one stand where gzip finds their likeness.
+const FLAGS = [
+  "-Oz",
+  "--one-caller-inline-max-function-size=40",
+  "--reorder-functions-by-name",
+  "--strip-debug",
+  "--strip-producers",
+];
 
 /** It takes a while, so its result is kept for as long as the engine, wasm-opt and the flags stay the same. */
 export function optimiseOnce(input: string, cache: string): string {

@@ -122,17 +122,19 @@ impl Catalog {
 
     pub(super) fn derive_for_type(&self, id: TypeId) -> Derived {
         let (definition, object) = (self.get(id), Object::Type(id));
-        let mut links = match &definition.kind {
-            TypeKind::Composite { fields } if matches!(definition.relation, None | Some(RelationKind::Table)) => {
-                let own = fields.iter().filter(|field| !self.is_builtin(field.ty.id));
-                own.map(|field| (Object::Column(id, field.name.to_string()), Tie::MadeOf, Object::Type(field.ty.id)))
-                    .collect()
-            }
-            TypeKind::Array { .. } | TypeKind::Multirange { .. } => {
-                self.to_own_types(&object, Tie::ComesWith, self.components(id))
-            }
-            _ => self.to_own_types(&object, Tie::MadeOf, self.components(id)),
-        };
+        let mut links =
+            match &definition.kind {
+                TypeKind::Composite { fields } if matches!(definition.relation, None | Some(RelationKind::Table)) => {
+                    let own = fields.iter().filter(|field| !self.is_builtin(field.ty.id));
+                    set_of(own.map(|field| {
+                        (Object::Column(id, field.name.to_string()), Tie::MadeOf, Object::Type(field.ty.id))
+                    }))
+                }
+                TypeKind::Array { .. } | TypeKind::Multirange { .. } => {
+                    self.to_own_types(&object, Tie::ComesWith, self.components(id))
+                }
+                _ => self.to_own_types(&object, Tie::MadeOf, self.components(id)),
+            };
         links.insert((object, Tie::InSchema, Object::Schema(definition.schema)));
         links
     }
@@ -153,7 +155,7 @@ impl Catalog {
     /// A built-in type never changes, so nothing asks what depends on one.
     fn to_own_types(&self, dependent: &Object, tie: Tie, types: Vec<TypeId>) -> Derived {
         let own = types.into_iter().filter(|&id| !self.is_builtin(id));
-        own.map(|id| (dependent.clone(), tie, Object::Type(id))).collect()
+        set_of(own.map(|id| (dependent.clone(), tie, Object::Type(id))))
     }
 }
 

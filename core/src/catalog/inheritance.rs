@@ -1,7 +1,5 @@
 //! Which tables take their columns from which: children, partitions and typed tables.
 
-use alloc::collections::BTreeSet;
-
 use super::graph::Side;
 use super::{Catalog, Object, Tie, TypeId};
 use crate::prelude::*;
@@ -36,7 +34,7 @@ fn relatives(side: &Side, table: TypeId) -> impl Iterator<Item = TypeId> {
 
 /// The table, then its relatives on one side, nearest first.
 fn lineage(side: &Side, table: TypeId) -> Vec<TypeId> {
-    let (mut lineage, mut seen) = (vec![table], BTreeSet::from([table]));
+    let (mut lineage, mut seen) = (vec![table], set_of([table]));
     let mut next = 0;
     while let Some(&member) = lineage.get(next) {
         lineage.extend(relatives(side, member).filter(|&relative| seen.insert(relative)));

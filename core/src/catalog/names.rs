@@ -60,7 +60,11 @@ impl Bearers {
 }
 
 fn oldest_first<'a>(objects: impl Iterator<Item = (&'a Place, &'a u64)>) -> Vec<u32> {
-    let mut objects: Vec<(u64, u32)> = objects.map(|(place, &turn)| (turn, place.id)).collect();
+    in_order(objects.map(|(place, &turn)| (turn, place.id)).collect())
+}
+
+/// The ids, by their keys.
+fn in_order(mut objects: Vec<(u64, u32)>) -> Vec<u32> {
     objects.sort_unstable();
     objects.into_iter().map(|(_, id)| id).collect()
 }
@@ -130,13 +134,12 @@ impl Catalog {
         parameters: Option<&[TypeId]>,
     ) -> Vec<RoutineId> {
         let own = self.own_on_path(Namespace::Routines, qualifier, name, parameters);
-        let mut found: Vec<RoutineId> = self.builtin_routines(name).chain(own).map(RoutineId).collect();
-        let rank = |id: RoutineId| self.search_rank(self.routine(id).schema, qualifier);
-        found.retain(|&id| {
-            rank(id).is_some() && parameters.is_none_or(|wanted| *self.routine(id).parameters == *wanted)
+        let fits = |&id: &u32| parameters.is_none_or(|wanted| *self.routine(RoutineId(id)).parameters == *wanted);
+        let ranked = self.builtin_routines(name).chain(own).filter(fits).zip(0..).filter_map(|(id, turn)| {
+            let rank = self.search_rank(self.routine(RoutineId(id)).schema, qualifier)?;
+            Some(((rank as u64) << 32 | turn, id))
         });
-        found.sort_by_key(|&id| rank(id));
-        found
+        in_order(ranked.collect()).into_iter().map(RoutineId).collect()
     }
 
     /// The script's own types and relations that have not been dropped, by name.

@@ -239,7 +239,11 @@ impl Checker<'_> {
                     Construct::Case => "CASE/WHEN",
                     _ => construct.keyword(),
                 };
-                let problem = problem!(errors::COULD_NOT_CONVERT, self.span(input), label, from, to);
+                let problem = match construct {
+                    // The server converts a merged column without asking first whether it can.
+                    Construct::JoinUsing => problem!(errors::NO_CONVERSION, self.span(input), from, to),
+                    _ => problem!(errors::COULD_NOT_CONVERT, self.span(input), label, from, to),
+                };
                 return Err(self.failed_unify(Unified { ty: to, inputs, common }, span, problem));
             };
             inputs[position] = converted;

@@ -15,7 +15,7 @@ impl Checker<'_> {
         let type_at = |node: crate::tree::NodeId| self.analysis.nodes.get(node.0 as usize).map(|node| node.ty.id);
         let wanted = match problem.cause {
             _ if UNRESOLVED.iter().any(|message| problem.is(message)) => "an overload",
-            _ if problem.is(&errors::COULD_NOT_CONVERT) => "a cast",
+            _ if problem.is(&errors::COULD_NOT_CONVERT) || problem.is(&errors::NO_CONVERSION) => "a cast",
             Cause::Cast { node, to, .. } if type_at(node).is_none_or(|from| self.may_gain_cast(from, to.id)) => {
                 "a cast"
             }

@@ -55,13 +55,13 @@ impl Checker<'_> {
             }
             holds_rows |= layer.iter().any(|&id| self.catalog.is_composite(id));
         }
-        let (mut above, mut layer) = (0, BTreeSet::from([composite]));
+        let (mut above, mut layer) = (0, set_of([composite]));
         while holds_rows && !layer.is_empty() && above < MAX_TYPE_DEPTH {
             let holders = layer.iter().flat_map(|&id| self.catalog.holders_of(id)).filter_map(|holder| match *holder {
                 Object::Column(owner, _) => Some(owner),
                 _ => holder.ty(),
             });
-            (above, layer) = (above + 1, holders.collect());
+            (above, layer) = (above + 1, set_of(holders));
         }
         self.require_shallow(field, above, span)
     }
@@ -116,8 +116,8 @@ pub(super) fn same_type(left: Type, right: Type) -> bool {
 fn layers(catalog: &Catalog, id: TypeId) -> impl Iterator<Item = BTreeSet<TypeId>> {
     let below = move |layer: &BTreeSet<TypeId>| {
         let parts = layer.iter().flat_map(|&id| catalog.components(id));
-        let next: BTreeSet<TypeId> = parts.filter(|&part| !catalog.is_builtin(part)).collect();
+        let next = set_of(parts.filter(|&part| !catalog.is_builtin(part)));
         (!next.is_empty()).then_some(next)
     };
-    core::iter::successors((!catalog.is_builtin(id)).then(|| BTreeSet::from([id])), below)
+    core::iter::successors((!catalog.is_builtin(id)).then(|| set_of([id])), below)
 }

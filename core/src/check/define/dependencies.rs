@@ -1,7 +1,5 @@
 //! Declaring what a definition uses, and finding the uses that forbid a change.
 
-use alloc::collections::BTreeSet;
-
 use crate::catalog::{Catalog, Object, RelationKind, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
@@ -34,7 +32,7 @@ impl Checker<'_> {
 
     /// Makes `user` depend on the script's own objects that this statement's expressions use.
     pub(super) fn link_to_what_is_used(&mut self, user: Object) {
-        let mut used: BTreeSet<Object> = self.relations.iter().copied().map(Object::Type).collect();
+        let mut used = set_of(self.relations.iter().copied().map(Object::Type));
         // A default goes with its column, so only what it calls holds anything back.
         let casts_count = !matches!(user, Object::Constraint(_));
         for node in &self.analysis.nodes {

@@ -17,7 +17,7 @@ fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
 
 /// The table, and those below it that have the column from nowhere else.
 pub(super) fn losers_of(catalog: &Catalog, table: TypeId, column: &str) -> BTreeSet<TypeId> {
-    let (family, mut losers) = (catalog.with_descendants(table), BTreeSet::from([table]));
+    let (family, mut losers) = (catalog.with_descendants(table), set_of([table]));
     let declares = |member| catalog.particulars(member).redeclared.contains(column);
     let loses = |member: TypeId, losers: &BTreeSet<TypeId>| {
         let mut sources = catalog.parents_of(member).filter(|&parent| has_column(catalog, parent, column));

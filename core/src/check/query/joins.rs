@@ -115,14 +115,10 @@ impl Checker<'_> {
         let inputs = nodes(self)?;
         let unified = self.unify(Construct::JoinUsing, inputs.clone(), span);
         // Whichever is resolved first has its error reported when both fail.
-        if let Err(mut problem) = unified.as_ref().map_err(Clone::clone)
+        if let Err(problem) = &unified
             && !self.system.policy().using_compares_first
         {
-            if problem.is(&errors::COULD_NOT_CONVERT) {
-                problem.message = &errors::NO_CONVERSION;
-                problem.facts.remove(0);
-            }
-            return Err(problem);
+            return Err(problem.clone());
         }
         let operands = nodes(self)?;
         let comparison = self.call(CallSite::new(&operator_name("=", span), CallForm::Infix, operands, span))?;

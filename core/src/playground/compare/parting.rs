@@ -5,6 +5,7 @@ use super::{Outcome, Parting, Side, reasons, spelled, spelled_rows, summary};
 use crate::answer::{self, display_value};
 use crate::catalog::CastContext;
 use crate::datum::Value;
+use crate::datum::sorting::sorted_order;
 use crate::explain::abridged;
 use crate::prelude::*;
 use crate::span::Span;
@@ -69,9 +70,9 @@ fn first_difference<'a>(
     counts: fn(Part<'a>) -> bool,
 ) -> Option<(Part<'a>, Part<'a>)> {
     let [left, right] = [left, right].map(|parts| {
-        let mut by_span: Vec<Part> = parts.iter().copied().filter(|&part| counts(part)).collect();
-        by_span.sort_by_key(|part| part.node().span);
-        by_span
+        let counted: Vec<Part> = parts.iter().copied().filter(|&part| counts(part)).collect();
+        let by_span = sorted_order(counted.len(), &|a, b| counted[a].node().span.cmp(&counted[b].node().span));
+        by_span.into_iter().map(|at| counted[at]).collect::<Vec<_>>()
     });
     // Several can share a span, as the columns of `*` do, and are then paired in order.
     let alike = left.chunk_by(|a, b| a.node().span == b.node().span).flat_map(|parts| {
