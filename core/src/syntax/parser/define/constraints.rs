@@ -36,7 +36,10 @@ impl Parser<'_> {
             };
             constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind });
         }
-        Ok(constraints)
+        match constraints.iter().filter(|it| matches!(it.kind, ConstraintKind::Collate)).nth(1) {
+            Some(second) => refuse(second.span, &phrases::TWO_COLLATIONS),
+            None => Ok(constraints),
+        }
     }
 
     fn col_constraint_elem(&mut self) -> Parsed<Option<ConstraintKind>> {
