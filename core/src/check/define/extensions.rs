@@ -93,8 +93,6 @@ impl Checker<'_> {
                 Ok(())
             }
             Member::Routine(routine) => match self.twin_of(&routine) {
-                // Some modules wrap what has since been built in, and leave the wrapper out when they share its schema.
-                Some(twin) if self.catalog.is_builtin_routine(twin) => Ok(()),
                 Some(_) if routine.kind.is_operator() => {
                     Err(problem!(definitions::OPERATOR_EXISTS, span, &*routine.name))
                 }
