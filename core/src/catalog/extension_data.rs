@@ -116,6 +116,11 @@ impl Extension {
 }
 
 impl ExtensionType {
+    /// As the extension names it.
+    pub fn name(&self) -> &'static str {
+        self.line.split_once('\t').map_or(self.line, |(name, _)| name)
+    }
+
     /// Neither an array nor the row type of a table or view.
     #[cfg(feature = "playground")]
     pub fn is_plain(&self) -> bool {
@@ -123,7 +128,7 @@ impl ExtensionType {
         definition.relation.is_none() && !matches!(definition.kind, TypeKind::Array { .. })
     }
 
-    pub fn unpack(&self) -> TypeDef {
+    pub(super) fn unpack(&self) -> TypeDef {
         let mut definition = packed::unpack_type(self.line);
         if let TypeKind::Composite { fields } = &mut definition.kind {
             for field in fields.to_mut() {

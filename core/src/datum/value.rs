@@ -86,6 +86,17 @@ impl Value {
         matches!(self, Value::Null)
     }
 
+    /// Whether it is an infinite date, timestamp or interval.
+    pub fn is_infinite_time(&self) -> bool {
+        match *self {
+            Value::Date(moment) | Value::Timestamp(moment) | Value::TimestampTz(moment) => {
+                !super::temporal::is_finite(moment)
+            }
+            Value::Interval(interval) => !interval.is_finite(),
+            _ => false,
+        }
+    }
+
     pub fn is_temporal(&self) -> bool {
         use Value::*;
         matches!(self, Date(_) | Time(_) | TimeTz(..) | Timestamp(_) | TimestampTz(_) | Interval(_))

@@ -60,7 +60,6 @@ messages! {
     PARTITION_STRATEGY = "22023" "unrecognized partitioning strategy \"{0}\"";
     HASH_BOUND = "42601" "unrecognized hash partition bound specification \"{0}\"";
     MISSING_OPERAND = "42601" "missing argument";
-    TWO_COLLATIONS = "42601" "multiple COLLATE clauses not allowed";
     DROP_LABEL = "0A000" "dropping an enum value is not implemented";
     TYPE_OPTION = "42601" "Expected {1}, found identifier \"{0}\"";
     LIMIT_PASSED = "54001" "the statement passes whycast's limit of {0} {1}";

@@ -26,8 +26,10 @@ pub use semantics::{Semantics, Standard};
 
 use crate::catalog::{Catalog, Type};
 use crate::datum::Value;
+use crate::phrases::Message;
 use crate::prelude::*;
-use crate::problem::{Cause, Problem};
+use crate::problem::{Cause, Fact, Problem};
+use crate::span::Span;
 
 /// Why there is no value.
 #[derive(Clone)]
@@ -45,6 +47,11 @@ impl Stop {
             Stop::NotEvaluated => self,
         }
     }
+}
+
+/// The system raises this error. The evaluator gives it its place.
+pub fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
+    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 pub type Outcome = Result<Value, Stop>;

@@ -1,6 +1,6 @@
 //! CREATE, ALTER and DROP EXTENSION.
 
-use crate::catalog::{Catalog, Extension, Member, Object, RoutineId, SchemaId, TypeId};
+use crate::catalog::{Catalog, Extension, Member, Object, Routine, RoutineId, SchemaId, TypeId};
 use crate::check::{Checker, not_modelled};
 use crate::phrases::{definitions, extensions as phrases};
 use crate::prelude::*;
@@ -110,13 +110,13 @@ impl Checker<'_> {
         let catalog = &*self.catalog;
         let Some(installed) = catalog.installed(name) else { return };
         let types: Vec<TypeId> = installed.types().filter(|&id| catalog.element(id).is_none()).collect();
-        let is_operator = |&id: &u32| catalog.routine(RoutineId(id)).kind.is_operator();
-        let operators = installed.routines.clone().filter(is_operator).count();
+        let routines = installed.routines.clone().map(|id| catalog.routine(RoutineId(id)));
+        let operators: Vec<&Routine> = routines.filter(|routine| routine.kind.is_operator()).collect();
         let counts = [
             (types.len(), "type"),
             (installed.casts.len(), "cast"),
-            (operators, "operator"),
-            (installed.routines.len() - operators, "function"),
+            (operators.len(), "operator"),
+            (installed.routines.len() - operators.len(), "function"),
         ];
         let counted =
             |(count, noun): (usize, &str)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }).into();
@@ -125,9 +125,8 @@ impl Checker<'_> {
         let facts = facts![name, version, Fact::List(added), catalog.schema_name(installed.schema)];
         self.analysis.notes.push(Note { rule, facts });
         // Most of the types that no operator takes are an index's own, or a function's result.
-        let operators = installed.routines.clone().filter(is_operator).map(|id| catalog.routine(RoutineId(id)));
-        let operands: Vec<TypeId> = operators.flat_map(|operator| operator.parameters.iter().copied()).collect();
-        let shown = types.into_iter().filter(|id| operands.contains(id)).map(Created::Type);
+        let is_operand = |id: &TypeId| operators.iter().any(|operator| operator.parameters.contains(id));
+        let shown = types.into_iter().filter(is_operand).map(Created::Type);
         self.analysis.created.extend([Created::Extension(name)].into_iter().chain(shown));
     }
 

@@ -1,6 +1,5 @@
 //! 7.3's operators and functions. Today's are used only for those listed as unchanged.
 
-use super::values::failure;
 use crate::datum::cursor::Cursor;
 use crate::datum::number::decimal::Decimal;
 use crate::datum::number::integer::Bounds;
@@ -13,7 +12,7 @@ use crate::tree::CallForm;
 use crate::value::functions::temporal::common_field;
 use crate::value::functions::{comparison, operator_behind, regexp};
 use crate::value::regex::Search;
-use crate::value::{Call, Context, Kind, Outcome, Semantics, Standard, Stop};
+use crate::value::{Call, Context, Kind, Outcome, Semantics, Standard, Stop, failure};
 
 /// What gives today's result, once `apply` has taken the cases that differ.
 const UNCHANGED: &str = "+ - * / % @ & | # ~ << >> || ~~ !~~ ~~* !~~* abs age array_dims ascii bit_length btrim ceil \

@@ -1,6 +1,6 @@
 //! 7.3's input routines: today's, less the notations added since. Text that 7.3 reads by rules of its own is left unchecked.
 
-use super::values::{failure, folded};
+use super::values::folded;
 use crate::catalog::{Modifier, Type};
 use crate::datum::cursor::{Cursor, is_digit, is_space, trim};
 use crate::datum::number::float;
@@ -10,7 +10,7 @@ use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
-use crate::value::{Context, Kind, Outcome, Semantics, Standard, Stop};
+use crate::value::{Context, Kind, Outcome, Semantics, Standard, Stop, failure};
 
 pub fn read(context: &Context, text: &str, ty: Type) -> Outcome {
     let (kind, name) = (context.kind(ty), context.builtin_name(ty));

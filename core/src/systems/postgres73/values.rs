@@ -9,10 +9,9 @@ use crate::datum::temporal::{DAY, MINUTE};
 use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, facts};
-use crate::span::Span;
+use crate::problem::facts;
 use crate::systems::postgres73::phrases as says;
-use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Standard, Stop};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Standard, Stop, failure};
 
 pub struct Values;
 
@@ -102,10 +101,6 @@ impl Semantics for Values {
             _ => fault.message(),
         }
     }
-}
-
-pub fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
-    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 /// The value as 7.3 holds it: an interval's days are part of its time, and no float is subnormal or infinite.

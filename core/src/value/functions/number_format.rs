@@ -238,18 +238,21 @@ fn write(template: &Template, value: &Value) -> Computed {
             Place::Sign => text.push_str(sign("-", "+")),
             Place::Currency => text.push(' '),
             Place::Ordinal(_) if is_negative || template.has_point || length > whole => {}
-            Place::Ordinal(is_upper) => {
-                let ending = match padded.as_bytes() {
-                    [.., b'1', _] => "th",
-                    [.., b'1'] => "st",
-                    [.., b'2'] => "nd",
-                    [.., b'3'] => "rd",
-                    _ => "th",
-                };
-                text.push_str(&if is_upper { ending.to_ascii_uppercase() } else { ending.into() });
-            }
+            Place::Ordinal(is_upper) => text.push_str(&ordinal_ending(&padded, is_upper)),
             Place::Text(character) => text.push(character),
         }
     }
     Ok(text.into())
+}
+
+/// What `TH` or `th` puts after the digits.
+pub fn ordinal_ending(digits: &str, is_upper: bool) -> String {
+    let ending = match digits.as_bytes() {
+        [.., b'1', _] => "th",
+        [.., b'1'] => "st",
+        [.., b'2'] => "nd",
+        [.., b'3'] => "rd",
+        _ => "th",
+    };
+    if is_upper { ending.to_ascii_uppercase() } else { ending.into() }
 }

@@ -3,6 +3,7 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
+use super::arrays::set;
 use super::{Call, Computed};
 use crate::catalog::Type;
 use crate::datum::range::{Bound, Range};
@@ -50,9 +51,9 @@ pub fn apply(context: &Context, call: &Call) -> Computed {
         pieces.extend(stretches(&range::new(context, ty, lower, upper)?));
     }
     Ok(match name {
-        "range_minus_multi" => Value::List(Rc::new(ranges(pieces))),
-        "multirange_minus_multi" if pieces.is_empty() => Value::List(Rc::default()),
-        "multirange_minus_multi" => Value::List(Rc::new(vec![Value::Multirange(Rc::new(ranges(pieces)))])),
+        "range_minus_multi" => set(ranges(pieces)),
+        "multirange_minus_multi" if pieces.is_empty() => set(Vec::new()),
+        "multirange_minus_multi" => set(vec![Value::Multirange(Rc::new(ranges(pieces)))]),
         _ if is_multirange => Value::Multirange(Rc::new(ranges(pieces))),
         _ if pieces.len() > 1 => return Err(Fault::RangeDifference),
         _ => Range(pieces.pop()).into(),
@@ -87,7 +88,7 @@ fn of_one(name: &str, value: &Value) -> Computed {
         "lower_inf" | "upper_inf" => Value::Bool(bound.is_some_and(|bound| bound.value.is_null())),
         "range_merge" => Range(hull).into(),
         "multirange" => Value::Multirange(Rc::new(ranges(stretches(value)))),
-        "unnest" => Value::List(Rc::new(value.parts().to_vec())),
+        "unnest" => set(value.parts().to_vec()),
         _ => return Err(Fault::Unknown),
     })
 }

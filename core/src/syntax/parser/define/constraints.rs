@@ -37,7 +37,7 @@ impl Parser<'_> {
             constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind });
         }
         match constraints.iter().filter(|it| matches!(it.kind, ConstraintKind::Collate)).nth(1) {
-            Some(second) => refuse(second.span, &phrases::TWO_COLLATIONS),
+            Some(second) => refuse_with(second.span, &phrases::REPEATED_CLAUSE, "COLLATE"),
             None => Ok(constraints),
         }
     }

@@ -16,12 +16,10 @@ use crate::datum::number::integer::Bounds;
 use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem};
-use crate::span::Span;
 use crate::systems::feldera::phrases::messages;
 use crate::tree::Subscript;
 use crate::value::functions::aggregates;
-use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, compare, output};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, compare, failure, output};
 
 pub struct Runtime;
 
@@ -145,10 +143,6 @@ impl Semantics for Runtime {
     fn folds_constants(&self) -> bool {
         false
     }
-}
-
-fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
-    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 fn cast(context: &Context, value: &Value, from: Type, to: Type) -> Outcome {

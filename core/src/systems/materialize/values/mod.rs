@@ -19,11 +19,10 @@ use crate::datum::sorting::sorted_order;
 use crate::datum::{Fault, Value};
 use crate::phrases::Message;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, facts};
-use crate::span::Span;
+use crate::problem::{Fact, facts};
 use crate::systems::materialize::phrases as words;
 use crate::tree::Subscript;
-use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, cast, compare, input, output};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Semantics, Stop, cast, compare, failure, input, output};
 
 pub struct Values;
 
@@ -200,10 +199,6 @@ fn canonical(json: &Json) -> Json {
         }
         _ => json.clone(),
     }
-}
-
-fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
-    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 fn bad_text(ty: impl Into<Fact>, detail: &str, text: &str) -> Stop {

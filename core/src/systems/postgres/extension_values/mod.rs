@@ -13,13 +13,10 @@ use core::cmp::Ordering;
 use crate::catalog::{Modifier, Type, TypeId};
 use crate::datum::literal::json::Json;
 use crate::datum::{Foreign, Value};
-use crate::phrases::Message;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem};
-use crate::span::Span;
 use crate::tree::CallForm;
 use crate::value::functions::comparison;
-use crate::value::{Call, Context, Conversion, Kind, Outcome, Stop, cast};
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Stop, cast, failure};
 use hstore::Hstore;
 use vector::{Form, Vector};
 
@@ -77,17 +74,13 @@ pub fn kept(context: &Context, ty: Type) -> Option<Kept> {
     if context.catalog.is_builtin(ty.id) {
         return None;
     }
-    match &*context.catalog.extension_type(ty.id)?.unpack().name {
+    match context.catalog.extension_type(ty.id)?.name() {
         "citext" => Some(Kept::Citext),
         "hstore" => Some(Kept::Hstore),
         "ltree" => Some(Kept::Ltree),
         "lquery" => Some(Kept::Lquery),
         name => [Form::Single, Form::Half, Form::Sparse].into_iter().find(|form| form.name() == name).map(Kept::Vector),
     }
-}
-
-fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
-    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 pub fn input(context: &Context, text: &str, ty: Kept) -> Outcome {

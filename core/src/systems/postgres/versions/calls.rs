@@ -6,9 +6,8 @@ use crate::datum::literal::json::Json;
 use crate::datum::number::numeric::Numeric;
 use crate::datum::number::transcendental;
 use crate::datum::{Fault, Value, temporal};
-use crate::problem::problem;
-use crate::span::Span;
-use crate::value::{Call, Context, Conversion, Kind, Outcome, Stop};
+use crate::prelude::*;
+use crate::value::{Call, Context, Conversion, Kind, Outcome, Stop, failure};
 
 pub fn as_of_release(context: &Context, call: &Call, today: Outcome) -> Outcome {
     let release = context.catalog.builtins.release;
@@ -20,9 +19,9 @@ pub fn as_of_release(context: &Context, call: &Call, today: Outcome) -> Outcome 
             whole_power(base, exponent).unwrap_or(today)
         }
         ("-", [Value::Timestamp(_) | Value::TimestampTz(_), Value::Timestamp(_) | Value::TimestampTz(_)])
-            if release < 17 && call.arguments.iter().any(is_infinite) =>
+            if release < 17 && call.arguments.iter().any(Value::is_infinite_time) =>
         {
-            Err(Stop::Failed(problem!(phrases::INFINITE_TIMESTAMPS, Span::default())))
+            Err(failure(&phrases::INFINITE_TIMESTAMPS, Vec::new()))
         }
         _ if release < last_change(context, call, &today) => Err(Stop::NotEvaluated),
         _ => today,
@@ -51,14 +50,6 @@ fn whole_power(base: &Value, exponent: &Value) -> Option<Outcome> {
     let is_modest = !base.is_zero() && exponent.magnitude() < 3;
     let power = is_modest.then(|| transcendental::power(&base, &exponent, base.scale().clamp(16, 1000)).ok()).flatten();
     Some(power.map(|power| Numeric::Finite(power).into()).ok_or(Stop::NotEvaluated))
-}
-
-fn is_infinite(value: &Value) -> bool {
-    match *value {
-        Value::Date(moment) | Value::Timestamp(moment) | Value::TimestampTz(moment) => !temporal::is_finite(moment),
-        Value::Interval(interval) => !interval.is_finite(),
-        _ => false,
-    }
 }
 
 /// The release from which today's outcome of this call is known to hold. 0 if it holds in all.
@@ -92,7 +83,8 @@ fn last_change(context: &Context, call: &Call, today: &Outcome) -> u8 {
         "chr" if fails => 15,
         // Infinite intervals came with more checks for overflow.
         _ if context.kind(call.result) == Kind::Interval => {
-            let differs = any(is_infinite) || today.as_ref().map_or(!is_plain_overflow, is_infinite);
+            let differs =
+                any(Value::is_infinite_time) || today.as_ref().map_or(!is_plain_overflow, Value::is_infinite_time);
             if differs { 17 } else { 0 }
         }
         _ => 0,

@@ -9,13 +9,13 @@ pub mod populate;
 pub mod queries;
 
 use super::Call;
+use super::arrays::set;
 use crate::datum::literal::json::{self, Json};
 use crate::datum::{Fault, Value};
-use crate::phrases::{Message, json as says};
+use crate::phrases::json as says;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, facts};
-use crate::span::Span;
-use crate::value::{Context, Outcome, Stop};
+use crate::problem::facts;
+use crate::value::{Context, Outcome, Stop, failure};
 
 /// What a function does, whichever of the two types it is for.
 fn operation(name: &str) -> Option<&str> {
@@ -40,14 +40,14 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         ("build_array" | "build_object" | "object", _) if name.is_some() => build::apply(context, call),
         ("populate_record", [base, document, ..]) if name.is_some() => populate::record(context, call, base, document),
         ("to_record", [document]) => populate::record(context, call, &Value::Null, document),
-        ("to_recordset", [document]) => populate::records(context, call, &Value::Null, document).map(rows),
+        ("to_recordset", [document]) => populate::records(context, call, &Value::Null, document).map(set),
         ("populate_recordset", [base, document, ..]) if name.is_some() => {
-            populate::records(context, call, base, document).map(rows)
+            populate::records(context, call, base, document).map(set)
         }
         (operation, [document @ (Value::Json(_) | Value::Jsonb(_))])
             if matches!(operation.trim_end_matches("_text"), "array_elements" | "each" | "object_keys") =>
         {
-            extract::parts(context, operation, call.name, document).map(rows)
+            extract::parts(context, operation, call.name, document).map(set)
         }
         ("set_lax", _) if name.is_some() => edit::set_lax(call.arguments),
         (name, [Value::Jsonb(json), Value::JsonPath(path), rest @ ..]) => path::apply(context, name, json, path, rest),
@@ -55,11 +55,6 @@ pub fn apply(context: &Context, call: &Call) -> Outcome {
         (name, [Value::Json(text), rest @ ..]) => of_either(context, name, &written(text), rest),
         _ => Err(Stop::NotEvaluated),
     }
-}
-
-/// What a set-returning function gives.
-fn rows(rows: Vec<Value>) -> Value {
-    Value::List(rows.into())
 }
 
 fn of_jsonb(context: &Context, name: &str, json: &Json, rest: &[Value]) -> Outcome {
@@ -106,10 +101,6 @@ fn of_either(context: &Context, name: &str, json: &Json, rest: &[Value]) -> Outc
         }
         _ => Err(Stop::NotEvaluated),
     }
-}
-
-fn failure(message: &'static Message, facts: Vec<Fact>) -> Stop {
-    Stop::Failed(Problem::new(message, Span::default(), facts))
 }
 
 /// A boolean argument that has a default.

@@ -121,11 +121,7 @@ pub fn follows_session(context: &Context, name: &str, types: &[Type]) -> bool {
 
 /// Whether the other systems, where they have the call at all, are known to compute it as PostgreSQL does.
 fn is_common(context: &Context, call: &Call) -> bool {
-    let is_bounded = |value: &Value| match *value {
-        Value::Date(moment) | Value::Timestamp(moment) | Value::TimestampTz(moment) => is_finite(moment),
-        Value::Interval(interval) => interval.is_finite(),
-        _ => !value.is_null(),
-    };
+    let is_bounded = |value: &Value| !value.is_null() && !value.is_infinite_time();
     match (call.name, call.arguments) {
         ("+" | "-" | "*" | "/" | "isfinite" | "timestamp" | "timestamptz", _) => true,
         ("age" | "overlaps", arguments) => arguments.iter().all(is_bounded),

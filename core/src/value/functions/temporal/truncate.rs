@@ -13,11 +13,10 @@ use crate::value::Context;
 const CHECKS_INFINITE_FROM: u8 = 18;
 
 pub fn apply(context: &Context, unit: &str, value: &Value, zone: Option<&str>) -> Answer {
-    let is_infinite = match *value {
-        Value::Timestamp(moment) | Value::TimestampTz(moment) => !is_finite(moment),
-        Value::Interval(interval) => !interval.is_finite(),
-        _ => return unknown(),
-    };
+    if !matches!(value, Value::Timestamp(_) | Value::TimestampTz(_) | Value::Interval(_)) {
+        return unknown();
+    }
+    let is_infinite = value.is_infinite_time();
     if is_infinite && context.catalog.builtins.release < CHECKS_INFINITE_FROM {
         return Ok(value.clone());
     }

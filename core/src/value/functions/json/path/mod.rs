@@ -3,12 +3,13 @@
 mod operators;
 mod walk;
 
-use super::{failure, flag, rows};
+use super::{failure, flag};
 use crate::datum::Value;
 use crate::datum::jsonpath::Path;
 use crate::datum::literal::json::Json;
 use crate::phrases::json as says;
 use crate::prelude::*;
+use crate::value::functions::arrays::set;
 use crate::value::{Context, Outcome, Stop};
 use walk::{Halt, Walk};
 
@@ -62,7 +63,7 @@ pub(super) fn apply(context: &Context, name: &str, json: &Json, path: &Path, opt
             _ if flag(options.get(1), false) => Value::Null,
             _ => return Err(failure(&says::NOT_BOOLEAN, Vec::new())),
         },
-        "path_query" => rows(items()?.into_iter().map(Value::from).collect()),
+        "path_query" => set(items()?.into_iter().map(Value::from).collect()),
         "path_query_array" => Json::Array(items()?).into(),
         "path_query_first" => items()?.into_iter().next().map_or(Value::Null, Value::from),
         _ => return Err(Stop::NotEvaluated),

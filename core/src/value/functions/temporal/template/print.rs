@@ -8,6 +8,7 @@ use crate::datum::temporal::{DAY, FIRST_DATE, HOUR, MINUTE, SECOND, date_of, is_
 use crate::datum::{Fault, Value};
 use crate::prelude::*;
 use crate::value::Context;
+use crate::value::functions::number_format::ordinal_ending;
 
 /// The cost of matching the patterns against one byte of a template.
 pub(super) const MATCHING: u64 = 100;
@@ -153,14 +154,8 @@ impl Shown<'_> {
             "IYYY" | "IYY" | "IY" | "I" => last_digits(iso_week(date?).0),
             name => fraction(name.trim_start_matches("FF").parse().or(Err(Fault::Unknown))?),
         };
-        let ending = match text.as_bytes() {
-            _ if pattern.ordinal.is_empty() => "",
-            [.., b'1', _] => "th",
-            [.., b'1'] => "st",
-            [.., b'2'] => "nd",
-            [.., b'3'] => "rd",
-            _ => "th",
-        };
-        Ok(if pattern.ordinal == "TH" { text + &ending.to_ascii_uppercase() } else { text + ending })
+        let ending =
+            if pattern.ordinal.is_empty() { String::new() } else { ordinal_ending(&text, pattern.ordinal == "TH") };
+        Ok(text + &ending)
     }
 }
