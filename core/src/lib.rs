@@ -46,7 +46,7 @@ mod value;
 
 pub use answer::{
     Binding, Call, Candidate, Cast, CastContext, Column, Conversion, Created, Elimination, Error, Node, NodeKind,
-    ParameterUse, Phase, Resolution, Step, Unsupported, Warning, display_value,
+    NotChecked, ParameterUse, Phase, Resolution, Step, Unsupported, Warning, display_value,
 };
 pub use decode::decode;
 pub use dialect::{Dialect, UnknownDialect};

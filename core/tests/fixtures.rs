@@ -24,6 +24,7 @@ const FACETS: &[Facet] = &[
     Facet { name: "values", by_default: true, lines: values },
     Facet { name: "names", by_default: false, lines: names },
     Facet { name: "created", by_default: false, lines: created },
+    Facet { name: "not checked", by_default: false, lines: not_checked },
     Facet { name: "warnings", by_default: false, lines: warnings },
     Facet { name: "fixes", by_default: false, lines: fixes },
     Facet { name: "explicit", by_default: false, lines: explicit },
@@ -155,6 +156,17 @@ fn names(statement: &Statement, _: &str) -> Vec<String> {
 
 fn created(statement: &Statement, _: &str) -> Vec<String> {
     statement.created.iter().map(|created| format!("> creates {} {}", created.kind, created.name)).collect()
+}
+
+fn not_checked(statement: &Statement, sql: &str) -> Vec<String> {
+    if statement.is_passed_over() {
+        return vec!["> not checked".into()];
+    }
+    statement
+        .not_checked
+        .iter()
+        .map(|part| format!("> not checked: {}: {}", part.span.text(sql), part.message))
+        .collect()
 }
 
 fn warnings(statement: &Statement, sql: &str) -> Vec<String> {

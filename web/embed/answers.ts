@@ -25,7 +25,7 @@ export function answers({ report: { statements }, verdicts }: Analysis, context:
       "section",
       { className: "answer" },
       statements.length > 1 && pointing(statement.span, context, line("source", excerpt(statement.span, context))),
-      ...outcome(statement),
+      ...outcome(statement, context),
       ...warnings.map(({ message, span }) =>
         pointing(span, context, line("note", text("badge warn", "warning"), " ", ...sentence(message))),
       ),
@@ -39,8 +39,8 @@ export function answers({ report: { statements }, verdicts }: Analysis, context:
   return left ? [...shown, make("section", { className: "answer quiet" }, `and ${left} more statements`)] : shown;
 }
 
-function outcome(statement: Statement): Child[] {
-  const { columns, values, rows, error, unsupported, parameters, created } = statement;
+function outcome(statement: Statement, context: Context): Child[] {
+  const { columns, values, rows, error, unsupported, parameters, created, not_checked = [] } = statement;
   const lines = [
     ...capped(columns.map((column, index) => columnLine(column, values?.[index], columns.length > 1))),
     columns.length === 0 && values && line("result", text("quiet", "stores "), ...row(values)),
@@ -56,6 +56,11 @@ function outcome(statement: Statement): Child[] {
         " ",
         ...sentence(unsupported.message),
       ),
+    ...capped(
+      not_checked.map(({ span, message }) =>
+        pointing(span, context, line("note", text("badge", "not checked"), " ", ...sentence(message))),
+      ),
+    ),
   ];
   if (!lines.some(Boolean)) lines.push(line("note", "Accepted"));
   return [...lines, Boolean(statement.unchecked?.length) && line("note", "The text of a literal was not validated.")];
@@ -115,12 +120,17 @@ function decisions({ calls, casts }: Statement, context: Context): Child {
 }
 
 function comparison(verdicts: Verdict[] | undefined): Child {
-  const labels = { accepted: "", rejected: "error", unreadable: "could not be read", "not-modelled": "not modelled" };
+  const labels = {
+    rejected: ["badge bad", "error"],
+    unreadable: ["badge bad", "could not be read"],
+    "not-modelled": ["badge", "not modelled"],
+    "not-checked": ["badge", "not checked"],
+  } as const;
   const rows = verdicts?.map(({ title, outcome, summary, value, differs }) => {
     const answer =
       outcome === "accepted"
         ? [typeName(summary), ...valueAfterType(value ?? undefined)]
-        : [text(outcome === "not-modelled" ? "badge" : "badge bad", labels[outcome]), " ", ...sentence(summary)];
+        : [text(labels[outcome][0], labels[outcome][1]), " ", ...sentence(summary)];
     const system = make("th", { scope: "row" }, title, differs && text("differs", " differs"));
     return make("tr", {}, system, make("td", {}, ...answer));
   });

@@ -12,7 +12,7 @@ export interface Engine {
 
 export interface Verdict {
   title: string;
-  outcome: "accepted" | "rejected" | "unreadable" | "not-modelled";
+  outcome: "accepted" | "rejected" | "unreadable" | "not-modelled" | "not-checked";
   summary: string;
   value: string | null;
   differs: boolean;

@@ -34,6 +34,8 @@ export interface Statement {
   rows?: Value[][];
   /** Literals whose text was not validated. */
   unchecked?: Span[];
+  /** What `ok` does not vouch for: all of a statement such as GRANT, or a part that is not modelled. */
+  not_checked?: NotChecked[];
   error?: StatementError;
   unsupported?: Unsupported;
   warnings: Warning[];
@@ -89,6 +91,12 @@ export interface Unsupported {
   span: Span;
   /** Whether the statement is larger or deeper than whycast handles. */
   limit: boolean;
+}
+
+export interface NotChecked {
+  /** The statement's own span, if none of it was checked. */
+  span: Span;
+  message: string;
 }
 
 export interface Warning {

@@ -54,6 +54,7 @@ impl From<Verdict> for Row {
             Outcome::Rejected => "rejected",
             Outcome::Unreadable => "unreadable",
             Outcome::NotModelled => "not-modelled",
+            Outcome::NotChecked => "not-checked",
         };
         Row { title: dialect.title(), outcome, summary, value, differs }
     }

@@ -46,6 +46,7 @@ impl Printer<'_> {
             Outcome::Rejected => (Tone::Error, "error: "),
             Outcome::Unreadable => (Tone::Error, "could not be read: "),
             Outcome::NotModelled => (Tone::Faint, "not modelled: "),
+            Outcome::NotChecked => (Tone::Faint, "not checked: "),
         };
         let value = verdict.value.as_ref().map_or(String::new(), |value| format!(" = {}", abridged(value, 80)));
         self.line(&[

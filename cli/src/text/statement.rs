@@ -89,6 +89,10 @@ impl Printer<'_> {
         } else if let Some(unsupported) = &statement.unsupported {
             let lead = if unsupported.limit { "  limit passed: " } else { "  not modelled: " };
             self.paragraph(Tone::Warning, lead, &unsupported.message)?;
+        } else if !statement.not_checked.is_empty() {
+            for part in statement.not_checked.iter().take(MOST_MARKS) {
+                self.paragraph(Tone::Warning, "  not checked: ", &part.message)?;
+            }
         } else if statement.columns.is_empty() && statement.created.is_empty() && values.is_empty() {
             self.line(&[(Tone::Answer, "  ok")])?;
         }
@@ -151,6 +155,8 @@ fn marks(statement: &Statement) -> (Vec<Mark>, usize) {
 
     let unchecked = statement.unchecked.iter().take(MOST_MARKS);
     marks.extend(unchecked.map(|&span| mark(span, Tone::Faint, "text not validated".into())));
+    let parts = statement.not_checked.iter().filter(|part| part.span != statement.span).take(MOST_MARKS);
+    marks.extend(parts.map(|part| mark(part.span, Tone::Warning, "not checked".into())));
     marks.extend(statement.warnings.iter().map(|warning| mark(warning.span, Tone::Warning, warning.name.clone())));
     marks.extend(statement.error.iter().map(|error| mark(error.span, Tone::Error, "error".into())));
     marks.extend(statement.unsupported.iter().map(|why| mark(why.span, Tone::Warning, "no verdict".into())));

@@ -128,6 +128,16 @@ pub struct Unsupported {
     pub limit: bool,
 }
 
+/// A statement, or a part of one, that whycast let stand without knowing whether the system accepts it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct NotChecked {
+    /// The part, or the whole statement.
+    pub span: Span,
+    /// Why it was not checked.
+    pub message: String,
+}
+
 /// Something that the system accepts and that may not be what was meant.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]

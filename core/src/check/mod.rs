@@ -130,6 +130,16 @@ impl<'a> Checker<'a> {
         self.analysis[node].notes.push(Note { rule, facts });
     }
 
+    /// Lets the statement stand, and reports that the text at the reason's span was not checked.
+    pub fn not_checked(&mut self, reason: Problem) {
+        self.analysis.not_checked.push(reason);
+    }
+
+    /// Reports that none of the statement at `span` was checked.
+    pub fn pass_over(&mut self, span: Span) {
+        self.not_checked(problem!(errors::PASSED_OVER, span));
+    }
+
     /// A further use of an operand that is written once.
     pub fn reference(&mut self, node: NodeId) -> Result<NodeId> {
         self.node(self.span(node), self.ty(node), NodeKind::Reference(node), Vec::new())

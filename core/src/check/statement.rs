@@ -36,7 +36,10 @@ impl Checker<'_> {
             StatementKind::Call(call, span) => self.call_statement(call, *span),
             StatementKind::Show(name) => self.show(&name.text, name.span),
             StatementKind::Definition(definition) => self.definition(definition, span),
-            StatementKind::Ignored => Ok(()),
+            StatementKind::Ignored => {
+                self.pass_over(span);
+                Ok(())
+            }
             StatementKind::Unsupported(what) => Err(not_modelled(what, span)),
         }
     }

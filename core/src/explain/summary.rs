@@ -1,7 +1,7 @@
 //! The parts of a statement's report that are always made.
 
 use super::{Checked, Wording};
-use crate::answer::{Call, Cast, Column, Created, Error, ParameterUse, Phase, Seams};
+use crate::answer::{Call, Cast, Column, Created, Error, NotChecked, ParameterUse, Phase, Seams};
 use crate::catalog::{CastMethod, RelationKind, RoutineKind, Type, TypeId, TypeKind};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem};
@@ -64,6 +64,14 @@ impl Checked<'_> {
             .filter(|(cast, _)| matches!(cast.input, Input::Unchecked))
             .map(|(_, operand)| self[operand].span)
             .collect()
+    }
+
+    pub fn not_checked(&self) -> Vec<NotChecked> {
+        let part = |reason: &Problem| NotChecked { span: reason.span, message: self.message(reason) };
+        let mut parts: Vec<NotChecked> = self.analysis.not_checked.iter().map(part).collect();
+        // A part is met once for each table that inherits it.
+        parts.dedup();
+        parts
     }
 
     pub fn parameter_uses(&self) -> Vec<ParameterUse> {

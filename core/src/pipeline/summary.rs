@@ -26,7 +26,10 @@ pub(crate) fn summarize(checked: &Checked) -> Statement {
             statement.status = Status::Error;
             statement.error = Some(checked.error(problem));
         }
-        None => statement.created = analysis.created.iter().map(|&created| checked.created(created)).collect(),
+        None => {
+            statement.created = analysis.created.iter().map(|&created| checked.created(created)).collect();
+            statement.not_checked = checked.not_checked();
+        }
     }
     if checked.problem().is_none() || checked.findings.phase == Phase::Evaluation {
         statement.parameters = analysis.parameters.iter().map(|parameter| checked.name(parameter.ty)).collect();

@@ -2,6 +2,7 @@
 
 use crate::answer::Phase;
 use crate::explain::Findings;
+use crate::phrases::errors;
 use crate::problem::Cause;
 
 /// The sort of answer that a system gives.
@@ -15,11 +16,14 @@ pub enum Outcome {
     Unreadable,
     /// whycast does not say.
     NotModelled,
+    /// whycast passes over this kind of statement.
+    NotChecked,
 }
 
 impl Outcome {
     pub(super) fn of(findings: &Findings) -> Outcome {
         match &findings.analysis.problem {
+            None if findings.analysis.not_checked.iter().any(|why| why.is(&errors::PASSED_OVER)) => Outcome::NotChecked,
             None => Outcome::Accepted,
             Some(problem) if problem.is_declined() => Outcome::NotModelled,
             Some(problem) if problem.cause == Cause::Syntax || findings.phase == Phase::Syntax => Outcome::Unreadable,

@@ -4,7 +4,9 @@ pub(crate) mod offsets;
 
 use serde::Serialize;
 
-use crate::answer::{Call, Cast, Column, Created, Error, Node, ParameterUse, Row, Step, Unsupported, Warning};
+use crate::answer::{
+    Call, Cast, Column, Created, Error, Node, NotChecked, ParameterUse, Row, Step, Unsupported, Warning,
+};
 use crate::dialect::Dialect;
 use crate::prelude::*;
 use crate::span::Span;
@@ -76,6 +78,9 @@ pub struct Statement {
     /// Literals whose text was not validated.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unchecked: Vec<Span>,
+    /// What [`Status::Ok`] does not vouch for: all of a statement such as GRANT, or a part that is not modelled.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub not_checked: Vec<NotChecked>,
     /// Why the system rejects it, if the status is [`Status::Error`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
@@ -108,7 +113,7 @@ pub struct Statement {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// The system accepts it.
+    /// The system accepts it, as far as it was [checked](Statement::not_checked).
     #[default]
     Ok,
     /// The system rejects it, or it could not be read.
@@ -165,6 +170,11 @@ pub struct Edit {
 }
 
 impl Statement {
+    /// Whether none of it was checked, so that its status says nothing about what the system would do.
+    pub fn is_passed_over(&self) -> bool {
+        self.not_checked.iter().any(|part| part.span == self.span)
+    }
+
     /// `values` or `rows`, whichever it has.
     pub(crate) fn constant_rows(&self) -> Option<&[Row]> {
         self.rows.as_deref().or(self.values.as_ref().map(core::slice::from_ref))

@@ -58,6 +58,7 @@ impl Statement {
         self.calls.iter_mut().for_each(|call| visit(&mut call.span));
         self.casts.iter_mut().for_each(|cast| visit(&mut cast.span));
         self.unchecked.iter_mut().for_each(&mut *visit);
+        self.not_checked.iter_mut().for_each(|part| visit(&mut part.span));
         self.error.iter_mut().for_each(|error| visit(&mut error.span));
         self.unsupported.iter_mut().for_each(|why| visit(&mut why.span));
         self.warnings.iter_mut().for_each(|warning| visit(&mut warning.span));

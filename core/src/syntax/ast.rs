@@ -72,7 +72,7 @@ pub enum StatementKind {
     /// SHOW, with the name that its special forms stand for, or `all`.
     Show(Ident),
     Definition(Box<Definition>),
-    /// Has no bearing on types, such as GRANT or COMMENT.
+    /// Has no bearing on types, such as GRANT or COMMENT, and is reported as not checked.
     Ignored,
     /// Valid, and may bear on types, but is not modelled. Holds its usual name, such as `FETCH`.
     Unsupported(&'static str),

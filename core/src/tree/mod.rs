@@ -40,6 +40,8 @@ pub struct Analysis {
     pub implied_lengths: Vec<Span>,
     /// About the statement as a whole.
     pub notes: Vec<Note>,
+    /// The parts that have no verdict although the statement stands, each with the reason.
+    pub not_checked: Vec<Problem>,
     pub problem: Option<Problem>,
 }
 

@@ -63,13 +63,14 @@ fn refusal(outcome: Outcome) -> &'static str {
         Outcome::Rejected => "rejected",
         Outcome::Unreadable => "unreadable",
         Outcome::NotModelled => "not modelled",
+        Outcome::NotChecked => "not checked",
     }
 }
 
 fn dress(card: Element, verdict: &Verdict) -> Element {
     let card = card
         .class_if(matches!(verdict.outcome, Outcome::Rejected | Outcome::Unreadable), "rejected")
-        .class_if(verdict.outcome == Outcome::NotModelled, "not-modelled");
+        .class_if(matches!(verdict.outcome, Outcome::NotModelled | Outcome::NotChecked), "not-modelled");
     if verdict.differs { card.class("differs").child(span("tag", "differs")) } else { card }
 }
 

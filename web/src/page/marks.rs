@@ -18,6 +18,8 @@ pub fn each(app: &App, visible: Span, mark: &mut dyn FnMut(&str, Span, &str)) {
     for statement in statements[first..].iter().take_while(|statement| statement.span.start <= visible.end) {
         statement.error.iter().for_each(|error| mark("error", error.span, ""));
         statement.unsupported.iter().for_each(|why| mark("unsupported", why.span, ""));
+        let parts = statement.not_checked.iter().filter(|part| part.span != statement.span);
+        parts.for_each(|part| mark("unsupported", part.span, ""));
         statement.warnings.iter().for_each(|warning| mark("warning", warning.span, ""));
         for cast in &statement.casts {
             let on_show = visible.start <= cast.span.end && cast.span.start <= visible.end;
@@ -77,6 +79,7 @@ pub fn describe(statement: &Statement, position: Span) -> Option<(Span, String)>
     };
     statement.error.iter().for_each(|error| problem(error.span, "Error: ", &error.message));
     statement.unsupported.iter().for_each(|why| problem(why.span, "Not modelled: ", &why.message));
+    statement.not_checked.iter().for_each(|part| problem(part.span, "Not checked: ", &part.message));
     statement.warnings.iter().for_each(|warning| problem(warning.span, "Warning: ", &warning.message));
     Some((subject.filter(|_| !lines.is_empty())?, lines.join("\n")))
 }

@@ -155,6 +155,7 @@ impl Checker<'_> {
                         relation.intercepted.extend(events);
                     });
                 }
+                self.pass_over(span);
                 Ok(())
             }
             Definition::Setting { name, values, local, interval } => {
@@ -208,7 +209,7 @@ impl Checker<'_> {
     }
 
     /// Checks a part, such as a default, that the definition's types do not depend on. If it is not modelled, the
-    /// definition stands, with a note.
+    /// definition stands, and says so.
     fn unless_unmodelled<T>(&mut self, check: &mut dyn FnMut(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let (start, plans, levels) = (self.next_node(), self.analysis.plans.len(), self.levels.len());
         match check(self).map_err(|problem| self.doubted(&problem).unwrap_or(problem)) {
@@ -219,6 +220,7 @@ impl Checker<'_> {
                 self.analysis
                     .notes
                     .push(Note { rule: &phrases::PART_UNCHECKED, facts: vec![Fact::Source(problem.span)] });
+                self.not_checked(problem);
                 Ok(None)
             }
             outcome => outcome.map(Some),

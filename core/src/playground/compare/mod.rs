@@ -35,7 +35,7 @@ pub struct Verdict {
     pub value: Option<String>,
     /// As `value`, with each boolean as `true` or `false`.
     pub spelled_value: Option<String>,
-    /// Whether it differs from the base system by more than spelling. What is not modelled never differs.
+    /// Whether it differs from the base system by more than spelling. What has no verdict never differs.
     pub differs: bool,
     /// Where it parts from the base system, if it differs and explanations were asked for.
     pub parting: Option<Parting>,
@@ -119,6 +119,8 @@ fn summary(statement: &Statement) -> String {
     match (&statement.error, &statement.unsupported) {
         (Some(error), _) => error.message.clone(),
         (_, Some(why)) => why.message.clone(),
+        _ if statement.is_passed_over() => "passed over".into(),
+        _ if !statement.not_checked.is_empty() && statement.columns.is_empty() => "checked in part".into(),
         _ if statement.columns.is_empty() => "accepted".into(),
         _ => statement.columns.iter().map(|column| &*column.r#type).collect::<Vec<_>>().join(", "),
     }
@@ -137,7 +139,7 @@ fn spelled_rows(checked: &Checked) -> Option<String> {
 
 fn differ(base: &Side, other: &Side) -> bool {
     match (base.outcome, other.outcome) {
-        (Outcome::NotModelled, _) | (_, Outcome::NotModelled) => false,
+        (Outcome::NotModelled | Outcome::NotChecked, _) | (_, Outcome::NotModelled | Outcome::NotChecked) => false,
         (Outcome::Accepted, Outcome::Accepted) => !sameness::same_result(&base.checked, &other.checked),
         (left, right) => (left == Outcome::Accepted) != (right == Outcome::Accepted),
     }

@@ -1,6 +1,6 @@
 //! What the system makes of the current statement.
 
-use whycast_core::{Error, Fix, Phase, Statement, Status};
+use whycast_core::{Error, Fix, NotChecked, Phase, Statement, Status};
 
 use crate::page::app::{App, Source};
 use crate::page::element::{Element, button, code, div, nothing, paragraph, plain, span, table};
@@ -28,6 +28,13 @@ pub fn answer(app: &'static App) -> Element {
         verdict.push(app.tie(writer.sentence(paragraph("message", ""), &why.message), why.span));
         verdict.push(paragraph("aside", "This is a gap in whycast. The system itself may well accept the statement."));
     }
+    card = card.class_if(!statement.not_checked.is_empty(), "not-modelled");
+    for part in statement.not_checked.iter().take(MOST_WARNINGS) {
+        verdict.push(not_checked(writer, statement, part));
+    }
+    if statement.not_checked.len() > MOST_WARNINGS {
+        verdict.push(paragraph("aside", "Further parts that were not checked are underlined in the editor."));
+    }
     card.push(verdict.child(result(writer, statement)));
     // In an exercise, a fix would give the answer away.
     for fix in statement.fixes.iter().filter(|_| app.place.get().source != Source::Exercise) {
@@ -50,6 +57,8 @@ pub fn answer(app: &'static App) -> Element {
 fn heading(app: &App, statement: &Statement) -> String {
     let system = prose::system_name(app.dialect());
     match (statement.status, statement.error.as_ref().map(|error| error.phase)) {
+        (Status::Ok, _) if statement.is_passed_over() => "Not checked".to_owned(),
+        (Status::Ok, _) if !statement.not_checked.is_empty() => "Checked in part".to_owned(),
         (Status::Ok, _) if statement.columns.is_empty() => system + " accepts this",
         (Status::Ok, _) => system + " answers",
         (_, Some(Phase::Syntax)) => "This could not be read".to_owned(),
@@ -57,6 +66,14 @@ fn heading(app: &App, statement: &Statement) -> String {
         (_, Some(_)) => system + " rejects this",
         (_, None) => "Not modelled".to_owned(),
     }
+}
+
+fn not_checked(writer: Writer, statement: &Statement, part: &NotChecked) -> Element {
+    if part.span == statement.span {
+        return writer.sentence(paragraph("message", ""), &part.message).text(".");
+    }
+    let lead = plain("P").child(code(&writer.app.excerpt(part.span, 40))).text(" was not checked: ");
+    writer.app.tie(writer.sentence(lead, &part.message).text("."), part.span)
 }
 
 fn rejection(writer: Writer, error: &Error) -> Element {
