@@ -7,6 +7,7 @@
 mod definition;
 mod expr;
 mod json;
+pub mod plpgsql;
 mod query;
 mod type_name;
 mod xml;

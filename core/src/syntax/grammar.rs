@@ -94,6 +94,8 @@ pub enum Feature {
     XmlAndJson,
     /// CALL and SHOW are read. Otherwise they are passed over, as not modelled.
     CallAndShow,
+    /// Bodies in PL/pgSQL are read.
+    PlPgSql,
     /// A subscript or field may follow any primary, with no parentheses.
     FreeSubscripts,
     /// `-1::t` is `(-1)::t`.

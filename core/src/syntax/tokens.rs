@@ -18,7 +18,7 @@ pub(super) struct Tokens {
 }
 
 /// sqlparser locates by line and column. Here the script is one line, and a column is a byte.
-fn locate(span: Span) -> tokenizer::Span {
+pub(super) fn locate(span: Span) -> tokenizer::Span {
     let location = |offset: u32| Location { line: 1, column: offset.into() };
     tokenizer::Span { start: location(span.start), end: location(span.end) }
 }
@@ -33,6 +33,39 @@ pub(super) fn tokenize(script: &str, statement: Span, grammar: &Grammar) -> Toke
     let mut tokenizer = Tokenizer { scanner, grammar, tokens: Vec::with_capacity(capacity) };
     let fault = tokenizer.run().err();
     Tokens { tokens: tokenizer.tokens, fault }
+}
+
+/// The tokens of `content`, for which the string at `literal` stands, each with its place in the script. `None` if they
+/// cannot be read, or the string has escapes other than doubled quotes.
+pub(super) fn tokenize_quoted(
+    script: &str,
+    literal: Span,
+    content: &str,
+    grammar: &Grammar,
+) -> Option<Vec<TokenWithSpan>> {
+    let text = literal.text(script);
+    let (opening, closing) = match dollar_tag(text) {
+        Some(tag) if text.starts_with('$') => (tag.len(), tag.len()),
+        _ => (text.find('\'')? + 1, 1),
+    };
+    let written = text.get(opening..text.len() - closing)?;
+    let is_doubled = written != content;
+    if is_doubled && !written.split("''").eq(content.split('\'')) {
+        return None;
+    }
+    let Tokens { mut tokens, fault } = tokenize(content, Span::new(0, content.len() as u32), grammar);
+    let (mut reached, mut shift) = (0, literal.start + opening as u32);
+    let mut place = |offset: u32| {
+        let passed = Span::new(reached, offset).text(content);
+        shift += if is_doubled { passed.bytes().filter(|&byte| byte == b'\'').count() as u32 } else { 0 };
+        reached = offset;
+        offset + shift
+    };
+    for token in &mut tokens {
+        let span = span_of(&token.span);
+        token.span = locate(Span::new(place(span.start), place(span.end)));
+    }
+    fault.is_none().then_some(tokens)
 }
 
 struct Tokenizer<'s> {

@@ -114,6 +114,7 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
         Definition::Drop { objects, .. } => {
             return objects.iter().map(|object| subject(&object.name.name, kind_of(object))).collect();
         }
+        Definition::Do(block) => return block.subjects.clone(),
         Definition::Unmodelled(_, subjects) | Definition::Schema { elements: Some(subjects), .. } => {
             return subjects.clone();
         }
@@ -141,6 +142,7 @@ impl Checker<'_> {
             }
             Definition::Alter { object, if_exists, only, changes } => self.alter(object, *if_exists, *only, changes),
             Definition::Drop { objects, if_exists, cascade } => self.drop_objects(objects, *if_exists, *cascade),
+            Definition::Do(_) => Err(not_modelled("DO", span)),
             Definition::Unmodelled(what, _) => Err(not_modelled(what, span)),
             Definition::Extension(created) => self.create_extension(created),
             Definition::AlterExtension { name, schema } => self.alter_extension(name, schema.as_ref()),

@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use super::{Expr, Ident, Name, Query, TypeName};
+use super::{Expr, Ident, Name, Query, TypeName, plpgsql};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -67,7 +67,8 @@ pub enum Definition {
         cascade: bool,
     },
     Transaction(Transaction),
-    /// Valid but not modelled, such as DO. Holds its usual name and what it seems to define.
+    Do(plpgsql::Do),
+    /// Valid but not modelled, such as IMPORT FOREIGN SCHEMA. Holds its usual name and what it seems to define.
     Unmodelled(&'static str, Vec<Subject>),
 }
 
@@ -236,6 +237,10 @@ pub struct CreateRoutine {
     pub statements: Option<Rc<Vec<Query>>>,
     /// A quoted body that has escapes, without them. Its statements have no place in the script, and are only evaluated.
     pub unescaped: Option<String>,
+    /// The string that holds a quoted body, with its quotes.
+    pub literal: Span,
+    /// A body in PL/pgSQL, if it could be read.
+    pub program: Option<Rc<plpgsql::Program>>,
     /// SET: it runs under settings of its own.
     pub has_settings: bool,
 }

@@ -28,6 +28,11 @@ impl Parser<'_> {
         self.guarded(0, 1, rule)
     }
 
+    /// Reads a body in quotes. It counts for many levels, since its text is scanned once for each body around it.
+    pub fn nested_body<T>(&mut self, rule: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.guarded(0, 32, rule)
+    }
+
     /// Reads something that may be pushed down without what was read before it, and is itself no deeper.
     pub fn apart<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.guarded(0, 0, rule)

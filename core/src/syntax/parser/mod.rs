@@ -17,6 +17,7 @@ mod depth;
 mod expr;
 mod intervals;
 mod names;
+mod plpgsql;
 mod query;
 mod settings;
 mod statement;
@@ -24,6 +25,7 @@ mod toplevel;
 mod types;
 
 use sqlparser::dialect::Dialect;
+use sqlparser::tokenizer::TokenWithSpan;
 
 use super::ast::StatementKind;
 use super::error::{SyntaxError, SyntaxErrorKind};
@@ -74,6 +76,14 @@ pub(super) fn statement(
         (Stop::Error(error), _) | (Stop::Unmodelled(_), Some(error)) => Err(error),
         (Stop::Unmodelled(what), None) => Ok(parser.unmodelled(what, statement)),
     })
+}
+
+impl<'s> Parser<'s> {
+    /// A parser for a part of the statement, which starts as deep as this one is.
+    fn within(&self, tokens: Vec<TokenWithSpan>, part: Span) -> Parser<'s> {
+        let cursor = sqlparser::parser::Parser::new(&ReadyTokens).with_tokens_with_locations(tokens);
+        Parser { cursor, statement: part, fault: None, furthest: 0, ..*self }
+    }
 }
 
 /// sqlparser's cursor needs a dialect, but asks it nothing that matters once the tokens are made.

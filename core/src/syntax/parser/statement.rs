@@ -174,15 +174,24 @@ impl Parser<'_> {
 
     fn do_stmt(&mut self) -> Parsed<StatementKind> {
         self.advance();
-        let mut code = None;
+        let (mut language, mut literal, mut code) = (None, self.span(), (None, String::new()));
         loop {
-            if self.after(K::LANGUAGE, Self::non_reserved_word_or_sconst)?.is_none() {
-                code = self.sconst_in_place()?.0;
+            match self.after(K::LANGUAGE, Self::non_reserved_word_or_sconst)? {
+                Some(name) => language = Some(name),
+                None => (literal, code) = (self.span(), self.sconst_in_place()?),
             }
             if self.at_end() {
-                return Ok(self.unmodelled("DO", code.unwrap_or(self.statement)));
+                break;
             }
         }
+        let (place, content) = (code.0.unwrap_or(self.statement), code.1);
+        if !self.has(Feature::PlPgSql) {
+            return Ok(self.unmodelled("DO", place));
+        }
+        let is_plpgsql = language.is_none_or(|name| name == "plpgsql");
+        let program = if is_plpgsql { self.pl_function(literal, &content) } else { None };
+        let subjects = subjects(&content, Span::new(0, content.len() as u32), self.grammar);
+        Ok(definition(Definition::Do(plpgsql::Do { program, subjects })))
     }
 
     /// Reads a string, and gives its content, after where that stands in the script if it stands there unescaped.

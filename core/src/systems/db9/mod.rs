@@ -32,7 +32,7 @@ pub static SYSTEM: System = System {
     },
     // db9 documents no grammar of its own, so PostgreSQL's is assumed. What it can call or show is not known.
     grammar: &Grammar {
-        features: postgres::grammar::GRAMMAR.features & !features(&[Feature::CallAndShow]),
+        features: postgres::grammar::GRAMMAR.features & !features(&[Feature::CallAndShow, Feature::PlPgSql]),
         ..postgres::grammar::GRAMMAR
     },
     builtins: &builtins::BUILTINS,

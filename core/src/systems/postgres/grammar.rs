@@ -19,6 +19,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::Constructors,
         F::XmlAndJson,
         F::CallAndShow,
+        F::PlPgSql,
         F::EnumsAndRanges,
         F::Extensibility,
         F::Functions,

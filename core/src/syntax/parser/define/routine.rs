@@ -52,6 +52,12 @@ impl Parser<'_> {
         if let Some(option) = misplaced.filter(|_| self.has(Feature::CallAndShow)) {
             return refuse(option, &phrases::PROCEDURE_OPTION);
         }
+        if let (Some(RoutineBody::Quoted(place)), Some("plpgsql")) = (&routine.body, routine.language.as_deref())
+            && self.has(Feature::PlPgSql)
+        {
+            let content = routine.unescaped.as_deref().unwrap_or(place.unwrap_or_default().text(self.script));
+            routine.program = self.pl_function(routine.literal, content).map(alloc::rc::Rc::new);
+        }
         match repeated {
             Some(option) => refuse(option, &phrases::REPEATED_OPTION),
             None if has_definition && has_body => refuse(start, &phrases::TWO_BODIES),
@@ -95,6 +101,7 @@ impl Parser<'_> {
                 routine.body = Some(RoutineBody::Return(self.a_expr()?))
             }
             Some("as") => {
+                routine.literal = self.span();
                 let (place, content) = self.sconst_in_place()?;
                 (routine.body, routine.unescaped) =
                     (Some(RoutineBody::Quoted(place)), place.is_none().then_some(content));
