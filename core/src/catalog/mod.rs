@@ -15,6 +15,7 @@ mod schemas;
 mod session;
 mod stored;
 mod structure;
+mod transaction;
 mod types;
 mod write;
 
@@ -29,7 +30,7 @@ pub use packed::{Block, Table};
 pub use particulars::{DomainCheck, Passage};
 pub use routines::*;
 pub use schemas::SchemaId;
-pub use session::{Prepared, Settings, TimeZone, Touched};
+pub use session::{Prepared, Settings};
 pub use stored::{Implementation, Implemented, Stored};
 pub use types::*;
 
@@ -81,7 +82,7 @@ pub struct Catalog {
     implementations: RedBlackTreeMap<Implemented, Implementation>,
     pub settings: Settings,
     /// `None` outside a transaction.
-    pub transaction: Option<Touched>,
+    transaction: Option<transaction::Transaction>,
     pub prepared: session::PreparedByName,
     extensions: extensions::Extensions,
 }

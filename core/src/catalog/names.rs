@@ -72,7 +72,7 @@ fn in_order(mut objects: Vec<(u64, u32)>) -> Vec<u32> {
 #[derive(Clone, Default)]
 pub(super) struct Names {
     bearers: RedBlackTreeMap<String, Bearers>,
-    turns: u64,
+    pub turns: u64,
 }
 
 impl Names {

@@ -29,6 +29,8 @@ pub struct Policy {
     pub xml_and_json: bool,
     /// SET follows any time zone. Otherwise it follows only UTC, and another zone is not modelled.
     pub follows_time_zones: bool,
+    /// A savepoint that does not exist, or one outside a transaction, is an error.
+    pub checks_transactions: bool,
     /// A JSON constructor's RETURNING refuses a pseudo-type, and converts as on assignment and not as a written cast does.
     pub guards_json_returning: bool,
     /// IS JSON takes a domain over a type that it takes.
@@ -76,6 +78,7 @@ impl Policy {
         writes_through_views: true,
         xml_and_json: true,
         follows_time_zones: true,
+        checks_transactions: true,
         guards_json_returning: true,
         tests_json_in_domains: true,
         returns_old_and_new: true,

@@ -84,7 +84,7 @@ impl Checker<'_> {
         if self.prepared(name).is_ok() {
             return outcome.and(Err(problem!(errors::DUPLICATE_PREPARED, name.span, &name.text)));
         }
-        self.catalog.prepared.insert_mut(name.text.clone(), Rc::new(Prepared { signature }));
+        self.catalog.add_prepared(&name.text, Prepared { signature });
         outcome
     }
 

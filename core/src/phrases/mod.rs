@@ -60,6 +60,7 @@ macro_rules! rules {
     ($($rules:tt)*) => { rules! { @false $($rules)* } };
 }
 
+pub mod blocks;
 pub mod definitions;
 pub mod errors;
 pub mod extensions;

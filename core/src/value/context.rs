@@ -4,7 +4,7 @@ use core::cell::{Cell, OnceCell};
 use core::cmp::Ordering;
 
 use super::{Conversion, Kind, Outcome, Semantics, Stop};
-use crate::catalog::{Catalog, Modifier, TimeZone, Type, TypeKind};
+use crate::catalog::{Catalog, Modifier, Settings, Type, TypeKind};
 use crate::datum::temporal::zone::Zones;
 use crate::datum::{Fault, MAX_SIZE, Value};
 use crate::prelude::*;
@@ -42,7 +42,7 @@ impl<'a> Context<'a> {
 
     /// The session's time zone, and what the names of others mean.
     pub fn zones(&self) -> &Zones {
-        let session = self.catalog.settings.time_zone.current.as_deref().unwrap_or(TimeZone::DEFAULT);
+        let session = self.catalog.settings.time_zone.as_deref().unwrap_or(Settings::DEFAULT_ZONE);
         self.zones.get_or_init(|| Zones::new(session, self.catalog.builtins.release))
     }
 

@@ -182,15 +182,6 @@ impl Checker<'_> {
         self.drop_with_dependents(doomed, cascade, names.first().map_or(Span::default(), |first| first.span))
     }
 
-    /// Takes out an extension that a transaction which was rolled back may have installed.
-    pub(super) fn withdraw_extension(&mut self, name: &str) {
-        if let Some(installed) = self.catalog.installed(name) {
-            let object = Object::Extension(installed.extension.name);
-            // With CASCADE, nothing stands in the way.
-            drop(self.drop_with_dependents(vec![object], true, Span::default()));
-        }
-    }
-
     /// The error for something that is not there, unless an unknown extension may have brought it.
     pub fn unless_extension(&self, name: &str, span: Span, error: Problem) -> Problem {
         match self.catalog.unknown_extension() {

@@ -17,31 +17,23 @@ mod named_routines;
 mod names;
 mod operators;
 mod routine;
+mod settings;
 mod table;
 mod time_zone;
+mod transactions;
 mod types;
 mod view;
 
 pub use time_zone::{follow_set_config, set_config_calls};
 
 use super::{Checker, not_modelled};
-use crate::catalog::{Catalog, Namespace, Settings, Touched};
+use crate::catalog::{Catalog, Namespace};
 use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, Object, ObjectKind, Subject, SubjectKind, Transaction};
+use crate::syntax::ast::{Change, Definition, Object, ObjectKind, Subject, SubjectKind};
 use crate::tree::Note;
-
-/// The settings that bear on values, each with the values under which whycast computes them.
-const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
-    ("timezone_abbreviations", &["default"]),
-    ("datestyle", &["iso", "mdy", "iso, mdy", "iso,mdy"]),
-    ("intervalstyle", &["postgres"]),
-    ("extra_float_digits", &["1", "2", "3"]),
-    ("bytea_output", &["hex"]),
-    ("standard_conforming_strings", &["on", "true"]),
-];
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
     // These write as they go. The other kinds check everything first, and are spared the copying that a clone causes.
@@ -53,21 +45,15 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
             | Definition::Extension(_)
             | Definition::AlterExtension { .. }
     );
-    let is_repeat =
-        matches!(definition, Definition::Extension(it) if checker.catalog.installed(&it.name.text).is_some());
     let before = may_fail_midway.then(|| checker.catalog.clone());
     let outcome = checker.define(definition, span);
     if let (Err(_), Some(before)) = (&outcome, before) {
         checker.catalog.revert_to(before);
     }
-    match (&outcome, &mut checker.catalog.transaction) {
-        (Ok(()), Some(touched)) if !is_repeat => {
-            subjects(definition).into_iter().for_each(|subject| touched.push_front_mut(subject))
-        }
-        (Err(problem), _) if problem.is_declined() => {
-            mark_unmodelled(checker.catalog, &subjects(definition));
-        }
-        _ => {}
+    match &outcome {
+        Ok(()) => checker.follow_on_commit(definition),
+        Err(problem) if problem.is_declined() => mark_unmodelled(checker.catalog, &subjects(definition)),
+        Err(_) => {}
     }
     if outcome.is_err() {
         checker.analysis.created.clear();
@@ -164,49 +150,10 @@ impl Checker<'_> {
                 if name == "all" || name.eq_ignore_ascii_case("timezone") {
                     self.set_time_zone(name, values, interval.as_ref(), *local, span)?;
                 }
-                self.set(name, values);
+                self.set(name, values, *local);
                 Ok(())
             }
-            Definition::Transaction(step) => {
-                self.follow_transaction(*step);
-                Ok(())
-            }
-        }
-    }
-
-    fn set(&mut self, name: &str, values: &[String]) {
-        let sets = |setting: &str| name == "all" || name.eq_ignore_ascii_case(setting);
-        let all_among =
-            |allowed: &[&str]| values.iter().all(|value| allowed.iter().any(|other| other.eq_ignore_ascii_case(value)));
-        let settings = &mut self.catalog.settings;
-        if sets("search_path") {
-            settings.search_path = if values.is_empty() { Settings::default().search_path } else { values.into() };
-        }
-        if name.contains('.') && !settings.custom.contains_key(&name.to_ascii_lowercase()) {
-            settings.custom.insert_mut(name.to_ascii_lowercase(), name.into());
-        }
-        if sets("check_function_bodies") {
-            settings.trusts_bodies = !all_among(&["on", "true", "yes", "1"]);
-        }
-        for (setting, defaults) in FORMAT_SETTINGS.into_iter().filter(|(setting, _)| sets(setting)) {
-            settings.changed_formats.retain(|&changed| changed != setting);
-            settings.changed_formats.extend((!all_among(defaults)).then_some(setting));
-        }
-    }
-
-    /// What is rolled back becomes unmodelled; it is not undone.
-    fn follow_transaction(&mut self, step: Transaction) {
-        time_zone::follow_transaction(&mut self.catalog.settings.time_zone, step);
-        let touched = self.catalog.transaction.take().unwrap_or_default();
-        match step {
-            Transaction::Begin => self.catalog.transaction = Some(touched),
-            Transaction::Commit => {}
-            Transaction::Rollback | Transaction::RollbackToSavepoint => {
-                let extensions = touched.iter().filter(|subject| subject.kind == SubjectKind::Extension);
-                extensions.for_each(|extension| self.withdraw_extension(&extension.name));
-                mark_unmodelled(self.catalog, &touched);
-                self.catalog.transaction = (step == Transaction::RollbackToSavepoint).then(Touched::new);
-            }
+            Definition::Transaction(step) => self.transaction(step, span),
         }
     }
 

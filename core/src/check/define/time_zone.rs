@@ -1,8 +1,8 @@
-//! Follows the session's time zone through SET, `set_config` and transactions.
+//! Follows the session's time zone through SET and `set_config`.
 
 use alloc::rc::Rc;
 
-use crate::catalog::{Catalog, IntervalUnit, Modifier, TimeZone, Type, TypeId};
+use crate::catalog::{Catalog, IntervalUnit, Modifier, Settings, Type, TypeId};
 use crate::check::{Checker, Policy};
 use crate::datum::cursor::{Cursor, is_space};
 use crate::datum::number::float;
@@ -13,7 +13,7 @@ use crate::phrases::{Message, definitions as phrases};
 use crate::prelude::*;
 use crate::problem::{Problem, Result, facts, problem};
 use crate::span::Span;
-use crate::syntax::ast::{self, ExprKind, Literal, QueryBody, StatementKind, Transaction};
+use crate::syntax::ast::{self, ExprKind, Literal, QueryBody, StatementKind};
 use crate::value::{self, Stop};
 
 /// The name of a zone, `None` if it is not known, or why the server refuses it.
@@ -29,7 +29,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<()> {
         let zone = match (values, interval) {
-            ([], _) => Some(TimeZone::DEFAULT.into()),
+            ([], _) => Some(Settings::DEFAULT_ZONE.into()),
             _ if !self.system.policy().follows_time_zones => only_utc(values),
             ([text], Some(ty)) => {
                 let ty = self.resolve_type(ty)?;
@@ -72,7 +72,7 @@ impl Checker<'_> {
 
 fn only_utc(values: &[String]) -> Option<Rc<str>> {
     let is_utc = |value: &String| ["utc", "gmt", "etc/utc", "0"].iter().any(|name| name.eq_ignore_ascii_case(value));
-    values.iter().all(is_utc).then(|| TimeZone::DEFAULT.into())
+    values.iter().all(is_utc).then(|| Settings::DEFAULT_ZONE.into())
 }
 
 /// What is between the quotes of `INTERVAL '…'`.
@@ -100,25 +100,8 @@ fn choose(text: &str, catalog: &Catalog) -> Chosen {
     zone.map(|zone| Some(zone.name.into())).ok_or(&phrases::BAD_TIME_ZONE)
 }
 
-/// Outside a transaction, a local setting ends with its own statement.
 fn assign(catalog: &mut Catalog, name: Option<Rc<str>>, is_local: bool) {
-    let zone = &mut catalog.settings.time_zone;
-    match (catalog.transaction.is_some(), is_local) {
-        (true, true) => (zone.current, zone.was_set) = (name, true),
-        (true, false) => (zone.current, zone.after_commit, zone.was_set) = (name.clone(), name, true),
-        (false, true) => {}
-        (false, false) => *zone = TimeZone::settled(name),
-    }
-}
-
-pub(super) fn follow_transaction(zone: &mut TimeZone, step: Transaction) {
-    match step {
-        Transaction::Commit => *zone = TimeZone::settled(zone.after_commit.take()),
-        Transaction::Rollback => *zone = TimeZone::settled(zone.after_rollback.take()),
-        // Savepoints are not followed, so the SET may have come before this one or after.
-        Transaction::RollbackToSavepoint if zone.was_set => (zone.current, zone.after_commit) = (None, None),
-        Transaction::RollbackToSavepoint | Transaction::Begin => {}
-    }
+    catalog.change_settings(is_local, &|settings| settings.time_zone = name.clone());
 }
 
 fn string(argument: &ast::Argument) -> Option<&str> {

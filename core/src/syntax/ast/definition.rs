@@ -79,12 +79,17 @@ pub enum Event {
     Delete,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum Transaction {
     Begin,
-    Commit,
-    Rollback,
-    RollbackToSavepoint,
+    /// COMMIT or ROLLBACK, and whether AND CHAIN begins the next.
+    End {
+        commits: bool,
+        chains: bool,
+    },
+    Savepoint(Ident),
+    Release(Ident),
+    RollbackTo(Ident),
 }
 
 /// Something that a statement which could not be followed creates or alters.
@@ -116,6 +121,8 @@ pub struct CreateExtension {
 pub struct NewRelation {
     pub name: Name,
     pub temporary: bool,
+    /// ON COMMIT DROP, of a temporary table.
+    pub is_dropped_at_commit: bool,
     pub if_not_exists: bool,
 }
 

@@ -184,18 +184,31 @@ impl Parser<'_> {
         }
         let transaction = match keyword {
             K::BEGIN | K::START => self.transaction_mode_list_or_empty().map(|()| Transaction::Begin)?,
-            K::ROLLBACK if self.eat(K::TO) => {
-                if matches!(self.token_at(1), Token::Word(_)) {
-                    self.eat(K::SAVEPOINT);
-                }
-                self.col_id().map(|_| Transaction::RollbackToSavepoint)?
-            }
+            K::ROLLBACK if self.eat(K::TO) => Transaction::RollbackTo(self.savepoint_name()?),
             _ => {
-                self.eat_phrase(&["and chain", "and no chain"]);
-                if matches!(keyword, K::COMMIT | K::END) { Transaction::Commit } else { Transaction::Rollback }
+                let chains = self.eat_phrase(&["and chain", "and no chain"]) == Some("and chain");
+                Transaction::End { commits: matches!(keyword, K::COMMIT | K::END), chains }
             }
         };
         Ok(definition(Definition::Transaction(transaction)))
+    }
+
+    pub fn savepoint_stmt(&mut self) -> Parsed<StatementKind> {
+        let is_release = self.at(K::RELEASE);
+        self.advance();
+        let step = match is_release {
+            true => Transaction::Release(self.savepoint_name()?),
+            false => Transaction::Savepoint(self.col_id()?),
+        };
+        Ok(definition(Definition::Transaction(step)))
+    }
+
+    /// After the optional word SAVEPOINT, which may be the name too.
+    fn savepoint_name(&mut self) -> Parsed<Ident> {
+        if matches!(self.token_at(1), Token::Word(_)) {
+            self.eat(K::SAVEPOINT);
+        }
+        self.col_id()
     }
 
     /// The commas between modes are optional.

@@ -14,10 +14,10 @@ use crate::syntax::scan::dollar_tag;
 
 /// Statements with no bearing on types, by their first words.
 #[rustfmt::skip]
-const PASSED_OVER: [&str; 25] = [
+const PASSED_OVER: [&str; 23] = [
     "analyse", "analyze", "checkpoint", "close", "cluster", "comment on", "copy", "discard", "grant", "listen", "load",
-    "lock", "move", "notify", "reassign owned", "refresh materialized view", "reindex", "release", "repack", "revoke",
-    "savepoint", "security label", "truncate", "unlisten", "vacuum",
+    "lock", "move", "notify", "reassign owned", "refresh materialized view", "reindex", "repack", "revoke",
+    "security label", "truncate", "unlisten", "vacuum",
 ];
 
 /// Statements that return or compute something in a way that is not modelled.
@@ -45,6 +45,7 @@ impl Parser<'_> {
             K::RESET => Self::variable_reset_stmt,
             K::DISCARD if self.keyword_at(1) == K::ALL => Self::discard_all_stmt,
             K::BEGIN | K::START | K::COMMIT | K::END | K::ROLLBACK | K::ABORT => Self::transaction_stmt,
+            K::SAVEPOINT | K::RELEASE => Self::savepoint_stmt,
             K::PREPARE if self.keyword_at(1) == K::TRANSACTION && self.is_sconst_at(2) => |parser: &mut Self| {
                 parser.expect([K::PREPARE, K::TRANSACTION])?;
                 parser.sconst().map(|_| StatementKind::Ignored)

@@ -51,6 +51,7 @@ impl Rules for Db9 {
             writes_through_views: false,
             xml_and_json: false,
             follows_time_zones: false,
+            checks_transactions: false,
             ..Policy::POSTGRES
         }
     }

@@ -70,6 +70,7 @@ impl Rules for Feldera {
             writes_through_views: false,
             declares_types_first: true,
             follows_time_zones: false,
+            checks_transactions: false,
             ..Policy::POSTGRES
         }
     }

@@ -60,6 +60,7 @@ impl Rules for Materialize {
             groups_by_primary_key: false,
             writes_through_views: false,
             follows_time_zones: false,
+            checks_transactions: false,
             ..Policy::POSTGRES
         }
     }

@@ -51,6 +51,7 @@ impl Rules for Postgres73 {
             groups_by_primary_key: false,
             writes_through_views: false,
             follows_time_zones: false,
+            checks_transactions: false,
             ..Policy::POSTGRES
         }
     }

@@ -139,7 +139,7 @@ impl Parser<'_> {
 
     fn new_relation(&mut self, temporary: bool) -> Parsed<NewRelation> {
         let if_not_exists = self.if_not_exists();
-        Ok(NewRelation { name: self.qualified_name()?, temporary, if_not_exists })
+        Ok(NewRelation { name: self.qualified_name()?, temporary, if_not_exists, is_dropped_at_commit: false })
     }
 
     fn create_seq_stmt(&mut self, temporary: bool) -> Parsed<Definition> {

@@ -35,7 +35,7 @@ impl Parser<'_> {
         if self.eat_if(Feature::Partitions, [K::PARTITION, K::BY]) {
             table.partition_keys = self.partition_spec()?;
         }
-        if self.has(Feature::OwnOptions) { self.own_options() } else { self.storage_options() }?;
+        if self.has(Feature::OwnOptions) { self.own_options() } else { self.storage_options(&mut table.relation) }?;
         Ok(definition(Definition::Table(table)))
     }
 
@@ -70,7 +70,7 @@ impl Parser<'_> {
     }
 
     /// `table_access_method_clause OptWith OnCommitOption OptTableSpace`
-    pub(super) fn storage_options(&mut self) -> Parsed<()> {
+    pub(super) fn storage_options(&mut self, relation: &mut NewRelation) -> Parsed<()> {
         if self.at_end() {
             return Ok(());
         }
@@ -78,7 +78,8 @@ impl Parser<'_> {
         if !self.eat("without oids") {
             self.opt_reloptions()?;
         }
-        self.eat_phrase(&["on commit drop", "on commit delete rows", "on commit preserve rows"]);
+        let on_commit = self.eat_phrase(&["on commit drop", "on commit delete rows", "on commit preserve rows"]);
+        relation.is_dropped_at_commit = relation.temporary && on_commit == Some("on commit drop");
         self.after(K::TABLESPACE, Self::col_id).map(drop)
     }
 

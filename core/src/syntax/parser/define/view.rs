@@ -15,9 +15,10 @@ impl Parser<'_> {
     /// What follows VIEW. Also `CreateMatViewStmt`.
     pub(super) fn view_stmt(&mut self, kind: ViewKind, temporary: bool, or_replace: bool) -> Parsed<Definition> {
         let if_not_exists = (kind == ViewKind::Materialized || self.has(Feature::UniformViews)) && self.if_not_exists();
-        let relation = NewRelation { name: self.qualified_name()?, temporary, if_not_exists };
+        let mut relation =
+            NewRelation { name: self.qualified_name()?, temporary, if_not_exists, is_dropped_at_commit: false };
         let columns = self.opt_column_list()?;
-        self.options_before_as(kind)?;
+        self.options_before_as(kind, &mut relation)?;
         Ok(Definition::View(CreateView { relation, kind, or_replace, columns, query: self.defining_query(kind)? }))
     }
 
@@ -26,7 +27,8 @@ impl Parser<'_> {
         self.expect([K::RECURSIVE, K::VIEW])?;
         let (kind, name) = (ViewKind::View, self.qualified_name()?);
         let columns = self.parenthesised_list(Self::col_id)?;
-        self.options_before_as(kind)?;
+        let mut relation = NewRelation { name: name.clone(), temporary, ..NewRelation::default() };
+        self.options_before_as(kind, &mut relation)?;
         let body = self.nested(|parser| parser.defining_query(kind))?;
         let span = body.span;
         let mut query =
@@ -34,15 +36,14 @@ impl Parser<'_> {
         let table = Ident { span: name.span, text: name.name.clone(), quoted: false };
         let table = CommonTable { name: table, columns: columns.clone(), query: body, search: None, cycle: None };
         query.with = Some(With { recursive: true, tables: vec![table] });
-        let relation = NewRelation { name, temporary, if_not_exists: false };
         Ok(Definition::View(CreateView { relation, kind, or_replace, columns, query }))
     }
 
     /// What follows the table's name.
-    pub(super) fn create_as_stmt(&mut self, relation: NewRelation) -> Parsed<StatementKind> {
+    pub(super) fn create_as_stmt(&mut self, mut relation: NewRelation) -> Parsed<StatementKind> {
         let (kind, columns) = (ViewKind::Table, self.opt_column_list()?);
         self.decline(Place::TableSource)?;
-        self.options_before_as(kind)?;
+        self.options_before_as(kind, &mut relation)?;
         if self.at(K::EXECUTE) {
             self.execute_stmt()?;
             self.opt_with_data();
@@ -53,11 +54,11 @@ impl Parser<'_> {
     }
 
     /// With the AS.
-    fn options_before_as(&mut self, kind: ViewKind) -> Parsed<()> {
+    fn options_before_as(&mut self, kind: ViewKind, relation: &mut NewRelation) -> Parsed<()> {
         match kind {
             _ if self.has(Feature::OwnOptions) => self.own_options()?,
             ViewKind::View | ViewKind::Local => self.opt_reloptions()?,
-            ViewKind::Table => self.storage_options()?,
+            ViewKind::Table => self.storage_options(relation)?,
             ViewKind::Materialized => {
                 self.after(K::USING, Self::col_id)?;
                 self.opt_reloptions()?;

@@ -103,7 +103,7 @@ impl Parser<'_> {
         let has_more = self.keyword_at(1) == K::TABLE || self.reservation_at(1).is_some_and(|word| word.names_column());
         let temporary = has_more && self.opt_temp();
         self.eat(K::TABLE);
-        Ok(Box::new(NewRelation { name: self.qualified_name()?, temporary, if_not_exists: false }))
+        Ok(Box::new(NewRelation { name: self.qualified_name()?, temporary, ..NewRelation::default() }))
     }
 
     pub fn where_clause(&mut self) -> Parsed<Option<Expr>> {
