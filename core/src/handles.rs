@@ -27,6 +27,10 @@ impl TypeId {
     }
 }
 
+/// Indexes the built-in collations, then those that the script has made or named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CollationId(pub u32);
+
 /// The type of an expression or column. An array's modifier applies to its elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type {

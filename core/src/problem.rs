@@ -1,7 +1,7 @@
 //! Why a statement has no answer, as facts. The words are in `phrases`.
 
-use crate::handles::{CastContext, NodeId, Type, TypeId};
-use crate::phrases::{Message, Rewording};
+use crate::handles::{CastContext, CollationId, NodeId, Type, TypeId};
+use crate::phrases::{Message, Rewording, Rule};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -20,6 +20,8 @@ pub struct Particulars {
     pub cause: Cause,
     /// The name that was looked up in vain, if that is the problem.
     pub missing: Option<Defined>,
+    /// The rule that was broken, with the facts for its sentence, where no node records it.
+    pub hint: Option<(&'static Rule, Vec<Fact>)>,
 }
 
 /// A name that some statement could define.
@@ -64,6 +66,8 @@ pub enum Cause {
     Untyped(NodeId),
     /// The node's type has no equality or ordering operator.
     NotComparable(NodeId),
+    /// Two expressions bring these collations, where there must be one.
+    Collations([(NodeId, CollationId); 2]),
     /// A whole number does not fit its type.
     Overflow,
     /// The text at the problem's span should be this instead.
@@ -95,7 +99,7 @@ pub enum Fact {
 
 impl Problem {
     pub fn new(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {
-        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other, missing: None }))
+        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other, missing: None, hint: None }))
     }
 
     pub fn unsupported(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {

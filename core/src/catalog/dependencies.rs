@@ -6,7 +6,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{Catalog, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
+use super::{Catalog, CollationId, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::prelude::*;
 
 /// Something that can be dropped.
@@ -18,6 +18,7 @@ pub enum Object {
     Routine(RoutineId),
     Cast(TypeId, TypeId),
     Schema(SchemaId),
+    Collation(CollationId),
     /// Some default, check or foreign key of this table or domain.
     Constraint(TypeId),
     /// A known extension, by its name.
@@ -135,6 +136,12 @@ impl Catalog {
                 }
                 _ => self.to_own_types(&object, Tie::MadeOf, self.components(id)),
             };
+        let fields = if let TypeKind::Composite { fields } = &definition.kind { &fields[..] } else { &[] };
+        for (field, collation) in fields.iter().filter_map(|field| Some((field, field.collation?))) {
+            let is_whole = !matches!(definition.relation, None | Some(RelationKind::Table));
+            let holder = if is_whole { object.clone() } else { Object::Column(id, field.name.to_string()) };
+            links.insert((holder, Tie::MadeOf, Object::Collation(collation)));
+        }
         links.insert((object, Tie::InSchema, Object::Schema(definition.schema)));
         links
     }

@@ -2,6 +2,7 @@
 //!
 //! An id stays valid for the life of the catalog: dropping an object only takes its name and its links.
 
+mod collations;
 mod dependencies;
 mod extension_data;
 mod extensions;
@@ -21,7 +22,7 @@ mod write;
 
 use rpds::{RedBlackTreeMap, Vector};
 
-pub use crate::handles::{CastContext, GEOMETRY_SHAPES, IntervalUnit, Modifier, Type, TypeId};
+pub use crate::handles::{CastContext, CollationId, GEOMETRY_SHAPES, IntervalUnit, Modifier, Type, TypeId};
 pub use dependencies::Object;
 pub use extension_data::*;
 pub use extensions::Member;
@@ -77,6 +78,7 @@ pub struct Catalog {
     relation_count: usize,
     /// By the hash of their structure.
     anonymous: RedBlackTreeMap<u64, Vec<TypeId>>,
+    collations: collations::Collations,
     graph: graph::Graph,
     particulars: RedBlackTreeMap<TypeId, particulars::Particulars>,
     implementations: RedBlackTreeMap<Implemented, Implementation>,
@@ -99,6 +101,7 @@ impl Catalog {
             names: names::Names::default(),
             relation_count: 0,
             anonymous: RedBlackTreeMap::new(),
+            collations: collations::Collations::default(),
             graph: graph::Graph::default(),
             particulars: RedBlackTreeMap::new(),
             implementations: RedBlackTreeMap::new(),

@@ -2,7 +2,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{Catalog, Field, Stored, TypeId};
+use super::{Catalog, CollationId, Field, Stored, TypeId};
 use crate::prelude::*;
 use crate::syntax::ast::Event;
 
@@ -19,6 +19,8 @@ pub struct Particulars {
     pub domain_checks: Vec<DomainCheck>,
     /// A range type that orders its bounds by an operator class or a collation of its choice.
     pub has_own_order: bool,
+    /// A domain's, if it is not that of its base type.
+    pub collation: Option<CollationId>,
 }
 
 const NONE: &Particulars = &Particulars {
@@ -29,6 +31,7 @@ const NONE: &Particulars = &Particulars {
     intercepted: Vec::new(),
     domain_checks: Vec::new(),
     has_own_order: false,
+    collation: None,
 };
 
 /// Where a write to a view goes.

@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use super::SchemaId;
-use crate::handles::{Type, TypeId};
+use crate::handles::{CollationId, Type, TypeId};
 use crate::prelude::*;
 
 /// A letter of PostgreSQL's `pg_type.typcategory`.
@@ -128,6 +128,8 @@ pub struct Field {
     /// Where it stands among the columns of the primary key, if it is one.
     pub key_position: u8,
     pub filled: Filled,
+    /// `None` if it is the type's.
+    pub collation: Option<CollationId>,
 }
 
 /// What a column holds when an INSERT gives it no value.
@@ -143,7 +145,7 @@ pub enum Filled {
 
 impl Field {
     pub fn new(name: String, ty: Type) -> Field {
-        Field { name: name.into(), ty, primary_key: false, key_position: 0, filled: Filled::Null }
+        Field { name: name.into(), ty, primary_key: false, key_position: 0, filled: Filled::Null, collation: None }
     }
 
     pub const fn builtin(name: &'static str, id: TypeId) -> Field {
@@ -153,6 +155,7 @@ impl Field {
             primary_key: false,
             key_position: 0,
             filled: Filled::Null,
+            collation: None,
         }
     }
 }

@@ -138,6 +138,7 @@ impl Catalog {
                 self.set_implementation(Implemented::Cast { source, target }, None);
             }
             Object::Schema(schema) => self.unname_schema(schema),
+            Object::Collation(id) => self.unname_collation(id),
             Object::Extension(name) => self.uninstall(name),
             // Which check used what is not kept, so a domain that survives has them all in doubt.
             Object::Constraint(owner) => {

@@ -8,7 +8,7 @@ use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::resolve::casts;
 use crate::resolve::comparable::Need;
 use crate::span::Span;
-use crate::tree::{Cast, CommonType, Construct, Input, Literal, Node, NodeId, NodeKind, Note, Reason};
+use crate::tree::{Cast, CommonType, Construct, Input, Keyed, Literal, Node, NodeId, NodeKind, Note, Reason};
 use crate::value::{self, Stop};
 
 /// Several inputs, converted to one type.
@@ -58,7 +58,7 @@ impl Checker<'_> {
             return self.adopt(node, to, context, reason).map(Some);
         }
         // COLLATE on an untyped literal applies to whatever the literal becomes.
-        if let (NodeKind::Collate, &[operand]) = (&self.analysis[node].kind, &self.analysis[node].children[..])
+        if let (NodeKind::Collate(_), &[operand]) = (&self.analysis[node].kind, &self.analysis[node].children[..])
             && from.is_unknown()
         {
             let Some(converted) = self.convert(operand, to, context, reason)? else { return Ok(None) };
@@ -195,7 +195,8 @@ impl Checker<'_> {
         })
     }
 
-    pub fn require_comparable(&self, node: NodeId, need: Need) -> Result<()> {
+    pub fn require_comparable(&mut self, node: NodeId, need: Need) -> Result<()> {
+        self.analysis[node].mark_as_key(Keyed::ByClause);
         if self.system.is_comparable(self.catalog, self.ty(node), need) {
             return Ok(());
         }

@@ -3,6 +3,7 @@
 //! The walk stops at a statement's first problem, in the order in which the server would meet it. The nodes typed by
 //! then stay in the arena.
 
+mod collation;
 mod convert;
 pub mod define;
 mod doubts;
@@ -69,6 +70,7 @@ pub struct Checker<'a> {
     aggregates: Vec<(NodeId, usize)>,
     /// Uses of recursive WITH queries from inside their own definitions.
     self_references: Vec<query::SelfReference>,
+    recursive_columns: Vec<collation::RecursiveColumn>,
     items_made: u32,
     work: usize,
 }
@@ -86,6 +88,7 @@ impl<'a> Checker<'a> {
             has_parent: Vec::with_capacity(USUAL_NODES),
             aggregates: Vec::new(),
             self_references: Vec::new(),
+            recursive_columns: Vec::new(),
             items_made: 0,
             work: 0,
         }
@@ -189,6 +192,7 @@ impl<'a> Checker<'a> {
         }
         self.has_parent.truncate(start.0 as usize);
         self.aggregates.retain(|&(call, _)| call < start);
+        self.recursive_columns.retain(|column| column.node < start);
         for parameter in self.analysis.parameters.iter_mut().filter(|parameter| parameter.decided_by >= Some(start)) {
             parameter.ty.id = TypeId::UNKNOWN;
             parameter.decided_by = None;

@@ -31,6 +31,10 @@ pub struct Policy {
     pub follows_time_zones: bool,
     /// A savepoint that does not exist, or one outside a transaction, is an error.
     pub checks_transactions: bool,
+    /// Columns and domains keep their collations, and two that meet may clash. Otherwise only written ones can.
+    pub derives_collations: bool,
+    /// CREATE OR REPLACE VIEW may not change a column's collation.
+    pub guards_view_collations: bool,
     /// A JSON constructor's RETURNING refuses a pseudo-type, and converts as on assignment and not as a written cast does.
     pub guards_json_returning: bool,
     /// IS JSON takes a domain over a type that it takes.
@@ -79,6 +83,8 @@ impl Policy {
         xml_and_json: true,
         follows_time_zones: true,
         checks_transactions: true,
+        derives_collations: true,
+        guards_view_collations: true,
         guards_json_returning: true,
         tests_json_in_domains: true,
         returns_old_and_new: true,

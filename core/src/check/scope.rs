@@ -8,7 +8,7 @@ use crate::prelude::*;
 use crate::problem::{Problem, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast;
-use crate::tree::{ColumnRef, NodeId, NodeKind, PlanId};
+use crate::tree::{Collated, ColumnRef, NodeId, NodeKind, PlanId};
 
 /// The clause being checked, named as the server's messages name it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,6 +107,7 @@ pub struct Column {
     pub source: Option<PlanId>,
     /// Why it can be NULL here although it cannot where it is stored.
     pub made_nullable_by: Option<&'static Rule>,
+    pub collation: Collated,
 }
 
 const SYSTEM_COLUMNS: [(&str, TypeId); 6] = [
@@ -271,15 +272,17 @@ impl Checker<'_> {
                 relation: item.relation,
                 source: None,
                 made_nullable_by: None,
+                collation: Collated::ByType,
             }
         });
         self.node_for_column(column, place.0, span)
     }
 
     pub(super) fn node_for_column(&mut self, column: Column, level: usize, span: Span) -> Result<NodeId> {
-        let Column { name, ty, origin: (item, position), relation, source, made_nullable_by } = column;
+        let Column { name, ty, origin: (item, position), relation, source, made_nullable_by, collation } = column;
         let source = source.map(|plan| (plan, position));
-        let reference = ColumnRef { name, relation, source, item, position: Some(position), level: level as u32 };
+        let reference =
+            ColumnRef { name, relation, source, item, position: Some(position), level: level as u32, collation };
         let node = self.node(span, ty, NodeKind::Column(reference), Vec::new())?;
         if let Some(rule) = made_nullable_by.filter(|_| self.system.policy().nullability) {
             self.note(node, rule, Vec::new());
@@ -296,6 +299,7 @@ impl Checker<'_> {
             item: item.id,
             position: None,
             level: place.0 as u32,
+            collation: Collated::ByType,
         };
         if item.relation.is_some_and(|id| self.catalog.get(id).relation == Some(RelationKind::Sequence)) {
             return Err(problem!(errors::NO_ROW_TYPE, span, &item.name));
@@ -320,6 +324,7 @@ impl Item {
             relation,
             source,
             made_nullable_by: None,
+            collation: field.collation.map_or(Collated::ByType, Collated::Declared),
         };
         Item {
             id,
@@ -333,6 +338,12 @@ impl Item {
             columns_visible: true,
             access: Access::Open,
         }
+    }
+
+    /// Its first columns take their collations from these expressions.
+    pub fn filled_by(mut self, nodes: impl IntoIterator<Item = NodeId>) -> Item {
+        self.columns.iter_mut().zip(nodes).for_each(|(column, node)| column.collation = Collated::Like(node));
+        self
     }
 
     fn require_open(&self, span: Span) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, StatementKind};
-use crate::tree::{NodeKind, OutputColumn, Parameter, Reason};
+use crate::tree::{NodeId, NodeKind, OutputColumn, Parameter, Reason};
 
 impl Checker<'_> {
     pub(super) fn statement(&mut self, statement: &ast::Statement) -> Result<()> {
@@ -60,7 +60,7 @@ impl Checker<'_> {
     fn top_query(&mut self, query: &ast::Query) -> Result<()> {
         self.takes_parameters = true;
         let rows = self.query(query)?;
-        self.check_collations()?;
+        self.check_collations(NodeId(0))?;
         self.check_parameters(query.span)?;
         if self.analysis.stores.is_none() {
             self.analysis.rows = Some(rows.plan);

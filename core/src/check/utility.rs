@@ -34,7 +34,7 @@ impl Checker<'_> {
         };
         let node = self.call_node(site, *resolved)?;
         let node = self.add(node)?;
-        self.check_collations()?;
+        self.check_collations(NodeId(0))?;
         self.check_parameters(span)?;
         let outputs = self.call_outputs(node);
         self.return_explained(&outputs, "output", &forms::CALL_RESULT, span)

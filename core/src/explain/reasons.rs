@@ -99,7 +99,7 @@ impl Checked<'_> {
             NodeKind::Field { .. } => format!("This field of the row is {ty}."),
             NodeKind::Subquery(SubqueryKind::Exists, _) => format!("EXISTS gives {ty}, whatever the subquery returns."),
             NodeKind::Subquery(..) => format!("The subquery is typed on its own, and its column makes this {ty}."),
-            NodeKind::Collate => format!("COLLATE changes how text sorts, and the type stays {ty}."),
+            NodeKind::Collate(_) => format!("COLLATE changes how text sorts, and the type stays {ty}."),
             _ if !node.notes.is_empty() => return None,
             _ => format!("{} is {ty}.", self.label(id)),
         };

@@ -123,7 +123,7 @@ impl Checked<'_> {
             NodeKind::Subquery(SubqueryKind::Exists, _) => "EXISTS",
             NodeKind::Subquery(..) => "subquery",
             NodeKind::Merged => node.common.as_ref().map_or("column", |common| common.construct.keyword()),
-            NodeKind::Collate => "COLLATE",
+            NodeKind::Collate(_) => "COLLATE",
             NodeKind::Form(form) => form.keyword,
             NodeKind::Opaque(name) | NodeKind::Special(name) => name,
             _ => return abridged(self.text(id)),

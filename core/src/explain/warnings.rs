@@ -6,7 +6,7 @@ use crate::answer::Warning;
 use crate::catalog::{CastMethod, Category, Type, TypeId};
 use crate::datum::Value;
 use crate::datum::number::numeric;
-use crate::phrases::rules;
+use crate::phrases::{collations, rules};
 use crate::prelude::*;
 use crate::tree::{CallForm, Candidate, NodeId, NodeKind, Reason, Resolution};
 use crate::value::{Effect, drops_remainder};
@@ -32,15 +32,18 @@ const ON_CASTS: &[(&str, Check)] = &[
     ("char-padding", padded_constant),
 ];
 
+const ON_NOTES: &[(&str, Check)] = &[("collation-clash", collation_clash)];
+
 pub fn warnings(checked: &Checked) -> Vec<Warning> {
     let mut warnings: Vec<Warning> = Vec::new();
     for id in checked.ids().filter(|&id| !checked[id].failed) {
         let checks = match checked[id].kind {
             NodeKind::Call(_) | NodeKind::Compare(..) => ON_CALLS,
             NodeKind::Cast(_) => ON_CASTS,
-            _ => continue,
+            _ => &[],
         };
-        for &(name, check) in checks {
+        let on_notes = if checked[id].notes.is_empty() { &[] } else { ON_NOTES };
+        for &(name, check) in checks.iter().chain(on_notes) {
             let Some(message) = check(checked, id) else { continue };
             let span = checked[id].span;
             let alike = || warnings.iter().filter(|warning| warning.name == name);
@@ -51,6 +54,11 @@ pub fn warnings(checked: &Checked) -> Vec<Warning> {
         }
     }
     warnings
+}
+
+fn collation_clash(checked: &Checked, id: NodeId) -> Option<String> {
+    let note = checked[id].notes.iter().find(|note| note.rule == &collations::CLASH_AT_RUN_TIME)?;
+    Some(checked.sentence(note.rule.sentence, &note.facts))
 }
 
 fn is_integer(id: TypeId) -> bool {

@@ -61,6 +61,7 @@ macro_rules! rules {
 }
 
 pub mod blocks;
+pub mod collations;
 pub mod definitions;
 pub mod errors;
 pub mod extensions;

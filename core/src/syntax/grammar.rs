@@ -96,6 +96,8 @@ pub enum Feature {
     CallAndShow,
     /// Bodies in PL/pgSQL are read.
     PlPgSql,
+    /// Collations, rules, statistics, publications and COPY are read. Otherwise they are passed over.
+    Utilities,
     /// A subscript or field may follow any primary, with no parentheses.
     FreeSubscripts,
     /// `-1::t` is `(-1)::t`.

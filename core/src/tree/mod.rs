@@ -15,7 +15,7 @@ pub use decisions::*;
 pub use forms::*;
 pub use plan::*;
 
-use crate::catalog::{CastContext, CastMethod, Catalog, RoutineId, Stored, Type, TypeId};
+use crate::catalog::{CastContext, CastMethod, Catalog, CollationId, RoutineId, Stored, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -111,6 +111,16 @@ pub struct Node {
     pub clause: Option<&'static str>,
     /// The statement's problem arose here.
     pub failed: bool,
+    pub keyed: Keyed,
+}
+
+/// Whether rows are sorted, grouped or told apart by a node's value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Keyed {
+    No,
+    ByClause,
+    /// It is a column of any set operation but UNION ALL.
+    BySetOperation,
 }
 
 pub enum NodeKind {
@@ -168,7 +178,7 @@ pub enum NodeKind {
     /// A column of VALUES, of a set operation or of JOIN USING. Children: its inputs, converted.
     Merged,
     /// Children: the operand.
-    Collate,
+    Collate(CollationId),
     /// A SQL/JSON or XML form, or a step that one implies.
     Form(Box<Form>),
     /// A value from outside the statement, such as CURRENT_DATE or DEFAULT, or one that whycast does not compute.
@@ -200,6 +210,16 @@ pub struct ColumnRef {
     pub position: Option<usize>,
     /// How many queries enclose the one that has the FROM item.
     pub level: u32,
+    pub collation: Collated,
+}
+
+/// Where a column gets its collation.
+#[derive(Clone, Copy, Debug)]
+pub enum Collated {
+    ByType,
+    Declared(CollationId),
+    /// From the expression that fills it.
+    Like(NodeId),
 }
 
 pub struct Cast {
@@ -297,7 +317,21 @@ pub enum SubqueryKind {
 
 impl Node {
     pub fn new(span: Span, ty: Type, kind: NodeKind, children: Vec<NodeId>) -> Node {
-        Node { span, ty, kind, children, common: None, notes: Vec::new(), clause: None, failed: false }
+        Node {
+            span,
+            ty,
+            kind,
+            children,
+            common: None,
+            notes: Vec::new(),
+            clause: None,
+            failed: false,
+            keyed: Keyed::No,
+        }
+    }
+
+    pub fn mark_as_key(&mut self, keyed: Keyed) {
+        self.keyed = self.keyed.max(keyed);
     }
 
     pub fn resolution(&self) -> Option<&Resolution> {

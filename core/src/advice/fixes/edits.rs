@@ -39,7 +39,7 @@ pub(crate) fn imply_length(span: Span, edits: &[Edit], edited: &Analysis) -> boo
 }
 
 /// Whether the text has no space or operator outside its brackets and quotes.
-fn is_one_term(text: &str) -> bool {
+pub(super) fn is_one_term(text: &str) -> bool {
     let (mut depth, mut quote) = (0usize, None);
     text.chars().all(|character| {
         match (quote, character) {

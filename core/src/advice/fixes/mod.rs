@@ -1,6 +1,7 @@
 //! Edits that cure an error. The other files here propose; nothing is offered until it has been analysed.
 
 mod calls;
+mod collations;
 mod edits;
 mod foreign;
 mod mismatches;
@@ -71,6 +72,7 @@ pub(crate) fn propose(checked: &Checked) -> Proposals {
         Cause::Literal { node, to } => mismatches::for_literal(checked, node, to, &mut proposals),
         Cause::Untyped(id) => mismatches::for_untyped(checked, id, &mut proposals),
         Cause::NotComparable(id) => mismatches::for_comparison(checked, id, &mut proposals),
+        Cause::Collations(sources) => collations::propose(checked, sources, &mut proposals),
         Cause::Overflow => mismatches::for_overflow(checked, &mut proposals),
         Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
     }

@@ -101,6 +101,7 @@ impl Checker<'_> {
                 }
                 self.catalog.replace_routine(id, routine);
             }
+            Object::Collation(id) => self.move_collation(id, schema, name, span)?,
             Object::Schema(schema) => match name {
                 Some(name) if self.catalog.schema(name).is_some() => {
                     return Err(problem!(phrases::SCHEMA_EXISTS, span, name));

@@ -81,9 +81,12 @@ impl Checker<'_> {
                 }
                 Ok(())
             }
-            Change::ColumnType { name, ty, using } => {
+            Change::ColumnType { name, ty, collation, using } => {
                 let to = self.new_column_type(altered, existing(name)?, ty, using.as_ref())?;
-                self.edit_column(id, name, &|field| field.ty = to.nullable_if(field.ty.nullable))
+                let collation = self.declared_collation(to, collation.as_ref())?;
+                self.edit_column(id, name, &|field| {
+                    (field.ty, field.collation) = (to.nullable_if(field.ty.nullable), collation)
+                })
             }
             Change::AddConstraint(constraint) => self.add_constraints(id, table, &[Placed::on_table(constraint)]),
             Change::DropDefault(name) => {

@@ -27,7 +27,8 @@ impl Checker<'_> {
         let ty = self.declared_type(name)?.nullable_if(name.nullable.unwrap_or(!column.serial));
         self.require_storable(&column.name.text, ty, name.span)?;
         let filled = if column.serial { Filled::Default(TypeId::INT8) } else { Filled::Null };
-        Ok(Field { filled, ..Field::new(column.name.text.clone(), ty) })
+        let collation = self.declared_collation(ty, column.collation())?;
+        Ok(Field { filled, collation, ..Field::new(column.name.text.clone(), ty) })
     }
 
     pub(super) fn require_storable(&self, column: &str, ty: Type, span: Span) -> Result<()> {

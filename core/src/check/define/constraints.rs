@@ -115,7 +115,6 @@ impl Checker<'_> {
                 (ConstraintKind::PrimaryKey | ConstraintKind::Unique, _) => {
                     columns.iter().try_for_each(|column| checker.require_btree(column.ty, span))?;
                 }
-                (ConstraintKind::Collate, [column]) => checker.require_collatable(column.ty, span)?,
                 (ConstraintKind::References { table: other, columns: keys }, _) => {
                     let is_own = other.name == table.name && (other.schema.is_none() || other.schema == table.schema);
                     let id = if is_own { None } else { Some(checker.relation(other)?) };
@@ -177,11 +176,6 @@ impl Checker<'_> {
             return Ok(());
         }
         Err(problem!(phrases::NO_OPERATOR_CLASS, span, ty, "btree"))
-    }
-
-    pub(super) fn require_collatable(&self, ty: Type, span: Span) -> Result<()> {
-        self.require_modelled(ty.id, span)?;
-        if self.is_collatable(ty.id) { Ok(()) } else { Err(problem!(errors::NOT_COLLATABLE, span, ty)) }
     }
 
     fn check_foreign_key(

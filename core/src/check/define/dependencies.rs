@@ -38,6 +38,7 @@ impl Checker<'_> {
         for node in &self.analysis.nodes {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
+                NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
                 // The server records nothing for a path function's RETURNING.
                 NodeKind::Form(form) if matches!(form.kind, FormKind::Table | FormKind::Path(_)) => None,
                 NodeKind::Cast(_) | NodeKind::Form(_) if casts_count && !self.catalog.is_builtin(node.ty.id) => {

@@ -26,8 +26,9 @@ impl Checker<'_> {
     pub(super) fn drop_objects(&mut self, objects: &[ast::Object], if_exists: bool, cascade: bool) -> Result<()> {
         let mut entries = Vec::new();
         for object in objects {
-            let names_type =
-                object.arguments.is_none() && !object.kind.is_callable() && object.kind != ObjectKind::Schema;
+            let names_type = object.arguments.is_none()
+                && !object.kind.is_callable()
+                && !matches!(object.kind, ObjectKind::Schema | ObjectKind::Collation);
             let was_unmodelled = names_type && self.catalog.is_unmodelled(Namespace::Types, &object.name.name);
             if was_unmodelled {
                 self.catalog.set_unmodelled(Namespace::Types, &object.name.name, false);
@@ -90,6 +91,7 @@ impl Checker<'_> {
             | ObjectKind::Aggregate
             | ObjectKind::Operator => self.named_routine(object).map(Object::Routine),
             ObjectKind::Schema => self.existing_schema(&name.name, name.span).map(Object::Schema),
+            ObjectKind::Collation => self.own_collation(name).map(Object::Collation),
             ObjectKind::Cast => match self.argument_ids(object)?[..] {
                 [source, target] if self.catalog.cast(source, target).is_some() => Ok(Object::Cast(source, target)),
                 ref types => {
@@ -166,6 +168,7 @@ impl Checker<'_> {
             }
             Object::Cast(source, target) => vec!["cast from ".into(), source.into(), " to ".into(), target.into()],
             Object::Schema(schema) => vec!["schema ".into(), self.catalog.schema_name(schema).into()],
+            Object::Collation(id) => vec!["collation ".into(), self.catalog.collation_name(id).into()],
             Object::Extension(name) => vec!["extension ".into(), name.into()],
         };
         Fact::Phrase(parts)

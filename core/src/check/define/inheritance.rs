@@ -5,7 +5,7 @@ use alloc::collections::BTreeSet;
 use super::columns::same_type;
 use crate::catalog::{Catalog, Field, TypeId, position_of};
 use crate::check::Checker;
-use crate::phrases::definitions as phrases;
+use crate::phrases::{collations, definitions as phrases};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;
@@ -85,7 +85,12 @@ impl Checker<'_> {
             }
             for field in inherited {
                 match position_of(&own, &field.name) {
-                    Some(position) if same_type(own[position].ty, field.ty) => {}
+                    Some(position) if same_type(own[position].ty, field.ty) => {
+                        if own[position].collation != field.collation {
+                            let child = &*self.catalog.get(child).name;
+                            return Err(problem!(collations::CHILD_DIFFERS, span, child, &*field.name));
+                        }
+                    }
                     Some(_) => {
                         return Err(problem!(
                             phrases::CHILD_COLUMN_TYPE,

@@ -7,6 +7,7 @@ mod aggregate;
 mod alter;
 mod alter_columns;
 mod body;
+mod collations;
 mod columns;
 mod constraints;
 mod dependencies;
@@ -121,6 +122,9 @@ impl Checker<'_> {
             Definition::Aggregate(aggregate) => self.create_aggregate(aggregate),
             Definition::Operator(name, options) => self.create_operator(name, options),
             Definition::OperatorClass { ty, method } => self.create_operator_class(ty, method),
+            Definition::Collation { name, if_not_exists, behaviour } => self
+                .create_collation(name, *if_not_exists)
+                .map(|()| self.not_checked(not_modelled("what a collation does", *behaviour))),
             Definition::Cast(cast) => self.create_cast(cast, span),
             Definition::Schema { name, if_not_exists, elements } => {
                 self.create_schema(name, *if_not_exists)?;
@@ -161,7 +165,8 @@ impl Checker<'_> {
     /// definition stands, and says so.
     fn unless_unmodelled<T>(&mut self, check: &mut dyn FnMut(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let (start, plans, levels) = (self.next_node(), self.analysis.plans.len(), self.levels.len());
-        match check(self).map_err(|problem| self.doubted(&problem).unwrap_or(problem)) {
+        let outcome = check(self).and_then(|part| self.check_collations(start).map(|()| part));
+        match outcome.map_err(|problem| self.doubted(&problem).unwrap_or(problem)) {
             Err(problem) if problem.cause == Cause::Unsupported => {
                 self.forget_since(start);
                 self.analysis.plans.truncate(plans);

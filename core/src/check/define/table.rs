@@ -5,7 +5,7 @@ use super::constraints::Placed;
 use super::names::{numbered_name, occupant};
 use crate::catalog::{CastContext, Field, Filled, Object, RelationKind, SchemaId, TypeId, TypeKind, position_of};
 use crate::check::{Checker, Clause};
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{collations, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;
@@ -87,6 +87,9 @@ impl Checker<'_> {
                 let filled = if loses_identity { Filled::Null } else { field.filled };
                 let field = Field { primary_key: field.primary_key && is_partition, filled, ..field };
                 match position_of(&fields, &field.name).map(|position| &mut fields[position]) {
+                    Some(earlier) if same_type(earlier.ty, field.ty) && earlier.collation != field.collation => {
+                        return Err(problem!(collations::PARENTS_CONFLICT, name.span, &*field.name));
+                    }
                     Some(earlier) if same_type(earlier.ty, field.ty) => earlier.ty.nullable &= field.ty.nullable,
                     Some(_) => return Err(problem!(phrases::PARENTS_CONFLICT, name.span, &*field.name)),
                     None => fields.push(field),
@@ -122,6 +125,9 @@ impl Checker<'_> {
             };
             for field in new {
                 match position_of(&fields[..inherited], &field.name).map(|position| &mut fields[position]) {
+                    Some(merged) if same_type(merged.ty, field.ty) && merged.collation != field.collation => {
+                        return Err(problem!(collations::PARENT_CONFLICT, span, &*field.name));
+                    }
                     Some(merged) if same_type(merged.ty, field.ty) => {
                         merged.ty.nullable &= field.ty.nullable;
                         redeclared.push(field.name.into_owned());
@@ -160,7 +166,9 @@ impl Checker<'_> {
         let clause = Clause::standalone("partition key expressions", "partition key expression");
         let mut key = Vec::new();
         for expr in &table.partition_keys {
+            let start = self.next_node();
             let node = self.expr_over(&table.relation.name.name, fields, clause, expr)?;
+            self.require_key_collation(start, node, "partition expression")?;
             let name = match &self.analysis[node].kind {
                 NodeKind::Column(column) => column.name.clone(),
                 _ => String::new(),

@@ -161,6 +161,7 @@ impl Checker<'_> {
             return Err(problem!(phrases::DOMAIN_BASE, written.span, spelled));
         }
         self.require_shallow(base.id, 1, written.span)?;
+        let collation = self.declared_collation(base, constraints.iter().find_map(ast::Constraint::collation))?;
         let mut nullability = None;
         let mut checks = Vec::new();
         for constraint in constraints {
@@ -176,6 +177,10 @@ impl Checker<'_> {
         let definition = TypeDef::new(schema, name.name.clone(), self.catalog.category(base.id), kind);
         let domain =
             self.add_named_type(TypeDef { collatable: self.is_collatable(base.id), ..definition }, name.span)?;
+        if let Some(collation) = collation {
+            self.catalog.edit_particulars(domain, |domain| domain.collation = Some(collation));
+            self.catalog.add_use(Object::Type(domain), Object::Collation(collation));
+        }
         for (constraint, check) in checks {
             self.add_domain_check(domain, constraint, check);
         }
@@ -204,9 +209,6 @@ impl Checker<'_> {
             }
             ConstraintKind::Default(value) => {
                 self.unless_unmodelled(&mut |checker| checker.check_default(domain, base, value)).map(|_| None)
-            }
-            ConstraintKind::Collate => {
-                self.unless_unmodelled(&mut |checker| checker.require_collatable(base, constraint.span)).map(|_| None)
             }
             ConstraintKind::PrimaryKey => impossible("primary key"),
             ConstraintKind::Unique => impossible("unique"),

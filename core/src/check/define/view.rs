@@ -4,7 +4,7 @@ use super::columns::same_type;
 use crate::catalog::{Field, Namespace, Object, Passage, RelationKind, SchemaId, TypeId};
 use crate::check::scope::Level;
 use crate::check::{Checker, Rows};
-use crate::phrases::{definitions as phrases, rules};
+use crate::phrases::{collations, definitions as phrases, rules};
 use crate::prelude::*;
 use crate::problem::{Fact, Result, problem};
 use crate::syntax::ast::{self, ViewKind};
@@ -78,7 +78,7 @@ impl Checker<'_> {
     }
 
     fn view_fields(&mut self, view: &ast::CreateView, kind: RelationKind, rows: &Rows) -> Result<Vec<Field>> {
-        self.check_collations()?;
+        self.check_collations(NodeId(0))?;
         let mut fields = rows.fields();
         if let Some(extra) = view.columns.get(fields.len()) {
             let is_view = kind == RelationKind::View;
@@ -93,6 +93,15 @@ impl Checker<'_> {
                 self.require_storable(&field.name, field.ty, self.span(column.node))?;
             }
         }
+        let refusal = |position: usize| {
+            let (Field { name, ty, .. }, span) = (&fields[position], self.span(rows.columns[position].node));
+            match kind {
+                RelationKind::View => problem!(collations::UNDETERMINED, span, format!("view column \"{name}\"")),
+                _ => problem!(collations::NOT_DERIVED, span, &**name, *ty),
+            }
+        };
+        let collations = self.stored_collations(NodeId(0), &rows.nodes(), &refusal)?;
+        fields.iter_mut().zip(collations).for_each(|(field, collation)| field.collation = collation);
         Ok(fields)
     }
 
@@ -117,6 +126,10 @@ impl Checker<'_> {
                     Fact::FullType(old.ty),
                     Fact::FullType(new.ty)
                 ));
+            }
+            if old.collation != new.collation && self.system.policy().guards_view_collations {
+                let (from, to) = (self.collation_name_of(old), self.collation_name_of(new));
+                return Err(problem!(collations::VIEW_CHANGES, span, &*old.name, from, to));
             }
         }
         fields[old.len()..].iter().try_for_each(|field| self.require_finite(id, field.ty.id, span))?;

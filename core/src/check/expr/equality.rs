@@ -81,6 +81,7 @@ impl Checker<'_> {
                     a.position == b.position
                         && (a.item == b.item || (inner && a.name == b.name && a.relation == b.relation))
                 }
+                (NodeKind::Collate(a), NodeKind::Collate(b)) => a == b,
                 (NodeKind::Argument(a), NodeKind::Argument(b)) => a == b,
                 (NodeKind::Compare(a, _), NodeKind::Compare(b, _)) => a == b,
                 (NodeKind::Is { test: a, negated: m }, NodeKind::Is { test: b, negated: n }) => (a, m) == (b, n),

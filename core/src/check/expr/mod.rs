@@ -3,7 +3,6 @@
 mod aggregates;
 mod call_errors;
 mod calls;
-mod collation;
 mod columns;
 mod comparisons;
 mod conditionals;

@@ -43,6 +43,7 @@ impl Checker<'_> {
                     checker.in_clause(SUBQUERY, |checker| checker.query(query))
                 })?;
                 self.new_item("", &rows.fields(), Some(rows.plan), from.span)?
+                    .filled_by(rows.columns.iter().map(|column| column.node))
             }
             FromKind::Functions { functions, rows_from, ordinality, .. } => {
                 self.function_item(functions, *rows_from, *ordinality, alias, from.span)?

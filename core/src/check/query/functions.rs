@@ -9,7 +9,7 @@ use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, ExprKind};
-use crate::tree::{CallForm, NodeId, NodeKind, Plan, Resolution};
+use crate::tree::{CallForm, Collated, NodeId, NodeKind, Plan, Resolution};
 
 const CLAUSE: Clause = Clause::plain("functions in FROM").with_sets();
 
@@ -32,8 +32,9 @@ impl Checker<'_> {
             }
         }
         let alias = alias.and_then(|alias| alias.name.as_ref()).filter(|_| calls.len() == 1);
-        let mut fields = Vec::new();
+        let (mut fields, mut scalars) = (Vec::new(), Vec::new());
         for &(node, function) in &calls {
+            scalars.extend(self.is_collatable(self.ty(node).id).then_some((fields.len(), node)));
             for mut field in self.table_fields(node, function)? {
                 if field.name.is_empty() {
                     field.name = alias.map_or(column_name(&function.call), |alias| &alias.text).to_owned().into();
@@ -57,6 +58,9 @@ impl Checker<'_> {
         };
         let mut item =
             self.new_item(functions.first().map_or("", |first| column_name(&first.call)), &fields, source, span)?;
+        for (position, call) in scalars {
+            item.columns.iter_mut().skip(position).take(1).for_each(|column| column.collation = Collated::Like(call));
+        }
         if let ([(only, _)], false) = (&calls[..], ordinality) {
             item.row_type = Some(self.ty(*only)).filter(|ty| ty.id != TypeId::RECORD);
         }
@@ -144,9 +148,9 @@ impl Checker<'_> {
         }
     }
 
-    fn listed_fields(&mut self, columns: &[(ast::Ident, ast::TypeName)]) -> Result<Vec<Field>> {
+    fn listed_fields(&mut self, columns: &[ast::ListedColumn]) -> Result<Vec<Field>> {
         let mut fields: Vec<Field> = Vec::with_capacity(columns.len());
-        for (name, ty) in columns {
+        for ast::ListedColumn { name, ty, collation } in columns {
             self.spend(fields.len() / 16, name.span)?;
             if fields.iter().any(|field| field.name == name.text) {
                 return Err(problem!(errors::DUPLICATE_COLUMN_NAME, name.span, &name.text));
@@ -155,7 +159,8 @@ impl Checker<'_> {
             if *self.catalog.kind(ty.id) == TypeKind::Pseudo && ty.id != TypeId::RECORD {
                 return Err(problem!(definitions::PSEUDO_COLUMN, name.span, &name.text, ty));
             }
-            fields.push(Field::new(name.text.clone(), ty.nullable_if(true)));
+            let collation = self.declared_collation(ty, collation.as_ref())?;
+            fields.push(Field { collation, ..Field::new(name.text.clone(), ty.nullable_if(true)) });
         }
         Ok(fields)
     }

@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, JoinCondition, JoinKind};
-use crate::tree::{CallForm, Construct, NodeKind};
+use crate::tree::{CallForm, Collated, Construct, NodeKind};
 
 impl Checker<'_> {
     pub(super) fn join(&mut self, join: &ast::Join, alias: Option<&ast::Alias>, span: Span) -> Result<()> {
@@ -138,7 +138,8 @@ impl Checker<'_> {
         }
         let parts = if kind == JoinKind::Full { &inputs[..] } else { &inputs[usize::from(takes_right)..][..1] };
         self.level().merged.extend(parts.iter().map(|&part| (own, part)));
-        Ok(Column { ty, origin: own, relation: None, source: None, ..kept })
+        let collation = Collated::Like(if kind == JoinKind::Full { merged } else { parts[0] });
+        Ok(Column { ty, collation, origin: own, relation: None, source: None, ..kept })
     }
 }
 

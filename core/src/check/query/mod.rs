@@ -129,7 +129,7 @@ impl Checker<'_> {
     fn sort_and_limit(&mut self, query: &ast::Query, mut rows: Rows) -> Result<Rows> {
         let mut keys = Vec::new();
         if !query.order_by.is_empty() {
-            let item = self.new_item("", &rows.fields(), None, query.span)?;
+            let item = self.new_item("", &rows.fields(), None, query.span)?.filled_by(rows.nodes());
             self.level().items.push(item);
             for key in &query.order_by {
                 let (node, position) = self.sort_key(key, &mut rows.columns)?;

@@ -8,7 +8,7 @@ use crate::problem::{Fact, Result, facts, problem};
 use crate::resolve::casts::is_binary_coercible;
 use crate::resolve::comparable::Need;
 use crate::syntax::ast::{self, ExprKind};
-use crate::tree::{CallForm, NodeId, OutputColumn, Plan, PlanId, SortColumn};
+use crate::tree::{CallForm, Keyed, NodeId, OutputColumn, Plan, PlanId, SortColumn};
 
 /// `None` if the key is no output column, or has an operator of its own.
 pub(super) fn sort_column(key: &ast::SortKey, position: Option<usize>) -> Option<SortColumn> {
@@ -98,6 +98,7 @@ impl Checker<'_> {
     pub(in crate::check) fn sortable(&mut self, node: NodeId, key: &ast::SortKey) -> Result<NodeId> {
         let node = self.fall_back_to_text(node)?;
         let Some(operator) = &key.using else { return self.require_comparable(node, Need::Ordering).map(|()| node) };
+        self.analysis[node].mark_as_key(Keyed::ByClause);
         let (ty, start) = (self.ty(node), self.next_node());
         let operands = vec![self.reference(node)?, self.reference(node)?];
         let outcome =

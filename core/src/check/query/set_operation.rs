@@ -9,7 +9,7 @@ use crate::problem::{Cause, Result, facts, problem};
 use crate::resolve::comparable::Need;
 use crate::span::Span;
 use crate::syntax::ast::{self, QueryBody};
-use crate::tree::{Construct, NodeId, NodeKind, OutputColumn, Plan, PlanId, SetOperator};
+use crate::tree::{Construct, Keyed, NodeId, NodeKind, OutputColumn, Plan, PlanId, SetOperator};
 
 impl Checker<'_> {
     /// Walks down the left branches in a loop, since there can be a thousand.
@@ -87,6 +87,7 @@ impl Checker<'_> {
             let node = self.add(unified.into_node(span, NodeKind::Merged))?;
             if operator != SetOperator::Union || !operation.all {
                 self.require_comparable(node, Need::Equality)?;
+                self.analysis[node].mark_as_key(Keyed::BySetOperation);
             }
             columns.push(OutputColumn { name: first.name.clone(), ty: self.ty(node), node });
         }

@@ -2,8 +2,9 @@
 
 use super::{Rows, Untyped};
 use crate::catalog::{CastContext, Field, Modifier, Type, TypeId};
+use crate::check::Checker;
+use crate::check::collation::RecursiveColumn;
 use crate::check::scope::{Item, Level};
-use crate::check::{Checker, not_modelled};
 use crate::phrases::{errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
@@ -18,6 +19,8 @@ pub struct CommonTable {
     /// The columns that SEARCH and CYCLE add.
     extra: Vec<Field>,
     fields: Vec<Field>,
+    /// The expressions that give `fields` their collations.
+    fillers: Vec<NodeId>,
     state: State,
 }
 
@@ -75,6 +78,7 @@ impl Checker<'_> {
             let fields = named_fields(&table.name, &table.columns, rows.fields())?;
             self.level().common_tables.push(CommonTable {
                 fields,
+                fillers: rows.nodes(),
                 state: finished(table, &rows),
                 ..CommonTable::new(table)
             });
@@ -132,7 +136,8 @@ impl Checker<'_> {
             self.common_table(slot).fields = named_fields(&table.name, &table.columns, rows.fields())?;
             finished(table, &rows)
         };
-        self.common_table(slot).state = state;
+        let entry = self.common_table(slot);
+        (entry.state, entry.fillers) = (state, rows.nodes());
         Ok(())
     }
 
@@ -148,7 +153,7 @@ impl Checker<'_> {
         }
         let table = self.common_table(slot);
         table.fields = named_fields(&table.name, &table.aliases, fields)?;
-        table.state = State::InRecursiveTerm;
+        (table.state, table.fillers) = (State::InRecursiveTerm, rows.nodes());
         Ok(())
     }
 
@@ -181,31 +186,12 @@ impl Checker<'_> {
                 )
                 .because(cause));
             }
-            if let [first, rest] = self.analysis[column.node].children[..]
-                && !self.collates_as_name(first)
-                && self.collates_as_name(rest)
-            {
-                return Err(not_modelled(
-                    "a recursive column that takes the collation of the type name",
-                    self.span(rest),
-                ));
+            if self.is_collatable(column.ty.id) {
+                let query = table.name.text.clone();
+                self.recursive_columns.push(RecursiveColumn { query, position, node: column.node });
             }
         }
         Ok(())
-    }
-
-    /// Whether the collation of `name`, which is not the default one, reaches this node from below.
-    fn collates_as_name(&self, node: NodeId) -> bool {
-        let is_collatable = |id: &&NodeId| self.is_collatable(self.ty(**id).id);
-        let mut pending: Vec<NodeId> = [node].iter().filter(is_collatable).copied().collect();
-        while let Some(id) = pending.pop() {
-            let waiting = pending.len();
-            pending.extend(self.analysis[id].children.iter().filter(is_collatable));
-            if pending.len() == waiting && self.catalog.base(self.ty(id).id) == TypeId::NAME {
-                return true;
-            }
-        }
-        false
     }
 
     fn search_columns(&mut self, table: &ast::CommonTable) -> Result<Vec<Field>> {
@@ -243,7 +229,7 @@ impl Checker<'_> {
         let (span, user) = (name.span, self.depth());
         let misplaced = |place: &str| problem!(errors::RECURSIVE_REFERENCE, span, &name.name, place);
         let table = &self.levels[slot.0].common_tables[slot.1];
-        let (mut fields, extra) = (table.fields.clone(), table.extra.clone());
+        let (mut fields, extra, fillers) = (table.fields.clone(), table.extra.clone(), table.fillers.clone());
         let (plan, shows_extra) = match table.state {
             State::Waiting => return Err(problem!(errors::MUTUAL_RECURSION, span, slot.0)),
             State::Started(Form::Union) => return Err(misplaced("within its non-recursive term")),
@@ -261,7 +247,10 @@ impl Checker<'_> {
         };
         let hidden = if shows_extra { 0 } else { extra.len() };
         fields.extend(extra);
-        Ok(Some(Item { hidden_from_star: hidden, ..self.new_item(&name.name, &fields, plan, span)? }))
+        Ok(Some(Item {
+            hidden_from_star: hidden,
+            ..self.new_item(&name.name, &fields, plan, span)?.filled_by(fillers)
+        }))
     }
 
     /// Fails if a recursive query has used itself since there were `count` such uses.
@@ -280,6 +269,7 @@ impl CommonTable {
             aliases: table.columns.clone(),
             extra: Vec::new(),
             fields: Vec::new(),
+            fillers: Vec::new(),
             state: State::Waiting,
         }
     }

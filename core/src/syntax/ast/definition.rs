@@ -26,6 +26,12 @@ pub enum Definition {
         method: Ident,
     },
     Cast(CreateCast),
+    Collation {
+        name: Name,
+        if_not_exists: bool,
+        /// The options, or the FROM clause.
+        behaviour: Span,
+    },
     Schema {
         name: Ident,
         if_not_exists: bool,
@@ -161,6 +167,12 @@ pub struct Column {
     pub constraints: Vec<Constraint>,
 }
 
+impl Column {
+    pub fn collation(&self) -> Option<&Name> {
+        self.constraints.iter().find_map(Constraint::collation)
+    }
+}
+
 #[derive(Debug)]
 pub struct Constraint {
     pub span: Span,
@@ -168,6 +180,12 @@ pub struct Constraint {
     /// The columns that a table constraint names. Empty on a column or domain.
     pub columns: Vec<Ident>,
     pub kind: ConstraintKind,
+}
+
+impl Constraint {
+    pub fn collation(&self) -> Option<&Name> {
+        if let ConstraintKind::Collate(name) = &self.kind { Some(name) } else { None }
+    }
 }
 
 #[derive(Debug)]
@@ -181,7 +199,7 @@ pub enum ConstraintKind {
     PrimaryKey,
     Unique,
     References { table: Name, columns: Vec<Ident> },
-    Collate,
+    Collate(Name),
     Other,
 }
 
@@ -345,6 +363,7 @@ pub enum ObjectKind {
     Operator,
     Cast,
     Schema,
+    Collation,
 }
 
 impl ObjectKind {
@@ -373,6 +392,7 @@ pub enum Change {
     ColumnType {
         name: Ident,
         ty: TypeName,
+        collation: Option<Name>,
         using: Option<Expr>,
     },
     /// Also SET NOT NULL, SET DEFAULT and ADD GENERATED, with their column in `columns`. DROP NOT NULL adds `Null`.

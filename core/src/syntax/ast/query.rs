@@ -172,7 +172,14 @@ pub struct FromFunction {
     /// Usually a `Call`, but COALESCE, CAST and CURRENT_DATE may stand here too.
     pub call: Expr,
     /// The column definition list, whether written inside ROWS FROM or in the alias of a single function.
-    pub columns: Vec<(Ident, TypeName)>,
+    pub columns: Vec<ListedColumn>,
+}
+
+#[derive(Debug)]
+pub struct ListedColumn {
+    pub name: Ident,
+    pub ty: TypeName,
+    pub collation: Option<Name>,
 }
 
 #[derive(Debug)]

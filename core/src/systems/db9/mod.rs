@@ -32,7 +32,8 @@ pub static SYSTEM: System = System {
     },
     // db9 documents no grammar of its own, so PostgreSQL's is assumed. What it can call or show is not known.
     grammar: &Grammar {
-        features: postgres::grammar::GRAMMAR.features & !features(&[Feature::CallAndShow, Feature::PlPgSql]),
+        features: postgres::grammar::GRAMMAR.features
+            & !features(&[Feature::CallAndShow, Feature::PlPgSql, Feature::Utilities]),
         ..postgres::grammar::GRAMMAR
     },
     builtins: &builtins::BUILTINS,
@@ -49,6 +50,7 @@ impl Rules for Db9 {
             else_first: false,
             system_columns: false,
             writes_through_views: false,
+            derives_collations: false,
             xml_and_json: false,
             follows_time_zones: false,
             checks_transactions: false,

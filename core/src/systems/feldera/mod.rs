@@ -68,6 +68,7 @@ impl Rules for Feldera {
             ordinality: TypeId::INT4,
             nullability: true,
             writes_through_views: false,
+            derives_collations: false,
             declares_types_first: true,
             follows_time_zones: false,
             checks_transactions: false,

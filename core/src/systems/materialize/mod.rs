@@ -59,6 +59,7 @@ impl Rules for Materialize {
             system_columns: false,
             groups_by_primary_key: false,
             writes_through_views: false,
+            derives_collations: false,
             follows_time_zones: false,
             checks_transactions: false,
             ..Policy::POSTGRES

@@ -20,6 +20,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::XmlAndJson,
         F::CallAndShow,
         F::PlPgSql,
+        F::Utilities,
         F::EnumsAndRanges,
         F::Extensibility,
         F::Functions,

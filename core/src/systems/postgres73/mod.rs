@@ -50,6 +50,7 @@ impl Rules for Postgres73 {
             in_list_as_array: false,
             groups_by_primary_key: false,
             writes_through_views: false,
+            derives_collations: false,
             follows_time_zones: false,
             checks_transactions: false,
             ..Policy::POSTGRES

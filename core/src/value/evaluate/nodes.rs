@@ -6,9 +6,11 @@ use super::{Cell, Evaluator, Stage};
 use crate::catalog::{CastMethod, Routine, RoutineKind, Type, TypeId, TypeKind};
 use crate::datum::Value;
 use crate::datum::literal::array::Array;
+use crate::phrases::collations;
 use crate::prelude::*;
+use crate::problem::Problem;
 use crate::tree::{
-    CallForm, Cast, Comparison, Input, IsTest, Literal, Node, NodeId, NodeKind, Resolution, SubqueryKind,
+    CallForm, Cast, Comparison, Input, IsTest, Literal, Node, NodeId, NodeKind, Note, Resolution, SubqueryKind,
 };
 use crate::value::functions::{self, collections};
 use crate::value::{Call, Conversion, Kind, Outcome, Stop, cast};
@@ -122,6 +124,7 @@ impl Evaluator<'_> {
 
     fn apply(&self, node: &Node, values: &[Value]) -> Outcome {
         let context = self.context;
+        node.notes.iter().try_for_each(|note| heed_collation(note, node, values))?;
         match (&node.kind, values) {
             (NodeKind::Literal(Literal::Null), _) => Ok(Value::Null),
             (NodeKind::Literal(Literal::Untyped(text)), _) => Ok(Value::text(text)),
@@ -267,4 +270,21 @@ impl Evaluator<'_> {
 /// Whether it gives one value for each row.
 fn is_scalar(routine: &Routine) -> bool {
     !routine.returns_set && (routine.kind.is_operator() || routine.kind == RoutineKind::Function)
+}
+
+/// Text is ordered only as the default collation is taken to order it, and not at all without a collation.
+fn heed_collation(note: &Note, node: &Node, values: &[Value]) -> Result<(), Stop> {
+    if note.rule == &collations::IMPLICIT {
+        return Err(Stop::NotEvaluated);
+    }
+    if note.rule != &collations::CLASH_AT_RUN_TIME {
+        return Ok(());
+    }
+    let is_certain = matches!(node.kind, NodeKind::Call(_)) && values.iter().all(|value| value.as_str().is_some());
+    let purpose = note.facts.last().cloned().into_iter().collect();
+    Err(if is_certain {
+        Stop::Failed(Problem::new(&collations::UNDETERMINED, node.span, purpose))
+    } else {
+        Stop::NotEvaluated
+    })
 }

@@ -2,8 +2,7 @@
 
 use super::because;
 use crate::catalog::{CastContext, CastMethod, Category, Modifier, RoutineKind, Type, TypeId};
-use crate::check::expr::collation::written_collation;
-use crate::check::{Checker, not_modelled};
+use crate::check::Checker;
 use crate::phrases::forms;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result, facts, problem};
@@ -62,7 +61,7 @@ impl Checker<'_> {
             NodeKind::Cast(cast) => {
                 self.cast_calls_function(cast.method, self.ty(last), node.ty) || self.is_constant_or_call(last)
             }
-            NodeKind::Collate | NodeKind::Expansion(_) => self.is_constant_or_call(last),
+            NodeKind::Collate(_) | NodeKind::Expansion(_) => self.is_constant_or_call(last),
             _ => false,
         }
     }
@@ -117,23 +116,14 @@ impl Checker<'_> {
     }
 
     fn check_default_collation(&self, node: NodeId, to: Type) -> Result<()> {
-        let of_type = |ty: Type| {
-            let base = self.catalog.base(ty.id);
-            let is_name = self.catalog.element(base).unwrap_or(base) == TypeId::NAME;
-            self.is_collatable(ty.id).then_some(if is_name { "C" } else { "default" })
-        };
         let (from, span) = (self.ty(node), self.span(node));
-        let written =
-            written_collation(&self.analysis[node]).filter(|_| from.is_unknown() || self.is_collatable(from.id));
-        let Some((own, wanted)) = written.or(of_type(from)).zip(of_type(to)) else {
-            return Ok(());
+        let own = match self.analysis[node].kind {
+            NodeKind::Collate(written) if from.is_unknown() || self.is_collatable(from.id) => Some(written),
+            _ => self.catalog.type_collation(from.id),
         };
-        // A domain may have a collation of its own, which the catalog does not keep.
-        let has_domain = [from, to].iter().any(|ty| self.catalog.base(ty.id) != ty.id);
-        match own == wanted {
-            true => Ok(()),
-            false if has_domain => Err(not_modelled("the collation of a domain", span)),
-            false => Err(problem!(forms::DEFAULT_COLLATION, span)),
+        match own.zip(self.catalog.type_collation(to.id)) {
+            Some((own, wanted)) if own != wanted => Err(problem!(forms::DEFAULT_COLLATION, span)),
+            _ => Ok(()),
         }
     }
 }

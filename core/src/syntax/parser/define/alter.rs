@@ -64,6 +64,7 @@ impl Parser<'_> {
             Domain => vec![self.alter_domain_stmt()?],
             Function | Procedure | Routine => vec![self.alterfunc_opt_list()?],
             Operator => self.expect(K::SET).and_then(|()| self.definition()).map(|_| Vec::new())?,
+            Collation => self.expect_phrase(&["refresh version"]).map(|_| Vec::new())?,
             Aggregate | Cast | Schema => return Err(self.unexpected()),
         };
         Ok(changes.into_iter().flatten().collect())
@@ -133,8 +134,7 @@ impl Parser<'_> {
                 let name = self.col_id()?;
                 self.expect_phrase(&["type", "set data type"])?;
                 let ty = self.typename()?;
-                self.opt_collate_clause()?;
-                Change::ColumnType { name, ty, using: None }
+                Change::ColumnType { name, ty, collation: self.opt_collate_clause()?, using: None }
             }
         };
         self.opt_drop_behavior();

@@ -120,8 +120,12 @@ impl Parser<'_> {
         ]) {
             Some("type" | "set data type") => {
                 let ty = self.typename()?;
-                self.opt_collate_clause()?;
-                Change::ColumnType { name, ty, using: self.after(K::USING, Self::a_expr)? }
+                Change::ColumnType {
+                    name,
+                    ty,
+                    collation: self.opt_collate_clause()?,
+                    using: self.after(K::USING, Self::a_expr)?,
+                }
             }
             Some("drop default") => Change::DropDefault(name),
             Some("add generated") => {

@@ -28,7 +28,7 @@ impl Parser<'_> {
             let kind = match self.col_constraint_elem()? {
                 Some(kind) => kind,
                 None if name.is_some() => return Err(self.unexpected()),
-                None if self.at(K::COLLATE) => self.opt_collate_clause().map(|()| ConstraintKind::Collate)?,
+                None if self.eat(K::COLLATE) => ConstraintKind::Collate(self.any_name()?),
                 None if self.eat_phrase(&CONSTRAINT_ATTRIBUTES).is_some() || self.feldera_column_option()? => {
                     ConstraintKind::Other
                 }
@@ -36,7 +36,7 @@ impl Parser<'_> {
             };
             constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind });
         }
-        match constraints.iter().filter(|it| matches!(it.kind, ConstraintKind::Collate)).nth(1) {
+        match constraints.iter().filter(|it| it.collation().is_some()).nth(1) {
             Some(second) => refuse_with(second.span, &phrases::REPEATED_CLAUSE, "COLLATE"),
             None => Ok(constraints),
         }

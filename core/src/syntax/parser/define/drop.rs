@@ -58,6 +58,9 @@ impl Parser<'_> {
 
     /// `None` for a kind that has no bearing on types. `others` are those that only this statement has.
     pub(super) fn object_kind(&mut self, others: &[&'static str]) -> Parsed<Option<ObjectKind>> {
+        if self.eat_if(Feature::Utilities, K::COLLATION) {
+            return Ok(Some(ObjectKind::Collation));
+        }
         if self.eat_phrase(&PASSED_OVER_OBJECTS).or_else(|| self.eat_phrase(others)).is_some() {
             return Ok(None);
         }

@@ -75,6 +75,7 @@ impl Parser<'_> {
             K::CAST if extensible => Self::create_cast_stmt,
             K::EXTENSION if self.has(Feature::Extensions) => Self::create_extension_stmt,
             K::SCHEMA => Self::create_schema_stmt,
+            K::COLLATION if self.has(Feature::Utilities) => Self::define_collation,
             K::FOREIGN if self.keyword_at(1) == K::TABLE => Self::create_foreign_table_stmt,
             _ => {
                 let is_passed_over = self
@@ -146,6 +147,15 @@ impl Parser<'_> {
         self.advance();
         let relation = self.new_relation(temporary)?;
         self.opt_seq_opt_list().map(|()| Definition::Sequence(relation))
+    }
+
+    fn define_collation(&mut self) -> Parsed<Definition> {
+        let (if_not_exists, name) = (self.if_not_exists(), self.any_name()?);
+        let start = self.span();
+        if self.after(K::FROM, Self::any_name)?.is_none() {
+            self.definition()?;
+        }
+        Ok(Definition::Collation { name, if_not_exists, behaviour: self.since(start) })
     }
 
     fn create_schema_stmt(&mut self) -> Parsed<Definition> {

@@ -5,7 +5,7 @@ use sqlparser::tokenizer::Token;
 
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
-use crate::syntax::ast::{DefinitionOption, TypeName};
+use crate::syntax::ast::{DefinitionOption, Name, TypeName};
 use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::{DOT, EQUALS, OPEN, refuse};
 use crate::syntax::parser::types::spelled_type;
@@ -117,8 +117,8 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    pub fn opt_collate_clause(&mut self) -> Parsed<()> {
-        self.after(K::COLLATE, Self::any_name).map(drop)
+    pub fn opt_collate_clause(&mut self) -> Parsed<Option<Name>> {
+        self.after(K::COLLATE, Self::any_name)
     }
 
     /// Returns whether it says CASCADE.

@@ -42,8 +42,14 @@ impl Parser<'_> {
         // Materialize reserves no word in this place.
         let name = if self.has(Feature::ListsAndMaps) { self.col_label()? } else { self.col_id()? };
         let ty = self.column_type(&name)?;
-        self.opt_collate_clause()?;
-        Ok(Column { name, ty: Some(ty), serial: false, constraints: Vec::new() })
+        let collate = |name: Name| Constraint {
+            span: name.span,
+            name: None,
+            columns: Vec::new(),
+            kind: ConstraintKind::Collate(name),
+        };
+        let constraints = self.opt_collate_clause()?.map(collate).into_iter().collect();
+        Ok(Column { name, ty: Some(ty), serial: false, constraints })
     }
 
     /// `ELEMENT TYPE = t`, or the older `element_type = t`.

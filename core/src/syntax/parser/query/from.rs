@@ -169,17 +169,16 @@ impl Parser<'_> {
         let columns = self.parenthesised_list(Self::table_func_element)?;
         match functions {
             [only] if only.columns.is_empty() => only.columns = columns,
-            [_] => return refuse(columns[0].0.span, &phrases::TWO_DEFINITION_LISTS),
-            _ => return refuse(columns[0].0.span, &phrases::DEFINITION_LIST_FOR_SEVERAL),
+            [_] => return refuse(columns[0].name.span, &phrases::TWO_DEFINITION_LISTS),
+            _ => return refuse(columns[0].name.span, &phrases::DEFINITION_LIST_FOR_SEVERAL),
         }
         Ok(Some(Alias { name, columns: Vec::new() }))
     }
 
-    fn table_func_element(&mut self) -> Parsed<(Ident, TypeName)> {
+    fn table_func_element(&mut self) -> Parsed<ListedColumn> {
         let name = self.col_id()?;
         let ty = self.column_type(&name)?;
-        self.opt_collate_clause()?;
-        Ok((name, ty))
+        Ok(ListedColumn { name, ty, collation: self.opt_collate_clause()? })
     }
 }
 

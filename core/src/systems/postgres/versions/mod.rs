@@ -29,6 +29,7 @@ const ADDITIONS: &[(u8, &[A])] = &[
 const fn policy(release: u8) -> Policy {
     Policy {
         free_numeric_scale: release >= 15,
+        guards_view_collations: release >= 15,
         merges_into_views: release >= 17,
         merges_in_with: release >= 17,
         partitions_share_identity: release >= 17,
