@@ -4,13 +4,43 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
-use whycast_core::Report;
+use whycast_core::{Dialect, Report, SchemaProblem, Statement};
 
+use crate::document::Document;
 use crate::text::is_unsafe;
 
-pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+/// A report, with the names of the files that the core knows nothing of.
+#[derive(Serialize)]
+struct Line<'a> {
+    version: u32,
+    dialect: Dialect,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    statements: &'a [Statement],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    schema_problems: Vec<Filed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Filed<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    problem: &'a SchemaProblem,
+}
+
+/// `schema` has the document of each of the schema's scripts.
+pub fn write(out: &mut dyn Write, report: &Report, file: Option<&str>, schema: &[&Document]) -> io::Result<()> {
+    let problems = report.schema_problems.iter();
+    let schema_problems = problems.map(|problem| Filed { file: &schema[problem.index].name, problem }).collect();
+    let line = Line {
+        version: report.version,
+        dialect: report.dialect,
+        file,
+        statements: &report.statements,
+        schema_problems,
+    };
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    report.serialize(&mut Serializer::with_formatter(&mut out, TerminalSafe))?;
+    line.serialize(&mut Serializer::with_formatter(&mut out, TerminalSafe))?;
     writeln!(out)?;
     out.flush()
 }

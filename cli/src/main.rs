@@ -1,18 +1,20 @@
 //! The `whycast` command: a thin shell over `whycast-core`.
 
 mod arguments;
+mod check;
 mod document;
 mod json;
+mod migrations;
+mod tally;
 mod text;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use whycast_core::{Dialect, Expectation, Options, Report, Status, analyze, check_expectations};
+use whycast_core::Dialect;
 
-use arguments::{Arguments, Command, Format, HELP, Input, USAGE};
-use document::Document;
-use text::{Printer, Source, harmless};
+use arguments::{Command, HELP, USAGE};
+use text::harmless;
 
 /// A fifth of the time would go to the system's allocator.
 #[global_allocator]
@@ -42,10 +44,7 @@ fn run() -> Exit {
     let written = match arguments::parse() {
         Ok(Command::Help) => writeln!(out, "{USAGE}\n\n{HELP}").map(|()| Exit::Success),
         Ok(Command::Version) => write_version(&mut out).map(|()| Exit::Success),
-        Ok(Command::Analyze(arguments)) if arguments.inputs.is_empty() && io::stdin().is_terminal() => {
-            return complain_of_usage("give -c SQL, a file, or - for standard input");
-        }
-        Ok(Command::Analyze(arguments)) => check_inputs(&arguments, &mut out),
+        Ok(Command::Analyze(arguments)) => check::run(&arguments, &mut out),
         Err(error) => return complain_of_usage(&error.to_string()),
     };
     let flushed = written.and_then(|exit| out.flush().map(|()| exit));
@@ -59,94 +58,6 @@ fn write_version(out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "  {dialect:13} {:12} {}", dialect.version(), dialect.verification())?;
     }
     Ok(())
-}
-
-fn check_inputs(arguments: &Arguments, out: &mut dyn Write) -> io::Result<Exit> {
-    let inputs = if arguments.inputs.is_empty() { &[Input::Stdin] } else { arguments.inputs.as_slice() };
-    let mut exit = Exit::Success;
-    for input in inputs {
-        exit = exit.max(match Document::read(input) {
-            Ok(document) => check_document(&document, arguments, out)?,
-            Err(message) => complain(&message),
-        });
-    }
-    Ok(exit)
-}
-
-fn check_document(document: &Document, arguments: &Arguments, out: &mut dyn Write) -> io::Result<Exit> {
-    let scripts = match document.scripts() {
-        Ok(scripts) => scripts,
-        Err(message) => return Ok(complain(&message)),
-    };
-    let source = Source::new(&document.name, &document.text);
-    let mut printer = Printer::new(out, &source, document.is_markdown || arguments.inputs.len() > 1);
-    let mut exit = Exit::Success;
-    let mut expectations = Vec::new();
-    for script in &scripts {
-        let sql = document.sql(script);
-        let dialects = script.dialect.map_or(arguments.dialects.clone(), |dialect| vec![dialect]);
-        let compares = dialects.len() > 1 && arguments.format == Format::Text;
-        if compares {
-            printer.comparison(&sql, &dialects, arguments.explain)?;
-        }
-        for dialect in dialects {
-            // Beside a comparison, the report serves only the expectations and the exit status.
-            let options = Options::new(dialect).explain(arguments.explain && !compares);
-            let report = analyze(&sql, &options.fixes(arguments.fixes && !compares));
-            let checked = check_expectations(&sql, &report);
-            let failing = failing_statements(&report, &checked);
-            exit = exit.max(exit_for(&report, &checked, &failing));
-            match arguments.format {
-                Format::Json => printer.json(&report)?,
-                Format::Text if compares => {}
-                // A page of documentation is mostly right, so only what needs mending is shown.
-                Format::Text if document.is_markdown && !arguments.explain => {
-                    printer.statements(&mut failing.iter().map(|&index| &report.statements[index]))?;
-                }
-                Format::Text => printer.statements(&mut report.statements.iter())?,
-            }
-            expectations.extend(checked.into_iter().map(|expectation| (dialect, expectation)));
-        }
-    }
-    if arguments.format == Format::Text {
-        printer.summary(&expectations)?;
-    }
-    out.flush()?;
-    complain_of_mismatches(&expectations, &source, arguments.dialects.len() > 1);
-    Ok(exit)
-}
-
-/// The statements that are in error or past a limit, but for those that a comment expects to be.
-fn failing_statements(report: &Report, expectations: &[Expectation]) -> Vec<usize> {
-    let mut expected = vec![false; report.statements.len()];
-    for expectation in expectations.iter().filter(|it| it.expects_error && it.mismatch.is_none()) {
-        expectation.statement.inspect(|&index| expected[index] = true);
-    }
-    let fails = |&index: &usize| {
-        let statement = &report.statements[index];
-        statement.status == Status::Error && !expected[index]
-            || statement.unsupported.as_ref().is_some_and(|it| it.limit)
-    };
-    (0..report.statements.len()).filter(fails).collect()
-}
-
-fn exit_for(report: &Report, expectations: &[Expectation], failing: &[usize]) -> Exit {
-    if report.passed_limit() {
-        Exit::Trouble
-    } else if !failing.is_empty() || expectations.iter().any(|expectation| expectation.mismatch.is_some()) {
-        Exit::Rejected
-    } else {
-        Exit::Success
-    }
-}
-
-fn complain_of_mismatches(expectations: &[(Dialect, Expectation)], source: &Source, name_dialect: bool) {
-    for (dialect, expectation) in expectations {
-        if let Some(mismatch) = &expectation.mismatch {
-            let system = if name_dialect { format!("{dialect}: ") } else { String::new() };
-            write_stderr(&format!("{}: {system}{mismatch}", source.location(expectation.span)));
-        }
-    }
 }
 
 fn complain(message: &str) -> Exit {

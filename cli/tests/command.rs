@@ -187,7 +187,7 @@ fn all_dialects_give_one_json_line_each() {
 fn an_expected_error_is_no_failure_and_a_mismatch_is() {
     assert_eq!(run(&["-c", "SELECT 1 + true; -- expect error: 42883"]).status, 0);
     let run = run_with_input(&[], b"SELECT 1;\nSELECT 2.5; -- expect: integer");
-    assert_eq!((run.status, run.err.as_str()), (1, "stdin:2: expected integer, found numeric\n"));
+    assert_eq!((run.status, run.err.as_str()), (1, "stdin:2:13: expected integer, found numeric\n"));
 }
 
 #[test]
@@ -220,7 +220,7 @@ fn main() {}
 ";
     let path = file("page.md", page);
     let run = run(&[&path]);
-    assert_eq!((run.status, run.err), (1, format!("{path}:23: expected text, found integer\n")));
+    assert_eq!((run.status, run.err), (1, format!("{path}:23:21: expected text, found integer\n")));
     assert_eq!(run.out, format!("{path}: 2 of 3 expectations hold\n"));
 }
 

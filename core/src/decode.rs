@@ -15,6 +15,7 @@ const WINDOWS_1252: [char; 32] = [
 /// ```
 /// assert_eq!(whycast_core::decode(b"\xFF\xFE1\0+\0"), "1+");
 /// assert_eq!(whycast_core::decode(b"'caf\xE9'"), "'café'");
+/// assert_eq!(whycast_core::decode(b"caf\xC3\xA9, th\xC3\xA9 -- \x80"), "café, thé -- €");
 /// ```
 pub fn decode(bytes: &[u8]) -> String {
     match bytes {
@@ -25,7 +26,7 @@ pub fn decode(bytes: &[u8]) -> String {
         [0, 1..=0x7F, ..] if bytes.len().is_multiple_of(2) => utf16(bytes, u16::from_be_bytes),
         _ => match str::from_utf8(bytes) {
             Ok(text) => text.to_owned(),
-            Err(_) => windows_1252(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
+            Err(_) => not_utf8(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
         },
     }
 }
@@ -33,6 +34,16 @@ pub fn decode(bytes: &[u8]) -> String {
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(char::REPLACEMENT_CHARACTER as u16, unit));
     char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// A stray byte in what is plainly UTF-8 must not change every other name in the file.
+fn not_utf8(bytes: &[u8]) -> String {
+    let (mut text, mut balance) = (String::new(), 0);
+    for chunk in bytes.utf8_chunks() {
+        balance += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count() as isize - chunk.invalid().len() as isize;
+        text.extend([chunk.valid(), &windows_1252(chunk.invalid())]);
+    }
+    if balance > 0 { text } else { windows_1252(bytes) }
 }
 
 fn windows_1252(bytes: &[u8]) -> String {

@@ -37,6 +37,7 @@ mod prelude;
 mod problem;
 mod report;
 mod resolve;
+mod schema;
 mod script;
 mod span;
 mod syntax;
@@ -52,7 +53,7 @@ pub use decode::decode;
 pub use dialect::{Dialect, UnknownDialect};
 pub use expectation::{Expectation, check_expectations};
 pub use options::Options;
-pub use report::{Edit, Fix, Report, Statement, Status};
+pub use report::{Edit, Fix, Report, SchemaProblem, Statement, Status};
 pub use span::Span;
 
 #[cfg(doctest)]
@@ -74,5 +75,6 @@ struct ManualExamples;
 /// assert_eq!(statement.fixes[0].apply(sql), "SELECT round(7.45::float8::numeric, 2)");
 /// ```
 pub fn analyze(sql: &str, options: &Options) -> Report {
-    script::analyze(sql, options)
+    let verdicts_only = Options::new(options.dialect).fixes(false);
+    schema::Schema::load(&options.schema, &verdicts_only, &mut drop).analyze(sql, options)
 }

@@ -1,6 +1,7 @@
 //! What a caller can ask for.
 
 use crate::dialect::Dialect;
+use crate::prelude::*;
 
 /// What to analyse a script as, and how much to say about it.
 ///
@@ -22,6 +23,9 @@ pub struct Options {
     /// Whether to find [`fixes`](crate::Statement::fixes). Each is tried before it is offered, which a caller who wants
     /// only verdicts can do without.
     pub fixes: bool,
+    /// Scripts that run first, in order, for what they define. The report's statements and spans are the SQL's alone,
+    /// and [`schema_problems`](crate::Report::schema_problems) says what went wrong in these.
+    pub schema: Vec<String>,
 }
 
 impl Default for Options {
@@ -33,7 +37,7 @@ impl Default for Options {
 impl Options {
     /// Options for a system, with fixes and without explanations.
     pub fn new(dialect: Dialect) -> Options {
-        Options { dialect, explain: false, fixes: true }
+        Options { dialect, explain: false, fixes: true, schema: Vec::new() }
     }
 
     /// Turns explanations on or off.
@@ -46,5 +50,20 @@ impl Options {
     #[must_use]
     pub fn fixes(self, fixes: bool) -> Options {
         Options { fixes, ..self }
+    }
+
+    /// Adds a script to the schema.
+    ///
+    /// ```
+    /// use whycast_core::{Options, analyze};
+    ///
+    /// let report = analyze("SELECT price FROM item", &Options::default().schema("CREATE TABLE item (price money)"));
+    /// assert_eq!(report.statements[0].columns[0].r#type, "money");
+    /// assert!(report.schema_problems.is_empty());
+    /// ```
+    #[must_use]
+    pub fn schema(mut self, sql: impl Into<String>) -> Options {
+        self.schema.push(sql.into());
+        self
     }
 }

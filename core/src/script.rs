@@ -5,33 +5,26 @@ use crate::explain::{Checked, Depth, Findings};
 use crate::options::Options;
 use crate::pipeline::{self, Engine};
 use crate::prelude::*;
-use crate::report::{Report, Statement};
+use crate::report::Statement;
 use crate::span::Span;
 
 /// A table can have a hundred rows, so a long script lists them all for its first calls only.
 const MOST_FULL_TABLES: usize = 2_000;
 
-pub(crate) fn analyze(sql: &str, options: &Options) -> Report {
-    let mut engine = Engine::new(options.dialect);
+/// Takes `engine` through the statements at `spans`.
+pub(crate) fn run(engine: &mut Engine, sql: &str, spans: Vec<Span>, options: &Options) -> Vec<Statement> {
     let mut full_tables = MOST_FULL_TABLES;
     let mut statements = Vec::new();
-    let spans = engine.split(sql);
-    engine.foresee(&spans.iter().flat_map(|&span| engine.foreseen_in(sql, span)).collect::<Vec<_>>());
     for span in spans {
         let tree = options.explain.then_some(Depth::Everywhere { full_tables });
         let findings = engine.examine(sql, engine.parse(sql, span));
-        let statement = report(
-            &mut engine,
-            sql,
-            span,
-            &findings,
-            Detail { fixes: options.fixes, explicit_sql: options.explain, tree },
-        );
+        let detail = Detail { fixes: options.fixes, explicit_sql: options.explain, tree };
+        let statement = report(engine, sql, span, &findings, detail);
         full_tables =
             full_tables.saturating_sub(statement.tree.iter().filter(|node| node.resolution.is_some()).count());
         statements.push(statement);
     }
-    Report::new(options.dialect, statements)
+    statements
 }
 
 /// How much to say beyond the summary.

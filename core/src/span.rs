@@ -25,6 +25,11 @@ impl Span {
         script.get(self.start as usize..self.end as usize).unwrap_or("")
     }
 
+    /// The same text, in a script that lacks the first `start` bytes.
+    pub(crate) fn counted_from(self, start: u32) -> Option<Span> {
+        Some(Span::new(self.start.checked_sub(start)?, self.end.checked_sub(start)?))
+    }
+
     /// Whether `inner` lies wholly within it.
     pub fn contains(self, inner: Span) -> bool {
         self.start <= inner.start && inner.end <= self.end

@@ -19,7 +19,7 @@ const LAYERS: &[&[&str]] = &[
     &["dialect", "options", "report"],
     &["pipeline"],
     &["advice"],
-    &["script", "expectation", "playground", "lib"],
+    &["script", "schema", "expectation", "playground", "lib"],
 ];
 
 /// The system whose rules are the defaults, and which the others may therefore use.

@@ -34,7 +34,7 @@ export function analyzeUnderSetup({ sql, setup, dialect, compare }: Request): An
   const script = withSetup(setup, sql);
   const offset = script.length - sql.length;
   const explain = sql.length <= LONGEST_EXPLAINED_SQL;
-  const report = unlessRefused(withEngine((engine) => engine.analyze(script, dialect, explain, true)));
+  const report = unlessRefused(withEngine((engine) => engine.analyze(script, dialect, explain, true, [])));
   const broken = report.statements.find(({ span, status }) => span[0] < offset && status !== "ok");
   const statements = report.statements.filter(({ span }) => span[0] >= offset);
 

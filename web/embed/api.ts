@@ -14,12 +14,14 @@ export async function init(options: InitOptions = {}): Promise<void> {
  */
 export function analyze(sql: string, options: AnalyzeOptions = {}): Report {
   checkType("sql", sql, "string");
-  checkOptions(options, ["dialect", "explain", "fixes"]);
-  const { dialect = "postgres", explain = false, fixes = true } = options;
+  checkOptions(options, ["dialect", "explain", "fixes", "schema"]);
+  const { dialect = "postgres", explain = false, fixes = true, schema = [] } = options;
   checkType("dialect", dialect, "string");
   checkType("explain", explain, "boolean");
   checkType("fixes", fixes, "boolean");
-  return unlessRefused(withEngine((engine) => engine.analyze(sql, dialect, explain, fixes)));
+  const scripts: string[] = Array.isArray(schema) ? [...schema] : [schema];
+  for (const script of scripts) checkType("schema", script, "string");
+  return unlessRefused(withEngine((engine) => engine.analyze(sql, dialect, explain, fixes, scripts)));
 }
 
 function checkOptions(options: object, known: string[]): void {

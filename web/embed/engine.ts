@@ -5,7 +5,7 @@ import type { Report } from "./report.ts";
 
 /** The exports of web/src/api.rs. The page's own exports are on the same object. */
 export interface Engine {
-  analyze(sql: string, dialect: string, explain: boolean, fixes: boolean): Report | string;
+  analyze(sql: string, dialect: string, explain: boolean, fixes: boolean, schema: string[]): Report | string;
   compare(sql: string, dialect: string, positions: Uint32Array): Verdict[][] | string;
   title(dialect: string): string | undefined;
 }

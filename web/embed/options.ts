@@ -15,4 +15,6 @@ export interface AnalyzeOptions {
   explain?: boolean;
   /** Defaults to `true`. With `false`, every `fixes` is empty and no time goes to trying them. */
   fixes?: boolean;
+  /** A script, or several, to run first for what they define. Statements and spans are still those of `sql` alone. */
+  schema?: string | readonly string[];
 }

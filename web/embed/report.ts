@@ -17,6 +17,19 @@ export interface Report {
   version: 1;
   dialect: Dialect;
   statements: Statement[];
+  /** The statements of the `schema` option that were rejected or have no verdict. */
+  schema_problems?: SchemaProblem[];
+}
+
+export interface SchemaProblem {
+  /** Which of the schema's scripts it is in, from 0. */
+  index: number;
+  /** From 1, as is `column`, which counts characters. */
+  line: number;
+  column: number;
+  status: "error" | "unsupported";
+  code?: string;
+  message: string;
 }
 
 export interface Statement {

@@ -10,9 +10,11 @@ use whycast_core::{Dialect, Options, UnknownDialect};
 ///
 /// Nothing here throws, so the caller can take any exception for a trap.
 #[wasm_bindgen]
-pub fn analyze(sql: &str, dialect: &str, explain: bool, fixes: bool) -> JsValue {
+pub fn analyze(sql: &str, dialect: &str, explain: bool, fixes: bool, schema: Vec<String>) -> JsValue {
     with_dialect(dialect, |dialect| {
-        to_js(&whycast_core::analyze(sql, &Options::new(dialect).explain(explain).fixes(fixes)).into_utf16(sql))
+        let mut options = Options::new(dialect).explain(explain).fixes(fixes);
+        options.schema = schema;
+        to_js(&whycast_core::analyze(sql, &options).into_utf16(sql))
     })
 }
 

@@ -3,25 +3,18 @@
 use std::io;
 
 use whycast_core::Dialect;
-use whycast_core::playground::{Outcome, Session, Verdict};
+use whycast_core::playground::{Comparison, Outcome, Verdict};
 
 use super::{Printer, Tone, abridged};
 
 type Naming = fn(Dialect) -> &'static str;
 
 impl Printer<'_> {
-    pub fn comparison(&mut self, sql: &str, dialects: &[Dialect], explain: bool) -> io::Result<()> {
+    pub fn comparisons(&mut self, all: &[Comparison], dialects: &[Dialect], explain: bool) -> io::Result<()> {
         let base = Dialect::default();
         let are_versions = dialects == Dialect::POSTGRES_VERSIONS;
         let name = if are_versions { Dialect::versioned_name } else { Dialect::name };
-        let mut session = Session::default();
-        session.set_text(sql);
-        let starts: Vec<u32> = session.statements(base).iter().map(|statement| statement.span.start).collect();
-        for start in starts {
-            let mut verdicts = session.compare_among(dialects, base, start, false).verdicts;
-            if explain || verdicts.iter().any(|verdict| verdict.differs) {
-                verdicts = session.compare_among(dialects, base, start, true).verdicts;
-            }
+        for Comparison { verdicts } in all {
             let Some(first) = verdicts.first() else { continue };
             self.begin(&first.statement)?;
             self.snippet(first.statement.span, Vec::new())?;

@@ -1,6 +1,7 @@
 //! Reports as a person reads them in a terminal.
 
 mod comparison;
+mod diagnostic;
 mod source;
 mod statement;
 mod tree;
@@ -8,7 +9,7 @@ mod tree;
 use std::io::{self, IsTerminal, Write};
 
 use unicode_width::UnicodeWidthStr;
-use whycast_core::{Dialect, Expectation, Report, Statement};
+use whycast_core::{Dialect, Expectation, Statement};
 
 pub use source::{Source, harmless, is_unsafe};
 
@@ -25,54 +26,70 @@ enum Tone {
     Cast,
 }
 
+/// How statements are shown.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// A diagnostic starts with its file, line and column.
+    pub locates: bool,
+    /// So does a statement.
+    pub heads: bool,
+    /// Only errors and warnings are shown, each before its source.
+    pub faults_only: bool,
+    /// The system that a diagnostic names, if there are several.
+    pub system: Option<Dialect>,
+    /// An empty line must part the next statement from what is above.
+    pub follows_output: bool,
+}
+
 pub struct Printer<'a> {
     out: &'a mut dyn Write,
     source: &'a Source<'a>,
-    names_source: bool,
+    style: Style,
     coloured: bool,
-    statements_shown: usize,
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(out: &'a mut dyn Write, source: &'a Source<'a>, names_source: bool) -> Printer<'a> {
+    pub fn new(out: &'a mut dyn Write, source: &'a Source<'a>, style: Style) -> Printer<'a> {
         let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_none_or(|terminal| terminal == "dumb");
-        Printer { out, source, names_source, coloured: io::stdout().is_terminal() && !refused, statements_shown: 0 }
+        Printer { out, source, style, coloured: io::stdout().is_terminal() && !refused }
     }
 
-    pub fn json(&mut self, report: &Report) -> io::Result<()> {
-        crate::json::write(self.out, report)
+    pub fn has_printed(&self) -> bool {
+        self.style.follows_output
     }
 
     pub fn statements(&mut self, statements: &mut dyn Iterator<Item = &Statement>) -> io::Result<()> {
         for statement in statements {
             self.begin(statement)?;
-            self.statement(statement)?;
+            if self.style.faults_only { self.faults(statement) } else { self.statement(statement) }?;
         }
         Ok(())
     }
 
-    pub fn summary(&mut self, expectations: &[(Dialect, Expectation)]) -> io::Result<()> {
+    /// `has_shown` is whether any statement of this source was.
+    pub fn summary(&mut self, expectations: &[&Expectation], has_shown: bool) -> io::Result<()> {
         let name = self.source.name;
         if expectations.is_empty() {
-            let silent = self.statements_shown == 0;
-            return if silent { self.line(&[(Tone::Faint, &format!("{name}: nothing to report"))]) } else { Ok(()) };
+            return if has_shown { Ok(()) } else { self.line(&[(Tone::Faint, &format!("{name}: nothing to report"))]) };
         }
-        if self.statements_shown > 0 {
+        if has_shown {
             self.line(&[])?;
         }
-        let held = expectations.iter().filter(|(_, expectation)| expectation.mismatch.is_none()).count();
+        let held = expectations.iter().filter(|expectation| expectation.mismatch.is_none()).count();
         let tone = if held == expectations.len() { Tone::Answer } else { Tone::Error };
         self.line(&[(tone, &format!("{name}: {held} of {} expectations hold", expectations.len()))])
     }
 
     fn begin(&mut self, statement: &Statement) -> io::Result<()> {
-        if self.statements_shown > 0 {
+        if std::mem::replace(&mut self.style.follows_output, true) {
             self.line(&[])?;
         }
-        self.statements_shown += 1;
-        if self.names_source {
-            self.line(&[(Tone::Faint, &self.source.location(statement.span))])?;
+        if self.style.heads {
+            self.line(&[(
+                Tone::Faint,
+                &format!("{}:{}", self.source.name, self.source.line_number(statement.span.start)),
+            )])?;
         }
         Ok(())
     }

@@ -12,6 +12,8 @@ pub struct Source<'a> {
     pub name: &'a str,
     pub text: &'a str,
     line_starts: Vec<usize>,
+    /// The bytes that start no character, so that a column is found without reading its line.
+    continuations: Vec<usize>,
 }
 
 /// The part of one line that is shown.
@@ -28,11 +30,16 @@ impl<'a> Source<'a> {
         let ends_line = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
         let first = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let line_starts = [first].into_iter().chain((0..bytes.len()).filter(ends_line).map(|at| at + 1)).collect();
-        Source { name, text, line_starts }
+        let continuations = (0..bytes.len()).filter(|&at| !text.is_char_boundary(at)).collect();
+        Source { name, text, line_starts, continuations }
     }
 
+    /// `file:line:column`, where the column counts characters from 1.
     pub fn location(&self, span: Span) -> String {
-        format!("{}:{}", self.name, self.line_number(span.start))
+        let line = self.line_number(span.start);
+        let characters = |end: usize| end - self.continuations.partition_point(|&at| at < end);
+        let column = characters(span.start as usize).saturating_sub(characters(self.line_starts[line - 1])) + 1;
+        format!("{}:{line}:{column}", self.name)
     }
 
     pub fn line_number(&self, position: u32) -> usize {

@@ -2,20 +2,21 @@
 
 use std::io;
 
-use whycast_core::{Error, Fix, Phase, Span, Statement};
+use whycast_core::{Fix, Span, Statement};
 
-use super::{Printer, Tone, abridged};
+use super::{Printer, Tone, abridged, diagnostic};
 
 /// A statement of more lines shows only its first and those that are marked.
 const MOST_LINES: usize = 12;
 /// Calls and casts beyond this many are counted and not marked.
-const MOST_MARKS: usize = 40;
+pub(super) const MOST_MARKS: usize = 40;
 const MOST_ROWS: usize = 20;
 
 pub(super) struct Mark {
-    span: Span,
-    tone: Tone,
-    label: String,
+    pub span: Span,
+    pub tone: Tone,
+    /// `None` shows the line without carets.
+    pub label: Option<String>,
 }
 
 impl Printer<'_> {
@@ -26,9 +27,16 @@ impl Printer<'_> {
             self.line(&[(Tone::Faint, &format!("  … and {unmarked} more calls and casts; --format json lists them"))])?;
         }
         self.answer(statement)?;
-        for warning in &statement.warnings {
-            self.paragraph(Tone::Warning, "  warning: ", &format!("{} [{}]", warning.message, warning.name))?;
-        }
+        diagnostic::warnings(statement).try_for_each(|warning| self.diagnostic(&warning))?;
+        self.advice(statement)
+    }
+
+    pub(super) fn cause(&mut self, statement: &Statement) -> io::Result<()> {
+        let mut hints = statement.error.iter().flat_map(|error| &error.hint);
+        hints.try_for_each(|hint| self.paragraph(Tone::Faint, "  why: ", hint))
+    }
+
+    pub(super) fn advice(&mut self, statement: &Statement) -> io::Result<()> {
         statement.fixes.iter().try_for_each(|fix| self.fix(fix, statement.span))?;
         self.reasons(statement)
     }
@@ -38,10 +46,14 @@ impl Printer<'_> {
         let (first, last) = (source.line_number(statement.start), source.line_number(statement.end));
         let shown = if last - first < MOST_LINES { first..=last } else { first..=first };
         let lines = shown.map(|number| source.line_start(number).max(statement.start));
-        marks.extend(lines.map(|at| Mark { span: Span::new(at, at), tone: Tone::Plain, label: String::new() }));
-        marks.sort_by_key(|mark| mark.span);
+        marks.extend(lines.map(|at| Mark { span: Span::new(at, at), tone: Tone::Plain, label: None }));
+        self.marked_lines(statement, marks)
+    }
 
-        let digits = last.to_string().len();
+    pub(super) fn marked_lines(&mut self, statement: Span, mut marks: Vec<Mark>) -> io::Result<()> {
+        let source = self.source;
+        marks.sort_by_key(|mark| mark.span);
+        let digits = source.line_number(statement.end).to_string().len();
         let gutter = format!("{:digits$} | ", "");
         let mut previous = None;
         for mark in &marks {
@@ -50,10 +62,10 @@ impl Printer<'_> {
                 let number = format!("{:digits$} | ", excerpt.number);
                 self.line(&[(Tone::Faint, &number), (Tone::Plain, &source.show(excerpt))])?;
             }
-            if !mark.label.is_empty() {
+            if let Some(label) = &mark.label {
                 let (indent, length) = source.carets(excerpt, mark.span);
-                let carets = format!("{:indent$}{} {}", "", "^".repeat(length), mark.label);
-                self.line(&[(Tone::Faint, &gutter), (mark.tone, &carets)])?;
+                let carets = format!("{:indent$}{} {label}", "", "^".repeat(length));
+                self.line(&[(Tone::Faint, &gutter), (mark.tone, carets.trim_end())])?;
             }
         }
         Ok(())
@@ -83,16 +95,11 @@ impl Printer<'_> {
         for created in &statement.created {
             self.line(&[(Tone::Plain, &format!("  creates {} ", created.kind)), (Tone::Answer, &created.name)])?;
         }
-        if let Some(error) = &statement.error {
-            self.line(&[(Tone::Error, &format!("  {}: ", heading(error))), (Tone::Plain, &error.message)])?;
-            error.hint.iter().try_for_each(|hint| self.paragraph(Tone::Faint, "  why: ", hint))?;
-        } else if let Some(unsupported) = &statement.unsupported {
-            let lead = if unsupported.limit { "  limit passed: " } else { "  not modelled: " };
-            self.paragraph(Tone::Warning, lead, &unsupported.message)?;
+        if let Some(refusal) = diagnostic::refusal(statement) {
+            self.diagnostic(&refusal)?;
+            self.cause(statement)?;
         } else if !statement.not_checked.is_empty() {
-            for part in statement.not_checked.iter().take(MOST_MARKS) {
-                self.paragraph(Tone::Warning, "  not checked: ", &part.message)?;
-            }
+            diagnostic::not_checked(statement).try_for_each(|part| self.diagnostic(&part))?;
         } else if statement.columns.is_empty() && statement.created.is_empty() && values.is_empty() {
             self.line(&[(Tone::Answer, "  ok")])?;
         }
@@ -138,7 +145,7 @@ impl Printer<'_> {
 
 /// What to draw carets under, and how many calls and casts were left out.
 fn marks(statement: &Statement) -> (Vec<Mark>, usize) {
-    let mark = |span, tone, label| Mark { span, tone, label };
+    let mark = |span, tone, label| Mark { span, tone, label: Some(label) };
     let casts = statement.casts.iter().map(|cast| {
         let label = match cast.from.as_str() {
             "unknown" => format!("read as {}", cast.to),
@@ -161,15 +168,6 @@ fn marks(statement: &Statement) -> (Vec<Mark>, usize) {
     marks.extend(statement.error.iter().map(|error| mark(error.span, Tone::Error, "error".into())));
     marks.extend(statement.unsupported.iter().map(|why| mark(why.span, Tone::Warning, "no verdict".into())));
     (marks, unmarked)
-}
-
-fn heading(error: &Error) -> String {
-    let code = error.code.as_ref().map_or(String::new(), |code| format!(" {code}"));
-    match error.phase {
-        Phase::Syntax => "could not be read".into(),
-        Phase::Evaluation => format!("error{code} when run"),
-        _ => format!("error{code}"),
-    }
 }
 
 pub(super) fn with_nullability(type_name: &str, nullable: Option<bool>) -> String {

@@ -42,6 +42,10 @@ impl Engine {
             .collect()
     }
 
+    pub fn foresee_among(&mut self, sql: &str, spans: &[Span]) {
+        self.foresee(&spans.iter().flat_map(|&span| self.foreseen_in(sql, span)).collect::<Vec<_>>());
+    }
+
     pub fn foresee(&mut self, foreseen: &[Foreseen]) {
         for entry in foreseen {
             let (Foreseen::Type(name) | Foreseen::Suspected(name)) = entry;

@@ -36,6 +36,8 @@ pub(crate) struct Engine {
     suspected: Rc<BTreeSet<String>>,
     /// Other systems that have been asked about this script, each with how many of its bytes it has taken in.
     others: Vec<(Engine, u32)>,
+    /// Where each text ends, if the script is several that were laid end to end. No statement crosses one.
+    pub seams: Rc<[u32]>,
 }
 
 pub(crate) type Parsed = Result<syntax::ast::Statement, Box<SyntaxError>>;
@@ -43,7 +45,8 @@ pub(crate) type Parsed = Result<syntax::ast::Statement, Box<SyntaxError>>;
 impl Engine {
     pub fn new(dialect: Dialect) -> Engine {
         let system = dialect.system();
-        Engine { dialect, system, catalog: Catalog::new(system.builtins), suspected: Rc::default(), others: Vec::new() }
+        let catalog = Catalog::new(system.builtins);
+        Engine { dialect, system, catalog, suspected: Rc::default(), others: Vec::new(), seams: Rc::default() }
     }
 
     /// Another system, with what the script defines before a statement; `None` if it would not see that statement.
@@ -51,16 +54,15 @@ impl Engine {
     pub fn other(&mut self, dialect: Dialect, sql: &str, statement: Span) -> Option<&mut Engine> {
         let at = self.others.iter().position(|other| other.0.dialect == dialect).unwrap_or(self.others.len());
         if at == self.others.len() {
-            self.others.push((Engine::new(dialect), 0));
+            self.others.push((Engine { seams: self.seams.clone(), ..Engine::new(dialect) }, 0));
         }
         let (engine, taken) = &mut self.others[at];
-        let text = Span::new(*taken, statement.end).text(sql);
-        let spans = engine.split(text);
-        let (_, before) = spans.split_last().filter(|(last, _)| last.start + *taken == statement.start)?;
+        let spans = engine.split(sql, Span::new(*taken, statement.end));
+        let (_, before) = spans.split_last().filter(|(last, _)| last.start == statement.start)?;
         for &span in before {
-            let parsed = engine.parse(text, span);
+            let parsed = engine.parse(sql, span);
             if !is_inert(&parsed) {
-                engine.examine(text, parsed);
+                engine.examine(sql, parsed);
             }
         }
         *taken = statement.start;
@@ -78,8 +80,14 @@ impl Engine {
         Wording { system: self.system.rules, voice: self.system.voice, catalog: &self.catalog, sql }
     }
 
-    pub fn split(&self, sql: &str) -> Vec<Span> {
-        syntax::split(sql, self.system.grammar)
+    pub fn split(&self, sql: &str, range: Span) -> Vec<Span> {
+        let later = &self.seams[self.seams.partition_point(|&seam| seam <= range.start)..];
+        let (mut spans, mut start) = (Vec::new(), range.start);
+        for &end in later.iter().take_while(|&&seam| seam < range.end).chain([&range.end]) {
+            spans.extend(syntax::split_within(sql, Span::new(start, end), self.system.grammar));
+            start = end;
+        }
+        spans
     }
 
     /// Examines a text that is one statement, without keeping what it defines. Also gives its columns' types.

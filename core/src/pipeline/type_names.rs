@@ -92,7 +92,7 @@ impl Engine {
     fn parse_type(&self, name: &str) -> Option<ast::TypeName> {
         const LEAD: &str = "SELECT CAST(NULL AS ";
         let sql = format!("{LEAD}{name})");
-        let &[statement] = &self.split(&sql)[..] else { return None };
+        let &[statement] = &self.split(&sql, Span::new(0, sql.len() as u32))[..] else { return None };
         let StatementKind::Query(query) = self.parse(&sql, statement).ok()?.kind else { return None };
         let QueryBody::Select(select) = &query.body else { return None };
         let ExprKind::Cast(cast) = &select.items.first()?.expr.kind else { return None };

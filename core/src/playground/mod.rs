@@ -14,10 +14,11 @@ mod sheet;
 pub use crate::answer::Signature;
 pub use crate::pipeline::Naming;
 pub use crate::report::offsets::Offsets;
+pub use crate::schema::Schema;
 pub use browse::{
     Browser, CastInfo, ClassInfo, Completion, CompletionKind, ExtensionContents, ExtensionInfo, RoutineInfo,
     RoutineKind, TypeInfo,
 };
 pub use compare::{Comparison, Parting, Verdict};
 pub use outcome::Outcome;
-pub use session::Session;
+pub use session::{Session, compare_script};

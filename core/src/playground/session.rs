@@ -5,8 +5,10 @@ use super::{Browser, Comparison};
 use crate::answer::Node;
 use crate::dialect::Dialect;
 use crate::explain::Depth;
+use crate::pipeline::Engine;
 use crate::prelude::*;
 use crate::report::Statement;
+use crate::schema::Schema;
 use crate::script::Detail;
 
 /// A script that is being edited. It analyses on demand, and keeps the work that an edit leaves valid.
@@ -15,6 +17,27 @@ pub struct Session {
     text: String,
     /// One for each system that has been asked about.
     sheets: Vec<Sheet>,
+}
+
+/// Compares each statement of a script among the systems of `schemas`, which were loaded from the same texts.
+///
+/// Where the systems differ, or if `explain`, the statements are explained.
+pub fn compare_script(schemas: &[&Schema], base: Dialect, sql: &str, explain: bool) -> Vec<Comparison> {
+    let before = schemas.first().map_or("", |schema| &schema.text);
+    let start = before.len() as u32;
+    let dialects: Vec<Dialect> = schemas.iter().map(|schema| schema.engine.dialect).collect();
+    let sheets = schemas.iter().map(|schema| Sheet::new(schema.engine.clone(), start)).collect();
+    let mut session = Session { text: [before, sql].concat(), sheets };
+    let positions: Vec<u32> = session.statements(base).iter().map(|statement| statement.span.start).collect();
+    let compare = |position| {
+        let mut comparison = session.compare_among(&dialects, base, position, explain);
+        if !explain && comparison.verdicts.iter().any(|verdict| verdict.differs) {
+            comparison = session.compare_among(&dialects, base, position, true);
+        }
+        comparison.rebase(start);
+        comparison
+    };
+    positions.into_iter().map(compare).collect()
 }
 
 impl Session {
@@ -91,7 +114,7 @@ impl Session {
 
     fn sheet(&mut self, dialect: Dialect) -> (&mut Sheet, &str) {
         let index = self.sheets.iter().position(|sheet| sheet.dialect == dialect).unwrap_or_else(|| {
-            self.sheets.push(Sheet::new(dialect));
+            self.sheets.push(Sheet::new(Engine::new(dialect), 0));
             self.sheets.len() - 1
         });
         self.sheets[index].catch_up(&self.text);

@@ -18,6 +18,8 @@ const MOST_CHECKPOINTS: usize = 4;
 
 pub(super) struct Sheet {
     pub dialect: Dialect,
+    /// The state that the statements start from, and how many bytes of the text a schema takes before them.
+    origin: (Engine, u32),
     /// The length of the text that `entries` describe.
     length: usize,
     /// How many bytes at the start and at the end of that text are still the same, if it has been edited since.
@@ -62,9 +64,10 @@ impl Entry {
 }
 
 impl Sheet {
-    pub fn new(dialect: Dialect) -> Sheet {
+    pub fn new(engine: Engine, start: u32) -> Sheet {
         Sheet {
-            dialect,
+            dialect: engine.dialect,
+            origin: (engine, start),
             length: 0,
             intact: Some((0, 0)),
             is_plain: false,
@@ -137,7 +140,7 @@ impl Sheet {
             bytes[bytes.len() - tail..].iter().position(is_break).map_or(bytes.len(), |at| bytes.len() - tail + at);
         let known = if self.is_plain { &self.entries[..] } else { &[] };
         let resumed = known.partition_point(|entry| entry.span.start as usize <= line_start).checked_sub(1);
-        let start = resumed.map_or(0, |index| known[index].span.start);
+        let start = resumed.map_or(self.origin.1, |index| known[index].span.start);
         let mut spans: Vec<Span> = known[..resumed.unwrap_or(0)].iter().map(|entry| entry.span).collect();
         let mut splitter = Splitter::new(text, Span::new(start, text.len() as u32), self.dialect.system().grammar);
         while let Some(span) = splitter.next() {
@@ -201,7 +204,7 @@ impl Sheet {
         let nearest =
             self.checkpoints.iter().filter(|checkpoint| checkpoint.0 <= index).max_by_key(|checkpoint| checkpoint.0);
         let (start, mut state) = nearest.cloned().unwrap_or_else(|| {
-            let mut engine = Engine::new(self.dialect);
+            let mut engine = self.origin.0.clone();
             engine.foresee(&self.foreseen);
             (0, Rc::new(engine))
         });

@@ -21,11 +21,33 @@ pub struct Report {
     pub dialect: Dialect,
     /// One entry for each statement, in order.
     pub statements: Vec<Statement>,
+    /// The statements of the [schema](crate::Options::schema) that were rejected or have no verdict.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub schema_problems: Vec<SchemaProblem>,
+}
+
+/// A statement of the schema whose definitions are missing. It has no span, since every span is a place in the SQL.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SchemaProblem {
+    /// Which of the schema's scripts it is in, from 0.
+    pub index: usize,
+    /// The line there, from 1.
+    pub line: u32,
+    /// The character in that line, from 1.
+    pub column: u32,
+    /// [`Status::Error`] or [`Status::Unsupported`].
+    pub status: Status,
+    /// An error's SQLSTATE, where the system has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub code: Option<String>,
+    /// The error's message, or what is not modelled.
+    pub message: String,
 }
 
 impl Report {
     pub(crate) fn new(dialect: Dialect, statements: Vec<Statement>) -> Report {
-        Report { version: 1, dialect, statements }
+        Report { version: 1, dialect, statements, schema_problems: Vec::new() }
     }
 
     /// Whether some statement was declined because it is larger or deeper than whycast handles.

@@ -53,6 +53,18 @@ impl Offsets {
 }
 
 impl Statement {
+    /// Counts its spans from `start`. One that lies in the text before there becomes the statement's own.
+    pub(crate) fn rebase(&mut self, start: u32) {
+        if start == 0 {
+            return;
+        }
+        let whole = self.span;
+        self.fixes.retain(|fix| fix.edits.iter().all(|edit| edit.span.start >= start));
+        self.visit_spans(&mut |span| {
+            *span = span.counted_from(start).or(whole.counted_from(start)).unwrap_or_default()
+        });
+    }
+
     pub(crate) fn visit_spans(&mut self, visit: &mut dyn FnMut(&mut Span)) {
         visit(&mut self.span);
         self.calls.iter_mut().for_each(|call| visit(&mut call.span));

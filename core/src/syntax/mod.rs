@@ -22,6 +22,7 @@ pub use error::{Cause, SyntaxError, problem};
 pub use grammar::Grammar;
 #[cfg(feature = "playground")]
 pub use split::Splitter;
+pub use split::split_within;
 pub use words::needs_quotes;
 
 use crate::prelude::*;
@@ -30,7 +31,7 @@ use ast::{Definition, Query, RoutineBody, Statement, StatementKind};
 
 /// The statements of a script, without their semicolons, surrounding comments and pasted clutter.
 pub fn split(script: &str, grammar: &Grammar) -> Vec<Span> {
-    split::split_within(script, Span::new(0, script.len() as u32), grammar)
+    split_within(script, Span::new(0, script.len() as u32), grammar)
 }
 
 /// Reads one statement that [`split`] found.

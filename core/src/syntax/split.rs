@@ -7,7 +7,7 @@ use crate::prelude::*;
 use crate::span::Span;
 
 /// The statements in `range`, without their semicolons, surrounding comments and pasted clutter.
-pub(super) fn split_within(script: &str, range: Span, grammar: &Grammar) -> Vec<Span> {
+pub fn split_within(script: &str, range: Span, grammar: &Grammar) -> Vec<Span> {
     Splitter::new(script, range, grammar).collect()
 }
 

@@ -75,6 +75,18 @@ struct Side<'a> {
 }
 
 impl Comparison {
+    /// Counts its spans from `start`.
+    pub(super) fn rebase(&mut self, start: u32) {
+        for verdict in &mut self.verdicts {
+            verdict.statement.rebase(start);
+            let Some(parting) = &mut verdict.parting else { continue };
+            parting.span = parting.span.counted_from(start).unwrap_or(verdict.statement.span);
+            for step in parting.base.iter_mut().chain(&mut parting.other) {
+                step.span = step.span.and_then(|span| span.counted_from(start));
+            }
+        }
+    }
+
     /// Sets each system's statement against that of `base`. Partings are found only if the statements are `explained`.
     pub(super) fn new(base: Dialect, sql: &str, examined: Vec<Examined>, explained: bool) -> Comparison {
         let sides: Vec<Side> = examined.iter().map(|examined| Side::new(sql, examined)).collect();
