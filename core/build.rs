@@ -1,5 +1,7 @@
 //! Compiles each system's `data/` folder into static tables. `build/README.md` describes the format.
 
+#[path = "build/classes.rs"]
+mod classes;
 #[path = "build/extensions.rs"]
 mod extensions;
 #[path = "build/format.rs"]
@@ -42,9 +44,10 @@ fn compile(folder: &Path, known: &[&str]) -> String {
     let releases = versions::releases(folder).into_iter();
     format!(
         "#[allow(dead_code, reason = \"every type gets an id, used or not\")]\n\
-         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}{}}}\n",
+         pub(crate) mod builtins {{\nuse crate::catalog::*;\n{}{}{}{}{}}}\n",
         types.emit(folder),
         routines::emit(folder, &types),
+        classes::emit(folder, &types),
         extensions::emit(folder, &types),
         releases.map(|release| casts(folder, &types, release) + &builtins(release)).collect::<String>(),
     )
@@ -55,7 +58,8 @@ fn builtins(release: u8) -> String {
         ["BUILTINS", "TYPES", "TYPES_BY_NAME", "CASTS"].map(|name| versions::named(name, release));
     format!(
         "pub static {builtins}: Builtins = Builtins {{ release: {release}, types: &{types}, types_by_name: &{by_name}, \
-         casts: &{casts}, routines: &ROUTINES, lacking_releases: &LACKING_RELEASES, extensions: &EXTENSIONS }};\n"
+         casts: &{casts}, routines: &ROUTINES, lacking_releases: &LACKING_RELEASES, methods: &METHODS, \
+         classes: &CLASSES, extensions: &EXTENSIONS }};\n"
     )
 }
 
@@ -68,11 +72,13 @@ fn casts(folder: &Path, types: &Types, release: u8) -> String {
 
 fn cast(row: &table::Row, types: &Types) -> String {
     format!(
-        "CastDef {{ source: TypeId({}), target: TypeId({}), context: CastContext::{}, method: CastMethod::{} }}",
+        "CastDef {{ source: TypeId({}), target: TypeId({}), context: CastContext::{}, method: CastMethod::{}, \
+         volatility: Volatility::{} }}",
         types.id(row.column(0)),
         types.id(row.column(1)),
         table::variant(row.column(2)),
         table::variant(row.column(3)),
+        table::variant(if row.column(4).is_empty() { "immutable" } else { row.column(4) }),
     )
 }
 

@@ -7,18 +7,20 @@ import { isInstalled, NEWEST, OLDER, rowsOf, startServer } from "./servers.ts";
 
 const folder = new URL("../core/src/systems/postgres/data/", import.meta.url);
 
-const everything: queries.Scope = { has: () => "true", ofType: [], ofRoutine: [] };
+const everything: queries.Scope = { has: () => "true", ofType: [] };
 
 const files: Record<string, { heading: string; query: string }> = {
   "abbreviations.tsv": abbreviations,
   "types.tsv": { heading: "name\tspelling\tcategory\tattributes", query: queries.types(everything) },
   "columns.tsv": { heading: "relation\tcolumns", query: queries.columns(everything) },
-  "casts.tsv": { heading: "source\ttarget\tcontext\tmethod", query: queries.casts(everything) },
+  "casts.tsv": { heading: "source\ttarget\tcontext\tmethod\tvolatility", query: queries.casts(everything) },
   "operators.tsv": { heading: "kind\tname\tparameters\tresult\tattributes", query: queries.operators(everything) },
   "functions.tsv": {
     heading: "kind\tname\tparameters\tresult\tattributes\toutputs",
     query: queries.functions(everything),
   },
+  "methods.tsv": { heading: "access method\twhat it can do", query: queries.methods(everything) },
+  "classes.tsv": { heading: "operator class\taccess method\ttype\tattributes", query: queries.classes(everything) },
 };
 
 interface Dump {

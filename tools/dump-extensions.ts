@@ -51,7 +51,6 @@ function recordQueries(name: string): [record: string, query: string][] {
       "pg_temp.flag(typsubscript <> 0 AND typelem = 0, 'handler=' || typsubscript)",
       "pg_temp.flag(EXISTS (SELECT FROM pg_constraint WHERE contypid = t.oid), 'checked')",
     ],
-    ofRoutine: ["CASE provolatile WHEN 's' THEN 'stable' WHEN 'v' THEN 'volatile' END"],
   };
   const extension = `
     SELECT extversion, concat_ws(' ', 'requires=' || array_to_string(requires, ','), 'schema=' || schema,
@@ -65,9 +64,6 @@ function recordQueries(name: string): [record: string, query: string][] {
       FROM pg_class c JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 WHERE ${scope.has("pg_type", "reltype")}
       ORDER BY relname, attnum) AS particulars
     WHERE attributes <> ''`;
-  const operatorClass = `
-    SELECT opcname, amname, pg_temp.type_name(opcintype), pg_temp.flag(opcdefault, 'default')
-    FROM pg_opclass c JOIN pg_am m ON m.oid = opcmethod WHERE ${scope.has("pg_opclass", "c.oid")} ORDER BY 1, 2`;
   const sampler = `
     SELECT proname, pg_temp.type_name(substring(pg_temp.refusal(proname, '(true)') FROM 'must be type (.*), not')::regtype),
       pg_temp.flag(pg_temp.refusal(proname, '(1) REPEATABLE (1)') IS NULL, 'repeatable')
@@ -83,7 +79,8 @@ function recordQueries(name: string): [record: string, query: string][] {
     ["cast", queries.casts(scope)],
     ["routine", queries.operators(scope)],
     ["routine", queries.functions(scope)],
-    ["class", operatorClass],
+    ["method", queries.methods(scope)],
+    ["class", queries.classes(scope)],
     ["sampler", sampler],
   ];
 }

@@ -5,13 +5,12 @@
 use std::fs;
 use std::path::Path;
 
-use crate::format::{VOLATILITIES, release_bit};
+use crate::format::release_bit;
 use crate::table::{self, Row};
 use crate::types::Types;
-use crate::{cast, routines};
+use crate::{cast, classes, routines};
 
 const TYPE_ATTRIBUTES: usize = 3;
-const ROUTINE_ATTRIBUTES: usize = 4;
 
 struct File {
     name: String,
@@ -47,12 +46,13 @@ fn extension(file: &File, types: &Types) -> String {
     let requires: Vec<&str> = about.attribute(1, "requires").into_iter().flat_map(|list| list.split(',')).collect();
     let versions = file.records("extension").map(|(releases, row)| (releases, format!("{:?}", row.column(0))));
     let routines: Vec<String> = file.records("routine").map(|(releases, row)| routine(releases, &row, types)).collect();
+    let classes: Vec<_> = file.records("class").map(|(releases, row)| classes::line(releases, &row, types)).collect();
     let typed = |kind, make: fn(&Row, &Types) -> String| {
         list(file.records(kind).map(|(releases, row)| (releases, make(&row, types))))
     };
     format!(
         "Extension {{ name: {:?}, requires: &{requires:?}, schema: {:?}, is_relocatable: {}, is_preinstalled: {}, \
-         versions: {}, types: {}, casts: {}, routines: {:?}, classes: {}, samplers: {} }}",
+         versions: {}, types: {}, casts: {}, routines: {:?}, methods: {}, classes: {:?}, samplers: {} }}",
         file.name,
         about.attribute(1, "schema"),
         about.has(1, "relocatable"),
@@ -61,7 +61,8 @@ fn extension(file: &File, types: &Types) -> String {
         list(file.records("type").flat_map(|(releases, row)| forms(file, releases, &row, types))),
         typed("cast", cast),
         routines.join("\n"),
-        typed("class", class),
+        typed("method", classes::method),
+        classes.join("\n"),
         typed("sampler", sampler),
     )
 }
@@ -118,15 +119,9 @@ fn column(row: &Row) -> String {
     )
 }
 
-/// The built-in routines' line, after the releases that lack it and its volatility.
+/// The built-in routines' line, after the releases that lack it.
 fn routine(releases: u8, row: &Row, types: &Types) -> String {
-    let volatility = VOLATILITIES.iter().position(|word| row.has(ROUTINE_ATTRIBUTES, word)).unwrap_or(0);
-    table::characters(&[usize::from(!releases), volatility]) + &routines::line(row, types)
-}
-
-fn class(row: &Row, types: &Types) -> String {
-    let (name, method, ty, is_default) = (row.column(0), row.column(1), types.id(row.column(2)), row.has(3, "default"));
-    format!("OperatorClass {{ name: {name:?}, method: {method:?}, ty: TypeId({ty}), is_default: {is_default} }}")
+    table::characters(&[usize::from(!releases)]) + &routines::line(row, types)
 }
 
 fn sampler(row: &Row, types: &Types) -> String {

@@ -6,12 +6,13 @@ pub const ZERO: u32 = 33;
 
 pub const TYPE_KINDS: [&str; 9] =
     ["base", "pseudo", "element", "range", "multirange", "domain", "table", "view", "composite"];
-pub const TYPE_FLAGS: [&str; 5] = ["preferred", "btree", "hash", "collatable", "information"];
+pub const TYPE_FLAGS: [&str; 7] =
+    ["preferred", "btree", "hash", "collatable", "information", "stable-input", "stable-output"];
 
 pub const ROUTINE_KINDS: [&str; 9] =
     ["function", "operator", "prefix", "postfix", "aggregate", "ordered-set", "hypothetical", "window", "procedure"];
-pub const ROUTINE_FLAGS: [&str; 5] = ["lax", "set", "variadic", "btree", "information"];
-pub const VOLATILITIES: [&str; 3] = ["immutable", "stable", "volatile"];
+pub const ROUTINE_FLAGS: [&str; 9] =
+    ["lax", "set", "stable", "volatile", "btree", "commutative", "variadic", "information", "inlined"];
 
 /// After a line, starts another form of it: the older releases that have that form, a space, and the form.
 pub const OLDER_FORM: char = '\r';

@@ -20,8 +20,8 @@ pub struct Particulars {
     pub cause: Cause,
     /// The name that was looked up in vain, if that is the problem.
     pub missing: Option<Defined>,
-    /// The rule that was broken, with the facts for its sentence, where no node records it.
-    pub hint: Option<(&'static Rule, Vec<Fact>)>,
+    /// What the rule that refused has to say, beyond the system's message.
+    pub hints: Vec<(&'static Rule, Vec<Fact>)>,
 }
 
 /// A name that some statement could define.
@@ -68,6 +68,8 @@ pub enum Cause {
     NotComparable(NodeId),
     /// Two expressions bring these collations, where there must be one.
     Collations([(NodeId, CollationId); 2]),
+    /// The node is at fault, and the problem's hints say why.
+    At(NodeId),
     /// A whole number does not fit its type.
     Overflow,
     /// The text at the problem's span should be this instead.
@@ -99,7 +101,7 @@ pub enum Fact {
 
 impl Problem {
     pub fn new(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {
-        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other, missing: None, hint: None }))
+        Problem(Box::new(Particulars { span, message, facts, cause: Cause::Other, missing: None, hints: Vec::new() }))
     }
 
     pub fn unsupported(message: &'static Message, span: Span, facts: Vec<Fact>) -> Problem {
@@ -108,6 +110,11 @@ impl Problem {
 
     pub fn because(mut self, cause: Cause) -> Problem {
         self.cause = cause;
+        self
+    }
+
+    pub fn hinting(mut self, rule: &'static Rule, facts: Vec<Fact>) -> Problem {
+        self.hints.push((rule, facts));
         self
     }
 

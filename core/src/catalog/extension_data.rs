@@ -3,7 +3,7 @@
 //! Its types have ids of their own, after the built-in ones, which mean nothing to a catalog until it renumbers them.
 
 use super::packed::{self, release_bit};
-use super::{CastDef, Filled, Modifier, Routine, TypeDef, TypeId, TypeKind};
+use super::{AccessMethod, CastDef, Filled, Modifier, OperatorClass, Routine, TypeDef, TypeId, TypeKind};
 
 /// Each item comes with the set of releases in which the extension has it.
 type ByRelease<T> = &'static [(u8, T)];
@@ -22,8 +22,9 @@ pub struct Extension {
     pub casts: ByRelease<CastDef>,
     /// Packed, a line for each.
     pub routines: &'static str,
-    #[cfg_attr(not(feature = "playground"), allow(dead_code, reason = "only the explorer shows these"))]
-    pub classes: ByRelease<OperatorClass>,
+    pub methods: ByRelease<AccessMethod>,
+    /// Packed, a line for each.
+    pub classes: &'static str,
     pub samplers: ByRelease<Sampler>,
 }
 
@@ -73,15 +74,6 @@ pub enum SubscriptForm {
     Other,
 }
 
-#[cfg_attr(not(feature = "playground"), allow(dead_code, reason = "only the explorer shows these"))]
-pub struct OperatorClass {
-    pub name: &'static str,
-    /// The index access method.
-    pub method: &'static str,
-    pub ty: TypeId,
-    pub is_default: bool,
-}
-
 /// A method of TABLESAMPLE.
 pub struct Sampler {
     pub name: &'static str,
@@ -98,16 +90,19 @@ impl Extension {
         in_release(self.versions, release).next().copied()
     }
 
-    /// Each with its volatility: `immutable`, `stable` or `volatile`.
-    pub fn routines(&self, release: u8) -> impl Iterator<Item = (Routine, &'static str)> + use<> {
+    pub fn classes(&self, release: u8) -> impl Iterator<Item = OperatorClass> + use<> {
+        let lines = self.classes.split_terminator('\n').filter(move |line| packed::is_member_in(line, release));
+        let extension = Some(self.name);
+        lines.map(move |line| OperatorClass { extension, ..packed::unpack_class(line) })
+    }
+
+    pub fn routines(&self, release: u8) -> impl Iterator<Item = Routine> + use<> {
         self.lines_in(release).map(packed::unpack_member)
     }
 
     /// Those that it has in the release `to`, and not in `from`.
     pub(super) fn routines_gained(&self, from: u8, to: u8) -> impl Iterator<Item = Routine> + use<> {
-        self.lines_in(to)
-            .filter(move |line| !packed::is_member_in(line, from))
-            .map(|line| packed::unpack_member(line).0)
+        self.lines_in(to).filter(move |line| !packed::is_member_in(line, from)).map(packed::unpack_member)
     }
 
     fn lines_in(&self, release: u8) -> impl Iterator<Item = &'static str> + use<> {

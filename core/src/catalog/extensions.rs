@@ -29,8 +29,6 @@ pub struct Installed {
     types: Vec<&'static ExtensionType>,
     first_type: u32,
     pub routines: Range<u32>,
-    /// One for each of the routines.
-    volatilities: Vec<&'static str>,
     pub casts: Vec<CastDef>,
 }
 
@@ -103,11 +101,8 @@ impl Catalog {
         self.extensions.installed.values().find_map(|installed| installed.ty(id))
     }
 
-    /// Known only of an extension's routines.
-    #[cfg(feature = "playground")]
-    pub fn volatility(&self, id: RoutineId) -> Option<&'static str> {
-        let installed = self.extensions.installed.values().find(|installed| installed.routines.contains(&id.0))?;
-        installed.volatilities.get((id.0 - installed.routines.start) as usize).copied()
+    pub(super) fn all_installed(&self) -> impl Iterator<Item = &Installed> {
+        self.extensions.installed.values().map(|installed| &**installed)
     }
 
     pub fn sampler(&self, qualifier: Option<SchemaId>, name: &str) -> Option<&'static Sampler> {
@@ -131,18 +126,16 @@ impl Catalog {
         let first_type = (self.builtins.types.len() + self.types.len()) as u32;
         let first_routine = (self.builtins.routines.len() + self.routines.len()) as u32;
         let routines = first_routine..first_routine;
-        let mut installed =
-            Installed { extension, schema, types, first_type, routines, volatilities: Vec::new(), casts: Vec::new() };
+        let mut installed = Installed { extension, schema, types, first_type, routines, casts: Vec::new() };
         self.extensions.installed.insert_mut(extension.name, Rc::new(installed.clone()));
 
         for ty in &installed.types {
             self.add_member_type(ty, schema);
         }
-        for (routine, volatility) in extension.routines(release) {
+        for routine in extension.routines(release) {
             let routine = Routine { schema, ..self.renumbered_routine(routine) };
             admit(self, Member::Routine(routine.clone()))?;
             installed.routines.end = self.add_routine(routine).0 + 1;
-            installed.volatilities.push(volatility);
         }
         for cast in in_release(extension.casts, release) {
             let cast = CastDef { source: self.renumbered(cast.source), target: self.renumbered(cast.target), ..*cast };

@@ -9,6 +9,7 @@ mod extensions;
 mod graph;
 mod inheritance;
 mod names;
+mod operator_classes;
 mod packed;
 mod particulars;
 mod routines;
@@ -27,6 +28,7 @@ pub use dependencies::Object;
 pub use extension_data::*;
 pub use extensions::Member;
 pub use names::Namespace;
+pub use operator_classes::{AccessMethod, OperatorClass};
 pub use packed::{Block, Table};
 pub use particulars::{DomainCheck, Passage};
 pub use routines::*;
@@ -51,6 +53,10 @@ pub struct Builtins {
     pub routines: &'static Table<Routine>,
     /// For each routine, the set of releases that lack it. Empty if the system has one release.
     pub lacking_releases: &'static [u8],
+    /// The index access methods, each with the set of releases that have it. Empty if they are not known.
+    pub methods: &'static [(u8, AccessMethod)],
+    /// Holds those of all the system's releases.
+    pub classes: &'static Table<OperatorClass>,
     /// What CREATE EXTENSION can add, sorted by name.
     pub extensions: &'static [Extension],
 }
@@ -87,6 +93,7 @@ pub struct Catalog {
     transaction: Option<transaction::Transaction>,
     pub prepared: session::PreparedByName,
     extensions: extensions::Extensions,
+    own_classes: operator_classes::OwnClasses,
 }
 
 impl Catalog {
@@ -109,6 +116,7 @@ impl Catalog {
             transaction: None,
             prepared: RedBlackTreeMap::new(),
             extensions: extensions::Extensions::default(),
+            own_classes: operator_classes::OwnClasses::default(),
         };
         schemas::INITIAL_SCHEMAS.into_iter().for_each(|name| catalog.add_schema(name));
         catalog
@@ -159,6 +167,14 @@ impl Catalog {
         own.sort_unstable_by_key(|&(turn, _)| turn);
         let builtin = self.builtins.casts.iter().copied().filter(move |cast| cast.source == source);
         builtin.chain(own.into_iter().map(|(_, cast)| cast))
+    }
+
+    /// The function that a call runs: itself, or the one that an operator of the script was made from.
+    pub fn function_behind(&self, id: RoutineId) -> RoutineId {
+        match self.implementation(Implemented::Routine(id)) {
+            Some(&Implementation::Calls(function)) => function,
+            _ => id,
+        }
     }
 
     /// How one of the script's functions, operators or casts is evaluated, if it can be.

@@ -8,7 +8,10 @@ use core::str::Chars;
 
 use once_cell::race::OnceBox;
 
-use super::{Category, Details, Field, RelationKind, Routine, RoutineKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
+use super::{
+    Category, Details, Field, OperatorClass, RelationKind, Routine, RoutineKind, SchemaId, Type, TypeDef, TypeId,
+    TypeKind, Volatility,
+};
 use crate::prelude::*;
 
 include!("../../build/format.rs");
@@ -86,6 +89,12 @@ impl Table<Routine> {
     }
 }
 
+impl Table<OperatorClass> {
+    pub const fn of_classes(blocks: &'static [Block<OperatorClass>], len: usize) -> Self {
+        Table { blocks, len, unpack: unpack_class, release: 0 }
+    }
+}
+
 fn form_in(line: &'static str, release: u8) -> &'static str {
     let mut forms = line.split(OLDER_FORM);
     let newest = forms.next().unwrap_or(line);
@@ -138,6 +147,8 @@ pub(super) fn unpack_type(line: &'static str) -> TypeDef {
         btree: has("btree"),
         hash: has("hash"),
         collatable: has("collatable"),
+        has_stable_input: has("stable-input"),
+        has_stable_output: has("stable-output"),
         raw_element: numbers.optional_type(),
         array: numbers.optional_type(),
         relation: match kind {
@@ -157,16 +168,31 @@ pub(super) fn unpack_type(line: &'static str) -> TypeDef {
     }
 }
 
-/// The line of an extension's routine starts with the releases that lack it.
+/// The line of an extension's routine or operator class starts with the releases that lack it.
 pub(super) fn is_member_in(line: &'static str, release: u8) -> bool {
     Numbers(line.chars()).number() as u8 & release_bit(release) == 0
 }
 
-/// An extension's routine, with its volatility.
-pub(super) fn unpack_member(line: &'static str) -> (Routine, &'static str) {
+pub(super) fn unpack_member(line: &'static str) -> Routine {
     let mut numbers = Numbers(line.chars());
-    let (_releases, volatility) = (numbers.number(), VOLATILITIES[numbers.number() as usize]);
-    (unpack_routine(numbers.0.as_str()), volatility)
+    let _releases = numbers.number();
+    unpack_routine(numbers.0.as_str())
+}
+
+pub(super) fn unpack_class(line: &'static str) -> OperatorClass {
+    let [numbers, method, name, excludes, family] = columns(line);
+    let mut numbers = Numbers(numbers.chars());
+    OperatorClass {
+        lacking_releases: numbers.number() as u8,
+        ty: TypeId(numbers.number()),
+        is_default: numbers.number() == 1,
+        name: name.into(),
+        schema: SchemaId::BUILTIN,
+        method: method.into(),
+        family: if family.is_empty() { name } else { family },
+        excludes: Some(excludes),
+        extension: None,
+    }
 }
 
 fn unpack_routine(line: &'static str) -> Routine {
@@ -182,6 +208,7 @@ fn unpack_routine(line: &'static str) -> Routine {
         defaults: parameters[parameters.len() - defaults..].to_vec().into(),
         outputs: fields(outputs).into(),
         direct_arguments,
+        is_expression: has("inlined"),
         ..Details::NONE
     };
     Routine {
@@ -204,6 +231,12 @@ fn unpack_routine(line: &'static str) -> Routine {
         variadic: has("variadic"),
         strict: !has("lax"),
         btree: has("btree"),
+        commutative: has("commutative"),
+        volatility: match (has("volatile"), has("stable")) {
+            (true, _) => Volatility::Volatile,
+            (_, true) => Volatility::Stable,
+            _ => Volatility::Immutable,
+        },
         tag,
         details: Box::new(details),
     }

@@ -4,7 +4,8 @@ use alloc::borrow::Cow;
 
 use super::{CastContext, Field, SchemaId, TypeId};
 use crate::prelude::*;
-use crate::syntax::ast::ParameterMode;
+pub use crate::syntax::ast::Volatility;
+use crate::syntax::ast::{Behaviour, ParameterMode};
 
 /// Indexes the built-in routines, then the script's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +27,10 @@ pub struct Routine {
     pub strict: bool,
     /// An operator that rows can be compared with.
     pub btree: bool,
+    /// An operator that is its own commutator, or one of the script's that names any.
+    pub commutative: bool,
+    /// Of an operator of the script, ask [`Catalog::function_behind`](super::Catalog::function_behind).
+    pub volatility: Volatility,
     /// For a system's own rules; 0 if it has none for this routine.
     pub tag: u8,
     pub details: Box<Details>,
@@ -100,6 +105,10 @@ pub struct Details {
     pub modes: Cow<'static, [ParameterMode]>,
     /// How many parameters of an ordered-set aggregate come before WITHIN GROUP.
     pub direct_arguments: u8,
+    /// It is in SQL, and its body is one expression, or may be. Set on a built-in one only if that is not immutable.
+    pub is_expression: bool,
+    /// The options that the script's CREATE and ALTER have stated.
+    pub stated: Behaviour,
 }
 
 impl Details {
@@ -109,6 +118,8 @@ impl Details {
         outputs: Cow::Borrowed(&[]),
         modes: Cow::Borrowed(&[]),
         direct_arguments: 0,
+        is_expression: false,
+        stated: Behaviour::UNSTATED,
     };
 }
 
@@ -118,6 +129,8 @@ pub struct CastDef {
     pub target: TypeId,
     pub context: CastContext,
     pub method: CastMethod,
+    /// That of its function. A cast of the script has `Volatile`, and the function that it names decides.
+    pub volatility: Volatility,
 }
 
 /// How a conversion is carried out. The catalog holds only the first three.

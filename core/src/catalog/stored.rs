@@ -22,7 +22,12 @@ impl Stored {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Implemented {
     Routine(RoutineId),
-    Cast { source: TypeId, target: TypeId },
+    /// The default of a routine's parameter, counted among those that have one.
+    Default(RoutineId, usize),
+    Cast {
+        source: TypeId,
+        target: TypeId,
+    },
 }
 
 #[derive(Clone)]

@@ -40,6 +40,9 @@ pub struct TypeDef {
     /// Has a default hash operator class of its own.
     pub hash: bool,
     pub collatable: bool,
+    /// The input function of this base type is not immutable.
+    pub has_stable_input: bool,
+    pub has_stable_output: bool,
     pub array: Option<TypeId>,
     /// What a subscript gives on a fixed-length type that is no array, such as `point`.
     pub raw_element: Option<TypeId>,
@@ -59,6 +62,8 @@ impl TypeDef {
             btree: false,
             hash: false,
             collatable: false,
+            has_stable_input: false,
+            has_stable_output: false,
             array: None,
             raw_element: None,
             relation: None,

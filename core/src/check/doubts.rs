@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::catalog::{Object, TypeId};
-use crate::phrases::{Message, definitions, errors, extensions as phrases};
+use crate::phrases::{Message, definitions, errors, extensions as phrases, operator_classes};
 use crate::problem::{Cause, Problem, facts};
 
 static UNRESOLVED: [&Message; 4] =
@@ -21,6 +21,8 @@ impl Checker<'_> {
             }
             Cause::NotComparable(_) => "an operator class",
             _ if problem.is(&definitions::NO_OPERATOR_CLASS) => "an operator class",
+            _ if problem.is(&operator_classes::NO_CLASS) => "an operator class",
+            _ if problem.is(&operator_classes::NO_METHOD) => "an access method",
             _ if problem.is(&definitions::FOREIGN_KEY_TYPE) => "an operator",
             _ => return None,
         };

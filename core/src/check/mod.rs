@@ -18,6 +18,7 @@ mod scope;
 mod statement;
 mod type_name;
 mod utility;
+mod volatility;
 
 pub use convert::Unified;
 pub use expr::{CallSite, Outcome, Resolved, operator_name};

@@ -59,6 +59,8 @@ pub struct Policy {
     pub sets_in_windows: bool,
     /// A subquery may use an expression that the outer query groups by, and not only a column.
     pub groups_in_subqueries: bool,
+    /// The catalog has volatilities and operator classes, and definitions are held to them.
+    pub knows_volatility: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -97,6 +99,7 @@ impl Policy {
         using_compares_first: true,
         sets_in_windows: false,
         groups_in_subqueries: true,
+        knows_volatility: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
         nullability: false,

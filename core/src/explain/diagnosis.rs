@@ -20,7 +20,9 @@ impl Checked<'_> {
     /// The node at which the statement's problem is explained.
     pub(super) fn culprit(&self) -> Option<NodeId> {
         match self.problem()?.cause {
-            Cause::Call(id) | Cause::CommonType(id) | Cause::Untyped(id) | Cause::NotComparable(id) => Some(id),
+            Cause::Call(id) | Cause::CommonType(id) | Cause::Untyped(id) | Cause::NotComparable(id) | Cause::At(id) => {
+                Some(id)
+            }
             Cause::Collations([_, (second, _)]) => Some(second),
             Cause::Cast { node, .. } | Cause::Literal { node, .. } => {
                 self.parent(node).filter(|&parent| self.cast_at(parent).is_some()).or(Some(node))
@@ -47,7 +49,7 @@ impl Checked<'_> {
             }
             _ => said.extend(self.overflow().map(|text| (&topics::OPERATOR, text))),
         }
-        said.extend(problem.hint.iter().map(|(rule, facts)| (*rule, self.sentence(rule.sentence, facts))));
+        said.extend(problem.hints.iter().map(|(rule, facts)| (*rule, self.sentence(rule.sentence, facts))));
         said.extend(self.misspelling().map(|text| (&topics::LITERAL, text.into())));
         said
     }

@@ -29,6 +29,7 @@ messages! {
 
     DEFAULT_TYPE = "42804" "column \"{0}\" is of type {1} but default expression is of type {2}";
     COLUMN_IN_DEFAULT = "0A000" "cannot use column reference in DEFAULT expression";
+    MUTABLE_GENERATION = "42P17" "generation expression is not immutable";
     IDENTITY_TYPE = "22023" "identity column type must be smallint, integer, or bigint";
     NO_KEY_COLUMN = "42703" "column \"{0}\" named in key does not exist";
     TWO_PRIMARY_KEYS = "42P16" "multiple primary keys for table \"{0}\" are not allowed";

@@ -67,6 +67,8 @@ pub mod errors;
 pub mod extensions;
 pub mod forms;
 pub mod json;
+pub mod operator_classes;
 pub mod rules;
 pub mod syntax;
 pub mod values;
+pub mod volatility;

@@ -15,7 +15,7 @@ pub use decisions::*;
 pub use forms::*;
 pub use plan::*;
 
-use crate::catalog::{CastContext, CastMethod, Catalog, CollationId, RoutineId, Stored, Type, TypeId};
+use crate::catalog::{CastContext, CastMethod, Catalog, CollationId, RoutineId, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -53,8 +53,6 @@ pub struct Expression {
 
 /// A function in SQL.
 pub struct Function {
-    /// A stored [`Expression`] for each of the last parameters, if it is modelled.
-    pub defaults: Vec<Option<Stored>>,
     pub body: Body,
 }
 

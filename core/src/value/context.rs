@@ -127,7 +127,7 @@ impl<'a> Context<'a> {
     }
 
     /// Runs work under a catalog that extends this one, out of the same allowance.
-    pub(super) fn with_catalog(&self, catalog: &Catalog, work: &dyn Fn(&Context) -> Outcome) -> Outcome {
+    pub fn sharing_work<T>(&self, catalog: &Catalog, work: &dyn Fn(&Context) -> T) -> T {
         let inner = Context {
             catalog,
             work_left: self.work_left.clone(),
@@ -139,9 +139,13 @@ impl<'a> Context<'a> {
         let outcome = work(&inner);
         self.work_left.set(inner.work_left.get());
         self.has_unlike_rows.set(inner.has_unlike_rows.get());
-        // An error must not name a type that only that catalog has.
+        outcome
+    }
+
+    /// The same, for a value. Its error must not name a type that only that catalog has.
+    pub(super) fn with_catalog(&self, catalog: &Catalog, work: &dyn Fn(&Context) -> Outcome) -> Outcome {
         let is_foreign = |fact: &Fact| matches!(fact, Fact::Type(ty) | Fact::FullType(ty) if matches!(ty.modifier, Modifier::Shape(_)));
-        match outcome {
+        match self.sharing_work(catalog, work) {
             Err(Stop::Failed(problem)) if problem.facts.iter().any(is_foreign) => Err(Stop::NotEvaluated),
             outcome => outcome,
         }

@@ -19,7 +19,7 @@ pub mod subscript;
 pub use cast::Conversion;
 pub use context::Context;
 pub use effect::{Effect, drops_remainder, effect};
-pub use evaluate::{Evaluation, evaluate};
+pub use evaluate::{Evaluation, apply, evaluate};
 pub use functions::Call;
 pub use kind::Kind;
 pub use semantics::{Semantics, Standard};

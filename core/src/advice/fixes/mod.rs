@@ -74,7 +74,7 @@ pub(crate) fn propose(checked: &Checked) -> Proposals {
         Cause::NotComparable(id) => mismatches::for_comparison(checked, id, &mut proposals),
         Cause::Collations(sources) => collations::propose(checked, sources, &mut proposals),
         Cause::Overflow => mismatches::for_overflow(checked, &mut proposals),
-        Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
+        Cause::At(_) | Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
     }
     spelling::propose(checked, problem, &mut proposals);
     proposals.unchecked = checked.findings.unchecked();

@@ -209,7 +209,7 @@ impl Checker<'_> {
     }
 
     fn blaming(&self, mut problem: Problem, rule: &'static Rule, first: Source, second: Source) -> Problem {
-        problem.hint = Some((rule, self.sources(&[first, second])));
+        problem.hints.push((rule, self.sources(&[first, second])));
         problem.because(Cause::Collations([first, second].map(|source| (source.node, source.collation))))
     }
 

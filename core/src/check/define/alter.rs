@@ -3,7 +3,7 @@
 use super::drop::is_absence;
 use super::names::array_name;
 use super::types::require_short;
-use crate::catalog::{Implemented, Object, Routine, SchemaId, TypeId, TypeKind};
+use crate::catalog::{Object, Routine, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
@@ -32,10 +32,8 @@ impl Checker<'_> {
             Object::Routine(id) => self.catalog.is_builtin_routine(id),
             _ => entry == Object::Schema(SchemaId::BUILTIN),
         };
-        if let (&Object::Routine(id), [Change::Behaviour], false) = (&entry, changes, is_builtin) {
-            // Its types stay as they are, but its values are no longer known.
-            self.catalog.replace_routine(id, Routine { strict: false, ..self.catalog.routine(id).clone() });
-            self.catalog.set_implementation(Implemented::Routine(id), None);
+        if let (&Object::Routine(id), [Change::Behaviour(stated)], false) = (&entry, changes, is_builtin) {
+            self.alter_behaviour(id, *stated);
             return Ok(());
         } else if is_builtin {
             return Err(not_modelled("changing a built-in object", name.span));

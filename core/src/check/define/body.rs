@@ -32,9 +32,7 @@ impl Checker<'_> {
             self.link_to_what_is_used(Object::Routine(id));
         }
         self.catalog.set_implementation(Implemented::Routine(id), None);
-        let function = self
-            .kept_body(id, routine, signature)
-            .map(|body| Function { defaults: self.kept_defaults(routine, signature), body });
+        let function = self.kept_body(id, routine, signature).map(|body| Function { body });
         self.catalog.set_implementation(Implemented::Routine(id), function.map(Stored::new).map(Implementation::Body));
         Ok(())
     }
@@ -42,7 +40,7 @@ impl Checker<'_> {
     /// Only a body that is one query, or RETURN, can be evaluated.
     fn kept_body(&mut self, id: RoutineId, routine: &ast::CreateRoutine, signature: &Signature) -> Option<Body> {
         let (system, inputs, result) = (self.system, signature.inputs.clone(), self.catalog.routine(id).result);
-        if routine.has_settings || routine.procedure || result == TypeId::VOID {
+        if routine.behaviour.has_settings.is_some() || routine.procedure || result == TypeId::VOID {
             return None;
         }
         if let Some(RoutineBody::Return(value)) = &routine.body {
@@ -73,18 +71,6 @@ impl Checker<'_> {
                 checker.check_result(&rows.nodes(), &outputs, result.id, Span::default()).map(|()| rows)
             })
         })))
-    }
-
-    fn kept_defaults(&mut self, routine: &ast::CreateRoutine, signature: &Signature) -> Vec<Option<Stored>> {
-        let written = routine.parameters.iter().filter_map(|parameter| parameter.default.as_ref());
-        let keep = |(default, &ty): (&ast::Expr, &TypeId)| {
-            let check = |checker: &mut Checker| {
-                let node = checker.expr_in(super::constraints::DEFAULT, default)?;
-                if checker.ty(node).id == ty { Ok(node) } else { checker.demand(node, ty, "DEFAULT") }
-            };
-            self.stored_expression(&[], &check).map(Stored::new)
-        };
-        written.zip(&signature.defaults).map(keep).collect()
     }
 
     fn body(&mut self, routine: &ast::CreateRoutine, signature: &Signature, result: TypeId) -> Result<()> {

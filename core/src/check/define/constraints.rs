@@ -104,6 +104,7 @@ impl Checker<'_> {
             match (&placed.constraint.kind, &columns[..]) {
                 (ConstraintKind::Generated(value), [column]) => {
                     let node = checker.expr_over_stored_row(table, fields, GENERATED, value)?;
+                    checker.require_immutable(node, &phrases::MUTABLE_GENERATION)?;
                     checker.store_default(&column.name, column.ty, node)?;
                 }
                 (ConstraintKind::Check(condition), _) => {

@@ -6,6 +6,7 @@
 mod aggregate;
 mod alter;
 mod alter_columns;
+mod behaviour;
 mod body;
 mod collations;
 mod columns;
@@ -16,6 +17,7 @@ mod extensions;
 mod inheritance;
 mod named_routines;
 mod names;
+mod operator_classes;
 mod operators;
 mod routine;
 mod settings;
@@ -121,10 +123,18 @@ impl Checker<'_> {
             Definition::Routine(routine) => self.create_routine(routine),
             Definition::Aggregate(aggregate) => self.create_aggregate(aggregate),
             Definition::Operator(name, options) => self.create_operator(name, options),
-            Definition::OperatorClass { ty, method } => self.create_operator_class(ty, method),
             Definition::Collation { name, if_not_exists, behaviour } => self
                 .create_collation(name, *if_not_exists)
                 .map(|()| self.not_checked(not_modelled("what a collation does", *behaviour))),
+            Definition::OperatorClass { name, is_default, ty, method } => {
+                self.create_operator_class(name, *is_default, ty, method, span)
+            }
+            Definition::AccessMethod(name) => self.create_access_method(name, span),
+            Definition::ClassChange => {
+                self.catalog.doubt_classes();
+                self.pass_over(span);
+                Ok(())
+            }
             Definition::Cast(cast) => self.create_cast(cast, span),
             Definition::Schema { name, if_not_exists, elements } => {
                 self.create_schema(name, *if_not_exists)?;

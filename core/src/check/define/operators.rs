@@ -1,11 +1,11 @@
-//! CREATE OPERATOR, CREATE OPERATOR CLASS and CREATE CAST.
+//! CREATE OPERATOR and CREATE CAST.
 
 use super::columns::is_pseudo;
 use super::routine::plain_routine;
 use super::types::{option, option_name};
 use crate::catalog::{
     CastContext, CastDef, CastMethod, Implementation, Implemented, Object, Routine, RoutineId, RoutineKind, TypeId,
-    TypeKind,
+    TypeKind, Volatility,
 };
 use crate::check::Checker;
 use crate::phrases::definitions as phrases;
@@ -65,21 +65,12 @@ impl Checker<'_> {
             left.into_iter().chain(right).map(|ty| Ok(self.declared_type(ty)?.id)).collect::<Result<_>>()?;
         let function = self.function_taking(function, &operands)?;
         let &Routine { result, strict, returns_set, .. } = self.catalog.routine(function);
-        let operator = Routine { kind, strict, returns_set, ..plain_routine(schema, &name.name, operands, result) };
+        let commutative = options.iter().any(|option| option.name.text == "commutator");
+        let operator =
+            Routine { kind, strict, commutative, returns_set, ..plain_routine(schema, &name.name, operands, result) };
         let id = self.install(operator, false, name.span)?;
         self.catalog.set_implementation(Implemented::Routine(id), Some(Implementation::Calls(function)));
         self.catalog.add_use(Object::Routine(id), Object::Routine(function));
-        Ok(())
-    }
-
-    /// The catalog's built-in types cannot be changed, so a class for one of them is not modelled.
-    pub(super) fn create_operator_class(&mut self, ty: &ast::TypeName, method: &ast::Ident) -> Result<()> {
-        let id = self.declared_type(ty)?.id;
-        let (btree, hash) = (method.text == "btree", method.text == "hash");
-        if (btree || hash) && self.catalog.is_builtin(id) {
-            return Err(crate::check::not_modelled("a default operator class for a built-in type", ty.span));
-        }
-        self.catalog.edit_type(id, &mut |ty| (ty.btree, ty.hash) = (ty.btree || btree, ty.hash || hash));
         Ok(())
     }
 
@@ -110,7 +101,7 @@ impl Checker<'_> {
             (_, true) => CastContext::Assignment,
             _ => CastContext::Explicit,
         };
-        self.catalog.add_cast(CastDef { source, target, context, method });
+        self.catalog.add_cast(CastDef { source, target, context, method, volatility: Volatility::Volatile });
         self.analysis.created.push(Created::Cast { source, target });
         if let Some(function) = function {
             self.catalog

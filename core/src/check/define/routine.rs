@@ -1,7 +1,10 @@
 //! CREATE FUNCTION and CREATE PROCEDURE, and finding a routine by its signature.
 
+use super::behaviour::as_declared;
 use super::columns::is_pseudo;
-use crate::catalog::{Details, Field, Namespace, Object, Routine, RoutineId, RoutineKind, SchemaId, Type, TypeId};
+use crate::catalog::{
+    Details, Field, Namespace, Object, Routine, RoutineId, RoutineKind, SchemaId, Type, TypeId, Volatility,
+};
 use crate::check::{Checker, qualified};
 use crate::phrases::{Message, definitions as phrases, errors};
 use crate::prelude::*;
@@ -37,6 +40,7 @@ impl Signature {
             outputs: self.outputs.clone().into(),
             modes: self.modes.clone().into(),
             direct_arguments,
+            ..Details::NONE
         };
         let details = Box::new(details);
         Routine { variadic: self.variadic, details, ..plain_routine(schema, name, self.input_types(), result) }
@@ -54,6 +58,8 @@ pub(super) fn plain_routine(schema: SchemaId, name: &str, parameters: Vec<TypeId
         variadic: false,
         strict: false,
         btree: false,
+        commutative: false,
+        volatility: Volatility::Immutable,
         tag: 0,
         details: Box::new(Details::NONE),
     }
@@ -79,9 +85,10 @@ impl Checker<'_> {
             _ => RoutineKind::Function,
         };
         let routine = signature.routine(schema, &name.name, result, 0);
-        let routine = Routine { kind, returns_set: written.returns_set, strict: written.strict, ..routine };
+        let routine = as_declared(Routine { kind, returns_set: written.returns_set, ..routine }, written);
         // The routine must exist while its body is checked, since that may call it.
         let id = self.install(routine, written.or_replace, span)?;
+        self.keep_defaults(id, written, &signature);
         self.check_body(id, written, &signature)
     }
 

@@ -8,7 +8,7 @@ use super::names::numbered_name;
 use super::routine::plain_routine;
 use crate::catalog::{
     CastContext, CastDef, CastMethod, Category, DomainCheck, Implementation, Implemented, Object, Routine, SchemaId,
-    Stored, Type, TypeDef, TypeId, TypeKind,
+    Stored, Type, TypeDef, TypeId, TypeKind, Volatility,
 };
 use crate::check::{Checker, not_modelled, qualified};
 use crate::phrases::definitions as phrases;
@@ -67,8 +67,17 @@ impl Checker<'_> {
             .and_then(|letter| letter.name.bytes().next())
             .map_or(Category::USER, Category);
         let (preferred, collatable) = (is_set("preferred"), is_set("collatable"));
-        let definition =
-            TypeDef { preferred, collatable, ..TypeDef::new(schema, name.name.clone(), category, TypeKind::Base) };
+        let [has_stable_input, has_stable_output] = ["input", "output"].map(|role| {
+            let function = option_name(options, role).and_then(|name| self.visible_routines(name, None).ok()?.pop());
+            function.is_some_and(|id| self.catalog.routine(id).volatility != Volatility::Immutable)
+        });
+        let definition = TypeDef {
+            preferred,
+            collatable,
+            has_stable_input,
+            has_stable_output,
+            ..TypeDef::new(schema, name.name.clone(), category, TypeKind::Base)
+        };
         // The shell keeps its id, which the input and output functions already have in their signatures.
         self.catalog.edit_type(id, &mut |shell| *shell = definition.clone());
         self.report_with_array(id);
@@ -140,7 +149,13 @@ impl Checker<'_> {
             self.catalog.add_owner(Object::Routine(id), Object::Type(result));
         }
         let (source, target) = (range, multirange);
-        self.catalog.add_cast(CastDef { source, target, context: CastContext::Explicit, method: CastMethod::Function });
+        self.catalog.add_cast(CastDef {
+            source,
+            target,
+            context: CastContext::Explicit,
+            method: CastMethod::Function,
+            volatility: Volatility::Immutable,
+        });
         self.catalog.set_implementation(Implemented::Cast { source, target }, Some(Implementation::Constructs));
         self.analysis.created.push(Created::Cast { source, target });
         self.catalog.add_owner(Object::Cast(source, target), Object::Type(range));

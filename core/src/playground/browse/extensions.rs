@@ -49,9 +49,9 @@ pub struct ExtensionContents {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClassInfo {
     /// Its name.
-    pub name: &'static str,
+    pub name: String,
     /// The kind of index that it serves.
-    pub method: &'static str,
+    pub method: String,
     /// The type that it indexes.
     pub r#type: String,
     /// Whether an index uses it unless told otherwise.
@@ -65,10 +65,10 @@ impl Browser {
         let describe = |extension: &'static Extension| {
             let version = extension.version(builtins.release).filter(|_| !extension.is_preinstalled)?;
             let types = in_release(extension.types, builtins.release).filter(|ty| ty.is_plain());
-            let (operators, functions) = extension.routines(builtins.release).fold((0, 0), |counts, (routine, _)| {
+            let (operators, functions) = extension.routines(builtins.release).fold((0, 0), |counts, routine| {
                 if routine.kind.is_operator() { (counts.0 + 1, counts.1) } else { (counts.0, counts.1 + 1) }
             });
-            let classes = in_release(extension.classes, builtins.release).count();
+            let classes = extension.classes(builtins.release).count();
             let (name, requires) = (extension.name, extension.requires);
             Some(ExtensionInfo { name, version, requires, types: types.count(), operators, functions, classes })
         };
@@ -90,9 +90,9 @@ impl Browser {
             [relations, types].map(|ids| ids.into_iter().map(|id| browser.type_info(id)).collect());
         let casts = installed.casts.iter().filter_map(|cast| browser.cast_info(cast.source, cast.target)).collect();
         let routines = installed.routines.clone().map(|id| browser.routine_info(RoutineId(id))).collect();
-        let classes = in_release(extension.classes, catalog.builtins.release).map(|class| ClassInfo {
-            name: class.name,
-            method: class.method,
+        let classes = extension.classes(catalog.builtins.release).map(|class| ClassInfo {
+            name: class.name.into(),
+            method: class.method.into(),
             r#type: browser.wording().name(Type::of(catalog.renumbered(class.ty))),
             is_default: class.is_default,
         });

@@ -364,7 +364,8 @@ impl Browser {
             signature: wording.signature(id),
             returns: wording.name(Type::of(routine.result)),
             user_defined: !self.catalog().is_builtin_routine(id),
-            volatility: self.catalog().volatility(id),
+            volatility: (!self.catalog().builtins.methods.is_empty())
+                .then(|| self.catalog().routine(self.catalog().function_behind(id)).volatility.word()),
         }
     }
 }

@@ -20,11 +20,17 @@ pub enum Definition {
     Routine(CreateRoutine),
     Aggregate(CreateAggregate),
     Operator(Name, Vec<DefinitionOption>),
-    /// A default operator class, which makes a type sortable (`btree`) or hashable (`hash`).
+    /// Less its operators and functions.
     OperatorClass {
+        name: Name,
+        is_default: bool,
         ty: TypeName,
         method: Ident,
     },
+    /// One for indexes.
+    AccessMethod(Ident),
+    /// ALTER or DROP of an access method, an operator class or an operator family.
+    ClassChange,
     Cast(CreateCast),
     Collation {
         name: Name,
@@ -256,7 +262,7 @@ pub struct CreateRoutine {
     pub returns_set: bool,
     pub language: Option<String>,
     pub window: bool,
-    pub strict: bool,
+    pub behaviour: Behaviour,
     pub body: Option<RoutineBody>,
     /// The statements of a body in SQL, if each is a query or data change and could be read.
     pub statements: Option<Rc<Vec<Query>>>,
@@ -266,8 +272,35 @@ pub struct CreateRoutine {
     pub literal: Span,
     /// A body in PL/pgSQL, if it could be read.
     pub program: Option<Rc<plpgsql::Program>>,
-    /// SET: it runs under settings of its own.
-    pub has_settings: bool,
+}
+
+/// The options of a function that bear on how its calls are planned. `None` where nothing is stated.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Behaviour {
+    pub volatility: Option<Volatility>,
+    pub is_strict: Option<bool>,
+    /// SECURITY DEFINER
+    pub is_definer: Option<bool>,
+    /// Whether it runs under settings of its own: true after SET, and false after a RESET, which may leave some.
+    pub has_settings: Option<bool>,
+}
+
+impl Behaviour {
+    pub const UNSTATED: Behaviour =
+        Behaviour { volatility: None, is_strict: None, is_definer: None, has_settings: None };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Volatility {
+    Immutable,
+    Stable,
+    Volatile,
+}
+
+impl Volatility {
+    pub fn word(self) -> &'static str {
+        ["immutable", "stable", "volatile"][self as usize]
+    }
 }
 
 #[derive(Debug)]
@@ -377,8 +410,7 @@ impl ObjectKind {
 pub enum Change {
     Rename(Ident),
     SetSchema(Ident),
-    /// Of a function: whether it is strict, or a setting that it runs under.
-    Behaviour,
+    Behaviour(Behaviour),
     AddColumn {
         column: Column,
         if_not_exists: bool,

@@ -46,6 +46,7 @@ struct Db9;
 impl Rules for Db9 {
     fn policy(&self) -> &'static Policy {
         &Policy {
+            knows_volatility: false,
             in_list_as_array: false,
             else_first: false,
             system_columns: false,

@@ -296,6 +296,8 @@ fn add_routine(
         variadic: false,
         strict: false,
         btree: false,
+        commutative: false,
+        volatility: Volatility::Immutable,
         tag,
         details: Box::new(Details { outputs: fields.into(), ..Details::NONE }),
     });

@@ -56,6 +56,7 @@ struct Feldera;
 impl Rules for Feldera {
     fn policy(&self) -> &'static Policy {
         &Policy {
+            knows_volatility: false,
             outputs_become_text: false,
             in_list_as_array: false,
             else_first: false,

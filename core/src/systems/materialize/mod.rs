@@ -52,6 +52,7 @@ struct Materialize;
 impl Rules for Materialize {
     fn policy(&self) -> &'static Policy {
         &Policy {
+            knows_volatility: false,
             defers_untyped_outputs: false,
             in_list_as_array: false,
             else_first: false,

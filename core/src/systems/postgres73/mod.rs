@@ -46,6 +46,7 @@ struct Postgres73;
 impl Rules for Postgres73 {
     fn policy(&self) -> &'static Policy {
         &Policy {
+            knows_volatility: false,
             outputs_become_text: false,
             in_list_as_array: false,
             groups_by_primary_key: false,

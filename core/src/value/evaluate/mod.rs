@@ -113,6 +113,23 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
     Evaluation { cells: evaluator.cells, rows, problem, caught: evaluator.caught.into_inner() }
 }
 
+/// The value of one node that needs all of its children, given theirs.
+pub fn apply(context: &Context, analysis: &Analysis, node: &Node, values: &[Value]) -> Outcome {
+    let evaluator = Evaluator {
+        context,
+        analysis,
+        arguments: &[],
+        argument_stage: Stage::Planning,
+        cells: Vec::new(),
+        tables: Vec::new(),
+        has_set_call: false,
+        caught: RefCell::default(),
+    };
+    // Rows whose fields differ in type may meet here.
+    context.has_unlike_rows.set(true);
+    evaluator.apply(node, values).and_then(|value| context.keep(value))
+}
+
 /// Whether it has an anonymous row, and rows that differ in the types of their fields or have an untyped one.
 fn has_unlike_rows(catalog: &Catalog, analysis: &Analysis) -> bool {
     if !analysis.nodes.iter().any(|node| node.ty.id == TypeId::RECORD) {

@@ -122,7 +122,7 @@ impl Evaluator<'_> {
         node.resolution().and_then(Resolution::routine).is_some_and(|id| self.context.catalog.is_builtin_routine(id))
     }
 
-    fn apply(&self, node: &Node, values: &[Value]) -> Outcome {
+    pub(super) fn apply(&self, node: &Node, values: &[Value]) -> Outcome {
         let context = self.context;
         node.notes.iter().try_for_each(|note| heed_collation(note, node, values))?;
         match (&node.kind, values) {

@@ -63,13 +63,12 @@ pub fn run_implementation(context: &Context, implemented: Implemented, call: &Ca
 /// The value of the parameter's default, as type `to`.
 pub(super) fn default_of(context: &Context, id: RoutineId, parameter: usize, to: Type) -> Outcome {
     let (routine, stop) = (context.catalog.routine(id), || Stop::NotEvaluated);
-    let Some(Implementation::Body(body)) = context.catalog.implementation(Implemented::Routine(id)) else {
-        return Err(stop());
-    };
     let position =
         (parameter + routine.details.defaults.len()).checked_sub(routine.parameters.len()).ok_or_else(stop)?;
-    let default = body.open::<Function>().and_then(|function| function.defaults.get(position)?.as_ref());
-    let value = run_expression(context, default.ok_or_else(stop)?, &[])?;
+    let Some(Implementation::Body(default)) = context.catalog.implementation(Implemented::Default(id, position)) else {
+        return Err(stop());
+    };
+    let value = run_expression(context, default, &[])?;
     let from = Type::of(routine.details.defaults[position]);
     context.cast(&value, Conversion { from, to, context: CastContext::Implicit })
 }

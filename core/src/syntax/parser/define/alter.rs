@@ -17,6 +17,9 @@ impl Parser<'_> {
         if self.eat_if(Feature::Extensions, K::EXTENSION) {
             return self.alter_extension_stmt().map(definition);
         }
+        if let Some(change) = self.class_change()? {
+            return Ok(change);
+        }
         let others = ["default privileges", "extension", "large object", "system"];
         let Some(kind) = self.object_kind(&others)? else { return self.pass_over() };
         let is_relation =
@@ -155,11 +158,10 @@ impl Parser<'_> {
     }
 
     fn alterfunc_opt_list(&mut self) -> Parsed<Option<Change>> {
-        let mut properties = vec![self.common_func_opt_item()?.ok_or_else(|| self.unexpected())?.1];
-        while let Some((_, property)) = self.common_func_opt_item()? {
-            properties.push(property);
-        }
+        let mut behaviour = Behaviour::UNSTATED;
+        self.common_func_opt_item(&mut behaviour)?.ok_or_else(|| self.unexpected())?;
+        while self.common_func_opt_item(&mut behaviour)?.is_some() {}
         self.eat(K::RESTRICT);
-        Ok(properties.iter().any(|&property| property == "strict" || property == "set").then_some(Change::Behaviour))
+        Ok((behaviour != Behaviour::UNSTATED).then_some(Change::Behaviour(behaviour)))
     }
 }

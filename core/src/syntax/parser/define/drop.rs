@@ -42,6 +42,9 @@ impl Parser<'_> {
         if self.eat_if(Feature::Extensions, K::EXTENSION) {
             return self.drop_extension_stmt().map(definition);
         }
+        if let Some(change) = self.class_change()? {
+            return Ok(change);
+        }
         let Some(kind) = self.object_kind(&["extension", "transform"])? else { return self.pass_over() };
         let if_exists = self.if_exists();
         let mut objects = Vec::new();

@@ -65,6 +65,9 @@ impl Parser<'_> {
         let extensible = self.has(Feature::Extensibility);
         // CLASS and FAMILY may also name the schema of an operator.
         let is_qualified = self.token_at(2) == DOT;
+        if extensible && self.eat("access method") {
+            return self.create_am_stmt().map(Some);
+        }
         let rule = match self.keyword() {
             K::OPERATOR if extensible && !is_qualified && self.keyword_at(1) == K::CLASS => {
                 return self.create_op_class_stmt().map(Some);

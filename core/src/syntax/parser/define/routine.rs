@@ -89,9 +89,7 @@ impl Parser<'_> {
 
     /// Returns the property that it sets, or `None` if no option comes next.
     fn createfunc_opt_item(&mut self, routine: &mut CreateRoutine) -> Parsed<Option<&'static str>> {
-        if let Some((option, property)) = self.common_func_opt_item()? {
-            routine.strict |= property == "strict" && option != "called on null input";
-            routine.has_settings |= property == "set";
+        if let Some(property) = self.common_func_opt_item(&mut routine.behaviour)? {
             return Ok(Some(property));
         }
         let options = ["as", "language", "transform", "window", "with"];
@@ -118,20 +116,26 @@ impl Parser<'_> {
         Ok(option)
     }
 
-    /// Returns its entry in [`COMMON_OPTIONS`], or `None` if none comes next.
-    pub(super) fn common_func_opt_item(&mut self) -> Parsed<Option<(&'static str, &'static str)>> {
+    /// Returns the property that it sets, or `None` if no option comes next.
+    pub(super) fn common_func_opt_item(&mut self, behaviour: &mut Behaviour) -> Parsed<Option<&'static str>> {
         if self.at(K::RESET) {
-            return self.variable_reset_stmt().map(|_| COMMON_OPTIONS.last().copied());
+            behaviour.has_settings = Some(false);
+            return self.variable_reset_stmt().map(|_| Some("set"));
         }
         let found = COMMON_OPTIONS.into_iter().find(|&(option, _)| self.eat(option));
         match found {
             Some(("cost" | "rows", _)) => drop(self.numeric_only()?),
             Some(("support", _)) => drop(self.any_name()?),
             Some(("parallel", _)) => drop(self.col_id()?),
-            Some(("set", _)) => drop(self.set_rest_more()?),
+            Some(("set", _)) => behaviour.has_settings = self.set_rest_more().map(|_| Some(true))?,
+            Some(("immutable", _)) => behaviour.volatility = Some(Volatility::Immutable),
+            Some(("stable", _)) => behaviour.volatility = Some(Volatility::Stable),
+            Some(("volatile", _)) => behaviour.volatility = Some(Volatility::Volatile),
+            Some((option, "strict")) => behaviour.is_strict = Some(option != "called on null input"),
+            Some((option, "security")) => behaviour.is_definer = Some(option.ends_with("definer")),
             _ => {}
         }
-        Ok(found)
+        Ok(found.map(|(_, property)| property))
     }
 
     /// Returns whether there was one.
@@ -231,17 +235,32 @@ impl Parser<'_> {
         Ok(Definition::Operator(self.any_operator()?, self.definition()?))
     }
 
-    /// Only a default class is read, and only as far as its access method.
+    /// Read only as far as its access method.
     pub(super) fn create_op_class_stmt(&mut self) -> Parsed<StatementKind> {
         self.expect([K::OPERATOR, K::CLASS])?;
-        self.any_name()?;
-        if !self.eat(K::DEFAULT) {
-            return self.pass_over();
-        }
+        let (name, is_default) = (self.any_name()?, self.eat(K::DEFAULT));
         self.expect([K::FOR, K::TYPE])?;
         let ty = self.typename()?;
         self.expect(K::USING)?;
         let method = self.col_id()?;
-        self.skip_rest().map(|()| definition(Definition::OperatorClass { ty, method }))
+        self.skip_rest().map(|()| definition(Definition::OperatorClass { name, is_default, ty, method }))
+    }
+
+    /// What follows ALTER or DROP, if that is of an access method, an operator class or a family.
+    pub(super) fn class_change(&mut self) -> Parsed<Option<StatementKind>> {
+        let kinds = ["access method", "operator class", "operator family"];
+        if !self.has(Feature::Extensibility) || self.eat_phrase(&kinds).is_none() {
+            return Ok(None);
+        }
+        self.pass_over().map(|_| Some(definition(Definition::ClassChange)))
+    }
+
+    pub(super) fn create_am_stmt(&mut self) -> Parsed<StatementKind> {
+        let name = self.col_id()?;
+        self.expect(K::TYPE)?;
+        let is_for_indexes = self.expect_one_of(&[K::INDEX, K::TABLE])? == K::INDEX;
+        self.expect("handler")?;
+        self.any_name()?;
+        Ok(if is_for_indexes { definition(Definition::AccessMethod(name)) } else { StatementKind::Ignored })
     }
 }

@@ -1,0 +1,154 @@
+//! What is known of an expression once the planner has simplified it.
+
+use alloc::rc::Rc;
+
+use crate::catalog::Volatility;
+use crate::datum::Value;
+use crate::phrases::{Rule, volatility as phrases};
+use crate::problem::{Fact, Problem, facts};
+use crate::tree::{Analysis, NodeId, NodeKind};
+
+#[derive(Clone)]
+pub struct Folded {
+    pub constant: Constant,
+    pub standing: Standing,
+    /// The worst of all that it calls, before anything is simplified.
+    pub as_written: Volatility,
+    /// What is left may be volatile.
+    pub may_be_volatile: bool,
+    /// The planner's estimate for what is left, at most, in operators.
+    pub cost: u32,
+    /// The error that folding it raises.
+    pub failure: Option<Problem>,
+}
+
+#[derive(Clone)]
+pub enum Constant {
+    No,
+    /// It may be one, with any value.
+    Perhaps,
+    Is(Value),
+}
+
+#[derive(Clone)]
+pub enum Standing {
+    Immutable,
+    /// Something that is not immutable may or may not be left.
+    Undecided,
+    Mutable(Rc<Culprit>),
+}
+
+/// The first call or cast that is left, and is not immutable.
+#[derive(Clone)]
+pub struct Culprit {
+    pub node: NodeId,
+    /// How it got into `node`, if it is not the node itself: by inlining, or as a default.
+    pub brought_by: Option<&'static Rule>,
+    /// Words that need no text of the script: "the cast from date to text".
+    pub what: Fact,
+    pub volatility: Volatility,
+    pub because: &'static str,
+    /// Why a function in SQL was not inlined.
+    pub obstacle: Option<&'static str>,
+}
+
+impl Folded {
+    pub const VARYING: Folded = Folded {
+        constant: Constant::No,
+        standing: Standing::Immutable,
+        as_written: Volatility::Immutable,
+        may_be_volatile: false,
+        cost: 0,
+        failure: None,
+    };
+
+    /// Might be anything.
+    pub fn unknown() -> Folded {
+        Folded { constant: Constant::Perhaps, standing: Standing::Undecided, may_be_volatile: true, ..Folded::VARYING }
+    }
+
+    /// An expression that keeps all these parts, and is no constant.
+    pub fn of(parts: &[Folded]) -> Folded {
+        parts.iter().fold(Folded::VARYING, Folded::and)
+    }
+
+    pub fn and(mut self, part: &Folded) -> Folded {
+        match (&self.standing, &part.standing) {
+            (Standing::Mutable(_), _) | (_, Standing::Immutable) => {}
+            (_, worse) => self.standing = worse.clone(),
+        }
+        self.as_written = self.as_written.max(part.as_written);
+        self.may_be_volatile |= part.may_be_volatile;
+        self.cost = self.cost.saturating_add(part.cost);
+        self.failure = self.failure.or_else(|| part.failure.clone());
+        self
+    }
+
+    /// With a call or a cast around it that is not immutable.
+    pub fn under(self, culprit: Culprit) -> Folded {
+        let (as_written, may_be_volatile) = (culprit.volatility, culprit.volatility == Volatility::Volatile);
+        let own =
+            Folded { standing: Standing::Mutable(Rc::new(culprit)), as_written, may_be_volatile, ..Folded::VARYING };
+        Folded { constant: Constant::No, ..self.and(&own) }
+    }
+
+    /// All of it gives way to a constant.
+    pub fn becoming(self, constant: Constant) -> Folded {
+        Folded { constant, as_written: self.as_written, failure: self.failure, ..Folded::VARYING }
+    }
+
+    /// It may give way to a constant, or stay as it is.
+    pub fn or_constant(mut self) -> Folded {
+        if let Standing::Mutable(_) = self.standing {
+            self.standing = Standing::Undecided;
+        }
+        Folded { constant: Constant::Perhaps, ..self }
+    }
+
+    /// The planner may drop it unseen.
+    pub fn or_dropped(&self) -> Folded {
+        Folded { failure: None, ..self.clone().or_constant() }
+    }
+
+    pub fn value(&self) -> Option<&Value> {
+        if let Constant::Is(value) = &self.constant { Some(value) } else { None }
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.value().is_some_and(Value::is_null)
+    }
+
+    pub fn varies(&self) -> bool {
+        matches!(self.constant, Constant::No)
+    }
+
+    pub fn is_unsure(&self) -> bool {
+        matches!(self.constant, Constant::Perhaps)
+    }
+}
+
+impl Culprit {
+    pub fn new(node: NodeId, what: Fact, volatility: Volatility, because: &'static str) -> Culprit {
+        Culprit { node, brought_by: None, what, volatility, because, obstacle: None }
+    }
+
+    pub fn explain(&self, refusal: Problem, analysis: &Analysis) -> Problem {
+        let (source, what, word) = (Fact::Source(analysis[self.node].span), self.what.clone(), self.volatility.word());
+        let refusal = match (self.brought_by, &analysis[self.node].kind) {
+            (Some(rule), _) => refusal.hinting(rule, facts![source, what, word, self.because]),
+            (None, NodeKind::Cast(cast)) if !cast.reason.is_written() => {
+                let subject = Fact::Phrase(facts!["The server inserts a cast around ", source, ", and ", what]);
+                refusal.hinting(&phrases::MUTABLE, facts![subject, word, self.because])
+            }
+            (None, NodeKind::Opaque(_)) => refusal.hinting(&phrases::MUTABLE, facts![source, word, self.because]),
+            (None, _) => {
+                let subject = Fact::Phrase(facts!["In ", source, ", ", what]);
+                refusal.hinting(&phrases::MUTABLE, facts![subject, word, self.because])
+            }
+        };
+        match self.obstacle {
+            Some(obstacle) => refusal.hinting(&phrases::NOT_INLINED, facts![obstacle]),
+            None => refusal,
+        }
+    }
+}
