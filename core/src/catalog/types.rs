@@ -14,12 +14,14 @@ impl Category {
     pub const ARRAY: Category = Category(b'A');
     pub const BIT_STRING: Category = Category(b'V');
     pub const COMPOSITE: Category = Category(b'C');
+    pub const DATETIME: Category = Category(b'D');
     pub const ENUM: Category = Category(b'E');
     pub const LIST: Category = Category(b'L');
     pub const NUMERIC: Category = Category(b'N');
     pub const PSEUDO: Category = Category(b'P');
     pub const RANGE: Category = Category(b'R');
     pub const STRING: Category = Category(b'S');
+    pub const TIMESPAN: Category = Category(b'T');
     pub const USER: Category = Category(b'U');
 }
 

@@ -12,6 +12,7 @@ mod extension_modifiers;
 mod hooks;
 mod modify;
 mod parameters;
+pub mod plpgsql;
 mod policy;
 mod query;
 mod scope;
@@ -60,6 +61,8 @@ pub struct Checker<'a> {
     /// Names that stand for `NodeKind::Argument`s: VALUE in a domain's CHECK, or a function's parameters. `$n` means
     /// one of them too, unless `takes_parameters`.
     pub arguments: Vec<(String, Type)>,
+    /// Inside a PL/pgSQL body: its variables, which take the place of `arguments`.
+    variables: Option<Box<plpgsql::Variables>>,
     /// Whether `$n` introduces a parameter.
     pub takes_parameters: bool,
     /// The tables and views that the statement reads or writes.
@@ -83,6 +86,7 @@ impl<'a> Checker<'a> {
             catalog,
             analysis: Analysis { nodes: Vec::with_capacity(USUAL_NODES), ..Analysis::default() },
             arguments: Vec::new(),
+            variables: None,
             takes_parameters: false,
             relations: Vec::new(),
             levels: vec![scope::Level::default()],
@@ -192,6 +196,7 @@ impl<'a> Checker<'a> {
             }
         }
         self.has_parent.truncate(start.0 as usize);
+        self.analysis.roles.truncate(self.analysis.roles.partition_point(|&(root, _)| root < start));
         self.aggregates.retain(|&(call, _)| call < start);
         self.recursive_columns.retain(|column| column.node < start);
         for parameter in self.analysis.parameters.iter_mut().filter(|parameter| parameter.decided_by >= Some(start)) {
@@ -207,6 +212,12 @@ impl<'a> Checker<'a> {
     /// The nodes since `start` that have no parent yet.
     pub fn roots_since(&self, start: NodeId) -> impl Iterator<Item = NodeId> {
         (start.0..self.next_node().0).map(NodeId).filter(|id| !self.has_parent[id.0 as usize])
+    }
+
+    /// Says what the root is for, where its clause's keyword is not enough.
+    fn name_root(&mut self, root: NodeId, role: String) {
+        let position = self.analysis.roles.partition_point(|&(other, _)| other < root);
+        self.analysis.roles.insert(position, (root, role));
     }
 
     /// Checks the expression after a keyword, and records on what it leaves that it belongs there.

@@ -13,6 +13,9 @@ const MAX_PARAMETERS: usize = 65_535;
 
 impl Checker<'_> {
     pub(super) fn parameter(&mut self, number: u32, span: Span) -> Result<NodeId> {
+        if self.variables.is_some() {
+            return self.numbered_variable(number, span);
+        }
         let missing = || problem!(errors::NO_PARAMETER, span, number as usize);
         let index = (number as usize).checked_sub(1).ok_or_else(missing)?;
         if !self.takes_parameters {

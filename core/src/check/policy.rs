@@ -61,6 +61,10 @@ pub struct Policy {
     pub groups_in_subqueries: bool,
     /// The catalog has volatilities and operator classes, and definitions are held to them.
     pub knows_volatility: bool,
+    /// In PL/pgSQL, %TYPE applies to a row too, `[]` may follow it, and its errors name what is missing.
+    pub copies_any_type: bool,
+    /// GET DIAGNOSTICS has PG_ROUTINE_OID.
+    pub tells_routine_oid: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -98,6 +102,8 @@ impl Policy {
         generated_columns_restrict: true,
         using_compares_first: true,
         sets_in_windows: false,
+        copies_any_type: true,
+        tells_routine_oid: true,
         groups_in_subqueries: true,
         knows_volatility: true,
         ordinality: TypeId::INT8,

@@ -58,6 +58,7 @@ impl Checked<'_> {
             Reason::Common(Construct::Arguments) => "the type that the arguments share".into(),
             Reason::Common(construct) => format!("the one type of the {}", construct.keyword()),
             Reason::Column(name) => format!("to be stored in the column `{name}`"),
+            Reason::Variable(name) => format!("to be assigned to `{name}`"),
             Reason::Clause(clause) => format!("as {clause} requires"),
             Reason::Fallback => "because nothing asks for any other type".into(),
         }

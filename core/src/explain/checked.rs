@@ -1,5 +1,6 @@
 //! One statement after checking and evaluation, with the questions that every kind of wording asks of it.
 
+use alloc::rc::Rc;
 use core::cell::OnceCell;
 use core::ops::{Deref, Index};
 
@@ -7,6 +8,7 @@ use super::ranking::Ranked;
 use super::{Findings, Wording};
 use crate::catalog::{CastMethod, Type};
 use crate::datum::Value;
+use crate::phrases::Message;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::span::Span;
@@ -18,7 +20,9 @@ pub(crate) struct Checked<'a> {
     pub span: Span,
     pub analysis: &'a Analysis,
     pub findings: &'a Findings,
-    parents: Vec<Option<NodeId>>,
+    /// The statement's, unless this is a view of it [about](Self::about) a fault.
+    problem: Option<&'a Problem>,
+    parents: Rc<Vec<Option<NodeId>>>,
     /// Both the diagnosis and the fixes ask for these.
     pub(super) near_misses: OnceCell<Ranked>,
 }
@@ -30,11 +34,21 @@ impl<'a> Checked<'a> {
         for (index, node) in analysis.nodes.iter().enumerate() {
             node.children.iter().for_each(|child| parents[child.0 as usize] = Some(NodeId(index as u32)));
         }
-        Checked { wording, span, analysis, findings, parents, near_misses: OnceCell::new() }
+        let (problem, parents) = (analysis.problem.as_ref(), Rc::new(parents));
+        Checked { wording, span, analysis, findings, problem, parents, near_misses: OnceCell::new() }
+    }
+
+    /// The same statement, as if this were its problem.
+    pub(super) fn about(&self, problem: &'a Problem) -> Checked<'a> {
+        Checked { problem: Some(problem), parents: self.parents.clone(), near_misses: OnceCell::new(), ..*self }
+    }
+
+    pub(super) fn is(&self, message: &'static Message) -> bool {
+        self.problem.is_some_and(|problem| problem.is(message))
     }
 
     pub fn problem(&self) -> Option<&'a Problem> {
-        self.analysis.problem.as_ref()
+        self.problem
     }
 
     /// Every node, children first.

@@ -19,7 +19,13 @@ type Diagnosis = Vec<(&'static Rule, String)>;
 impl Checked<'_> {
     /// The node at which the statement's problem is explained.
     pub(super) fn culprit(&self) -> Option<NodeId> {
-        match self.problem()?.cause {
+        let cause = self.problem()?.cause;
+        self.blamed(cause).or(self.findings.failed_at).or_else(|| self.ids().find(|&id| self[id].failed))
+    }
+
+    /// The node that the cause points at.
+    pub(super) fn blamed(&self, cause: Cause) -> Option<NodeId> {
+        match cause {
             Cause::Call(id) | Cause::CommonType(id) | Cause::Untyped(id) | Cause::NotComparable(id) | Cause::At(id) => {
                 Some(id)
             }
@@ -27,7 +33,7 @@ impl Checked<'_> {
             Cause::Cast { node, .. } | Cause::Literal { node, .. } => {
                 self.parent(node).filter(|&parent| self.cast_at(parent).is_some()).or(Some(node))
             }
-            _ => self.findings.failed_at.or_else(|| self.ids().find(|&id| self[id].failed)),
+            _ => None,
         }
     }
 
@@ -74,7 +80,7 @@ impl Checked<'_> {
 
     /// A missing column that is written in double quotes, and so may have been meant as a string.
     pub fn misquoted_string(&self) -> Option<Span> {
-        let span = self.problem().filter(|_| self.findings.is(&errors::NO_COLUMN))?.span;
+        let span = self.problem().filter(|_| self.is(&errors::NO_COLUMN))?.span;
         span.text(self.sql).strip_prefix('"')?.strip_suffix('"').map(|_| span)
     }
 
@@ -343,7 +349,7 @@ impl Checked<'_> {
 
     fn untyped(&self, id: NodeId) -> String {
         let subject = self.quoted(id);
-        if self.findings.is(&errors::INCONSISTENT_PARAMETER) {
+        if self.is(&errors::INCONSISTENT_PARAMETER) {
             return format!(
                 "{subject} has one type in the whole statement, and its uses ask for different ones. Cast its first use."
             );
@@ -353,7 +359,7 @@ impl Checked<'_> {
                     untyped and takes the type that its context asks for."
                 .into();
         }
-        if self.findings.is(&errors::UNKNOWN_POLYMORPHIC) || self.findings.is(&errors::UNKNOWN_POLYMORPHIC_AT) {
+        if self.is(&errors::UNKNOWN_POLYMORPHIC) || self.is(&errors::UNKNOWN_POLYMORPHIC_AT) {
             return format!(
                 "A polymorphic parameter takes its type from the caller, and {subject} has none to give. A cast, or a value that has a \
                  type of its own, supplies one."

@@ -26,15 +26,15 @@ impl Checked<'_> {
 
     /// Why a call fails, where that has to do with procedures.
     pub(super) fn procedure_hint(&self, resolution: &Resolution) -> Option<String> {
-        if self.findings.is(&errors::IS_PROCEDURE) {
+        if self.is(&errors::IS_PROCEDURE) {
             return Some(
                 "A procedure gives no value to an expression. It is run by CALL, as a statement of its own.".into(),
             );
         }
-        if self.findings.is(&forms::NOT_A_PROCEDURE) {
+        if self.is(&forms::NOT_A_PROCEDURE) {
             return Some("CALL runs only procedures. A function is called from an expression, as in SELECT.".into());
         }
-        let candidates = resolution.candidates.iter().filter(|_| self.findings.is(&forms::NO_PROCEDURE));
+        let candidates = resolution.candidates.iter().filter(|_| self.is(&forms::NO_PROCEDURE));
         candidates.map(|candidate| candidate.routine).find_map(|id| {
             let routine = self.catalog.routine(id);
             let called = routine.with_outputs_as_parameters().parameters;

@@ -5,6 +5,7 @@ mod casts;
 mod checked;
 mod diagnosis;
 mod effects;
+mod faults;
 mod findings;
 mod forms;
 pub(crate) mod ranking;

@@ -12,6 +12,7 @@ const COMMON: &str = "https://www.postgresql.org/docs/19/typeconv-union-case.htm
 const POLYMORPHISM: &str = "https://www.postgresql.org/docs/19/extend-type-system.html#EXTEND-TYPES-POLYMORPHIC";
 const PREPARE: &str = "https://www.postgresql.org/docs/19/sql-prepare.html";
 const AGGREGATES: &str = "https://www.postgresql.org/docs/19/functions-aggregate.html";
+const PLANS: &str = "https://www.postgresql.org/docs/19/plpgsql-implementation.html#PLPGSQL-PLAN-CACHING";
 const ZONES: &str = "https://www.postgresql.org/docs/19/datatype-datetime.html#DATATYPE-TIMEZONES";
 
 rules! {
@@ -27,5 +28,6 @@ rules! {
     COMMON_TYPE = "common-type", "Common type", COMMON, "";
     BINDING = "polymorphic-binding", "Type variable", POLYMORPHISM, "";
     TIME_ZONE = "time-zone", "Time zone", ZONES, "";
+    RUN_TIME = "run-time-error", "Error at run time", PLANS, "";
     AGGREGATE = "aggregate", "Aggregate", AGGREGATES, "";
 }

@@ -32,19 +32,26 @@ impl Checked<'_> {
     pub(crate) fn tree(&self, depth: Depth) -> Vec<Node> {
         let mut tree: Vec<Node> = Vec::with_capacity(self.analysis.nodes.len());
         let (mut tables, culprit) = (0, self.culprit());
+        let mut faults = vec![None; if self.analysis.faults.is_empty() { 0 } else { self.analysis.nodes.len() }];
+        for fault in &self.analysis.faults {
+            self.blamed(fault.problem.cause).into_iter().for_each(|id| faults[id.0 as usize] = Some(fault));
+        }
         for (id, parent) in self.in_preorder() {
+            let fault = faults.get(id.0 as usize).copied().flatten();
             let index = tree.len();
             if let Some(parent) = parent {
                 tree[parent].children.push(index);
             }
-            let mut node = Node { parent, failed: self[id].failed || culprit == Some(id), ..self.node(id) };
+            let failed = self[id].failed || culprit == Some(id) || fault.is_some();
+            let mut node = Node { parent, failed, ..self.node(id) };
             let (worded, in_full) = match depth {
                 Depth::Everywhere { full_tables } => (true, tables < full_tables),
                 #[cfg(feature = "playground")]
                 Depth::Only(only) => (only == Some(index), true),
             };
             if worded {
-                node.steps = self.steps(id, culprit == Some(id));
+                node.steps = fault.map_or(Vec::new(), |fault| self.fault_steps(fault));
+                node.steps.extend(self.steps(id, culprit == Some(id)));
                 node.resolution = self[id].resolution().map(|resolution| self.table(resolution, in_full));
                 tables += usize::from(node.resolution.is_some());
             }
@@ -134,6 +141,9 @@ impl Checked<'_> {
     fn role(&self, id: NodeId) -> Option<String> {
         if self.parent(id).is_some() {
             return None;
+        }
+        if let Ok(position) = self.analysis.roles.binary_search_by_key(&id, |&(root, _)| root) {
+            return Some(self.analysis.roles[position].1.clone());
         }
         match (self.output_column(id), self.cast_at(id).map(|(cast, _)| &cast.reason)) {
             (Some("?column?"), _) => Some("unnamed column".into()),

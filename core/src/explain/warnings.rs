@@ -35,7 +35,8 @@ const ON_CASTS: &[(&str, Check)] = &[
 const ON_NOTES: &[(&str, Check)] = &[("collation-clash", collation_clash)];
 
 pub fn warnings(checked: &Checked) -> Vec<Warning> {
-    let mut warnings: Vec<Warning> = Vec::new();
+    let faults = checked.analysis.faults.iter().take(MOST_OF_A_NAME);
+    let mut warnings: Vec<Warning> = faults.map(|fault| checked.fault_warning(fault)).collect();
     for id in checked.ids().filter(|&id| !checked[id].failed) {
         let checks = match checked[id].kind {
             NodeKind::Call(_) | NodeKind::Compare(..) => ON_CALLS,

@@ -68,6 +68,7 @@ pub mod extensions;
 pub mod forms;
 pub mod json;
 pub mod operator_classes;
+pub mod plpgsql;
 pub mod rules;
 pub mod syntax;
 pub mod values;

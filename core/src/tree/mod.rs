@@ -18,7 +18,7 @@ pub use plan::*;
 use crate::catalog::{CastContext, CastMethod, Catalog, CollationId, RoutineId, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
-use crate::problem::Problem;
+use crate::problem::{Cause, Problem};
 use crate::span::Span;
 
 /// All that checking one statement found.
@@ -42,7 +42,33 @@ pub struct Analysis {
     pub notes: Vec<Note>,
     /// The parts that have no verdict although the statement stands, each with the reason.
     pub not_checked: Vec<Problem>,
+    /// The nodes are those of a body, so a value that fails in one does not make the statement fail.
+    pub is_procedural: bool,
+    pub faults: Vec<Fault>,
+    /// What some of the roots are for, in the order of their ids.
+    pub roles: Vec<(NodeId, String)>,
     pub problem: Option<Problem>,
+}
+
+/// An error in a PL/pgSQL body, which the server raises only when it gets there.
+pub struct Fault {
+    pub problem: Problem,
+    /// It is not raised for NULL.
+    pub needs_value: bool,
+    /// A handler for any error stands around it.
+    pub is_caught: bool,
+}
+
+impl Fault {
+    pub fn on_a_value(problem: Problem, node: NodeId) -> Fault {
+        Fault { needs_value: true, ..problem.because(Cause::At(node)).into() }
+    }
+}
+
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Fault {
+        Fault { problem, needs_value: false, is_caught: false }
+    }
 }
 
 /// An expression that outlives its statement: a domain's CHECK, a default or a function's body.
@@ -125,7 +151,7 @@ pub enum NodeKind {
     Literal(Literal),
     /// `$1` is 1.
     Parameter(u32),
-    /// VALUE in a domain's CHECK, or a parameter in a function's body, from 0.
+    /// VALUE in a domain's CHECK, or a parameter or variable in a function's body, from 0.
     Argument(u32),
     Column(ColumnRef),
     /// A further use of an operand that is written once, as in BETWEEN, IN or a simple CASE. Has no children.
@@ -252,6 +278,8 @@ pub enum Reason {
     Common(Construct),
     /// To be stored in the column of this name.
     Column(String),
+    /// To be assigned to the PL/pgSQL variable of this name.
+    Variable(String),
     /// The clause or construct demands the type: `WHERE`, `LIMIT`, `AND`, `subscript`.
     Clause(&'static str),
     /// Nothing asked for a type, so an untyped value falls back to text.

@@ -17,6 +17,29 @@ impl Checker<'_> {
         routine: &ast::CreateRoutine,
         signature: &Signature,
     ) -> Result<()> {
+        let is_quoted = matches!(routine.body, Some(RoutineBody::Quoted(_)));
+        let session_path = self.catalog.settings.search_path.clone();
+        if let Some(path) = routine.search_path().filter(|_| is_quoted) {
+            self.catalog.settings.search_path = path;
+        }
+        self.catalog.set_implementation(Implemented::Routine(id), None);
+        self.analysis.is_procedural = true;
+        let body = match routine.is_plpgsql {
+            true => self.check_plpgsql(id, routine),
+            false => self.check_sql_body(id, routine, signature),
+        };
+        self.catalog.settings.search_path = session_path;
+        let function = body?.map(|body| Function { body });
+        self.catalog.set_implementation(Implemented::Routine(id), function.map(Stored::new).map(Implementation::Body));
+        Ok(())
+    }
+
+    fn check_sql_body(
+        &mut self,
+        id: RoutineId,
+        routine: &ast::CreateRoutine,
+        signature: &Signature,
+    ) -> Result<Option<Body>> {
         let result = self.catalog.routine(id).result;
         let is_quoted = matches!(routine.body, Some(RoutineBody::Quoted(_)));
         // The server can check a polymorphic body only when it is called.
@@ -31,10 +54,7 @@ impl Checker<'_> {
         if !is_quoted {
             self.link_to_what_is_used(Object::Routine(id));
         }
-        self.catalog.set_implementation(Implemented::Routine(id), None);
-        let function = self.kept_body(id, routine, signature).map(|body| Function { body });
-        self.catalog.set_implementation(Implemented::Routine(id), function.map(Stored::new).map(Implementation::Body));
-        Ok(())
+        Ok(self.kept_body(id, routine, signature))
     }
 
     /// Only a body that is one query, or RETURN, can be evaluated.

@@ -12,6 +12,11 @@ use crate::tree::{NodeId, NodeKind};
 impl Checker<'_> {
     pub(super) fn column(&mut self, path: &[ast::Ident], span: Span) -> Result<NodeId> {
         let Some((name, qualifier)) = path.split_last() else { return Err(problem!(errors::STAR_NOT_HERE, span)) };
+        if self.variables.is_some()
+            && let Some(variable) = self.variable_reference(path, span)?
+        {
+            return Ok(variable);
+        }
         if qualifier.is_empty() {
             return self
                 .unqualified(name, span)?
@@ -74,6 +79,7 @@ impl Checker<'_> {
         let table = path.last().ok_or_else(|| problem!(errors::STAR_NOT_HERE, span))?;
         match self.find_item(path)? {
             Some(place) => self.whole_row_node(place, span),
+            None if self.variables.is_some() => self.row_variable(path, span)?.ok_or_else(|| self.missing_item(table)),
             None => self.argument(table)?.ok_or_else(|| self.missing_item(table)),
         }
     }

@@ -47,7 +47,7 @@ impl Checker<'_> {
         Ok(node)
     }
 
-    fn when_equal(&mut self, operand: NodeId, value: &ast::Expr) -> Result<NodeId> {
+    pub(in crate::check) fn when_equal(&mut self, operand: NodeId, value: &ast::Expr) -> Result<NodeId> {
         let (left, right) = (self.reference(operand)?, self.expr(value)?);
         let span = self.span(operand).to(value.span);
         let comparison =

@@ -80,6 +80,17 @@ impl Checker<'_> {
         })
     }
 
+    /// The type that the steps lead to, in what has the type `whole`.
+    pub(in crate::check) fn type_of_part(
+        &mut self,
+        whole: Type,
+        name: String,
+        steps: &[ast::Step],
+        span: Span,
+    ) -> Result<Type> {
+        self.part_type(whole, name, Slot { position: 0, steps, span }).map(|(ty, ..)| ty)
+    }
+
     /// Follows the steps into the column: the type reached, its name, and the error for a value of another type.
     fn part_type(&mut self, mut ty: Type, mut name: String, slot: Slot) -> Result<(Type, String, &'static Message)> {
         let (mut steps, mut message) = (slot.steps, &errors::COLUMN_TYPE);

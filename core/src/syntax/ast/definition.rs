@@ -270,8 +270,20 @@ pub struct CreateRoutine {
     pub unescaped: Option<String>,
     /// The string that holds a quoted body, with its quotes.
     pub literal: Span,
-    /// A body in PL/pgSQL, if it could be read.
+    /// Its body is in PL/pgSQL, and the system's grammar has that.
+    pub is_plpgsql: bool,
+    /// That body, if it could be read.
     pub program: Option<Rc<plpgsql::Program>>,
+    /// What its SET clauses set, by the name in lower case.
+    pub settings: Vec<(String, Vec<String>)>,
+}
+
+impl CreateRoutine {
+    /// The search path that it runs under, if it has one of its own.
+    pub fn search_path(&self) -> Option<Rc<[String]>> {
+        let (_, schemas) = self.settings.iter().rfind(|(name, _)| name == "search_path")?;
+        (!schemas.is_empty()).then(|| schemas[..].into())
+    }
 }
 
 /// The options of a function that bear on how its calls are planned. `None` where nothing is stated.

@@ -254,3 +254,52 @@ pub struct Raise {
     /// `USING name = value`
     pub options: Vec<(Ident, Value)>,
 }
+
+impl Block {
+    pub fn has_alias(&self) -> bool {
+        self.declarations.iter().any(|declaration| matches!(declaration.kind, DeclarationKind::Alias(_)))
+    }
+}
+
+impl LoopKind {
+    /// The variables of an outer scope that each round assigns to.
+    pub fn targets(&self) -> &[Path] {
+        match self {
+            LoopKind::Rows { targets, .. } | LoopKind::Elements { targets, .. } => targets,
+            _ => &[],
+        }
+    }
+}
+
+impl StatementKind {
+    /// The lists of statements directly inside it.
+    pub fn parts(&self) -> Vec<&[Statement]> {
+        match self {
+            StatementKind::Block(block) => {
+                let handlers = block.handlers.iter().map(|handler| &handler.statements[..]);
+                [&block.statements[..]].into_iter().chain(handlers).collect()
+            }
+            StatementKind::If { branches, otherwise } | StatementKind::Case { branches, otherwise, .. } => {
+                branches.iter().map(|branch| &branch.statements[..]).chain(otherwise.as_deref()).collect()
+            }
+            StatementKind::Loop(repeated) => vec![&repeated.statements],
+            _ => Vec::new(),
+        }
+    }
+
+    /// What it may assign a row to, other than as an argument of CALL.
+    pub fn targets(&self) -> &[Path] {
+        match self {
+            StatementKind::Assign { target, .. } => core::slice::from_ref(target),
+            StatementKind::Run { into: Some(Into { targets, .. }), .. } | StatementKind::Fetch { targets, .. } => {
+                targets
+            }
+            StatementKind::Loop(repeated) => repeated.kind.targets(),
+            _ => &[],
+        }
+    }
+
+    pub fn is_call(&self) -> bool {
+        matches!(self, StatementKind::Run { source: Source::Static(sql), .. } if matches!(sql.kind, super::StatementKind::Call(..)))
+    }
+}

@@ -102,7 +102,7 @@ struct Evaluator<'a> {
 pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: &Analysis) -> Evaluation {
     let context = Context::new(semantics, catalog);
     let mut evaluator = Evaluator::run(&context, analysis, &[], Stage::Planning);
-    if analysis.problem.is_some() {
+    if analysis.problem.is_some() || analysis.is_procedural {
         return Evaluation { cells: evaluator.cells, rows: None, problem: None, caught: evaluator.caught.into_inner() };
     }
     let (rows, problem) = match evaluator.planning_failure().map_or_else(|| evaluator.result(), Err) {

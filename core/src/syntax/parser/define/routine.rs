@@ -56,6 +56,7 @@ impl Parser<'_> {
             && self.has(Feature::PlPgSql)
         {
             let content = routine.unescaped.as_deref().unwrap_or(place.unwrap_or_default().text(self.script));
+            routine.is_plpgsql = true;
             routine.program = self.pl_function(routine.literal, content).map(alloc::rc::Rc::new);
         }
         match repeated {
@@ -89,6 +90,15 @@ impl Parser<'_> {
 
     /// Returns the property that it sets, or `None` if no option comes next.
     fn createfunc_opt_item(&mut self, routine: &mut CreateRoutine) -> Parsed<Option<&'static str>> {
+        if self.eat(K::SET) {
+            routine.behaviour.has_settings = Some(true);
+            if let StatementKind::Definition(definition) = self.set_rest_more()?
+                && let Definition::Setting { name, values, .. } = *definition
+            {
+                routine.settings.push((name.to_ascii_lowercase(), values));
+            }
+            return Ok(Some("set"));
+        }
         if let Some(property) = self.common_func_opt_item(&mut routine.behaviour)? {
             return Ok(Some(property));
         }

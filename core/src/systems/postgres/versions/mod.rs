@@ -38,6 +38,8 @@ const fn policy(release: u8) -> Policy {
         generated_columns_restrict: release >= 15,
         using_compares_first: release >= 16,
         sets_in_windows: release < 19,
+        copies_any_type: release >= 17,
+        tells_routine_oid: release >= 16,
         groups_in_subqueries: release >= 19,
         guards_json_returning: release >= 17,
         tests_json_in_domains: release >= 19,
