@@ -113,3 +113,33 @@ pub enum CastContext {
 /// Indexes the nodes of one statement's tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NodeId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// The second child is an array, a list or a subquery; the operator applies to each of its elements.
+    Any,
+    All,
+    Distinct,
+    NotDistinct,
+    NullIf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IsTest {
+    Null,
+    True,
+    False,
+    Unknown,
+}
+
+impl IsTest {
+    pub fn keywords(self, negated: bool) -> &'static str {
+        let both = match self {
+            IsTest::Null => ["IS NULL", "IS NOT NULL"],
+            IsTest::True => ["IS TRUE", "IS NOT TRUE"],
+            IsTest::False => ["IS FALSE", "IS NOT FALSE"],
+            IsTest::Unknown => ["IS UNKNOWN", "IS NOT UNKNOWN"],
+        };
+        both[usize::from(negated)]
+    }
+}

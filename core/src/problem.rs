@@ -41,6 +41,8 @@ pub enum Sort {
     Column,
     Schema,
     Prepared,
+    /// An index, a constraint, a policy or a trigger. The name is empty if any that fits would do.
+    Attachment,
 }
 
 /// What an explanation or a fix can start from.
@@ -93,6 +95,8 @@ pub enum Fact {
     FullType(Type),
     /// The expression, quoted from the script.
     Source(Span),
+    /// A name or other SQL, marked as such.
+    Code(Box<Fact>),
     /// Joined by commas.
     List(Vec<Fact>),
     /// Joined by nothing.

@@ -13,6 +13,7 @@ import { timeCases } from "./generate/time.ts";
 import { typingCases } from "./generate/typing.ts";
 import { valueCases } from "./generate/values.ts";
 import { type Case, type Judged, judge } from "./judge.ts";
+import { migrationsRound } from "./migrations/main.ts";
 import { mistypedRound } from "./mistyped/main.ts";
 import { Random } from "./random.ts";
 import { Server } from "./server.ts";
@@ -34,6 +35,7 @@ const FAMILIES: Family[] = [
   { name: "time", round: asOneScript(timeCases), mostDeclined: 0.03 },
   { name: "forms", round: asOneScript(formCases), mostDeclined: 0.03 },
   { name: "form-values", round: asOneScript(formValueCases), mostDeclined: 0.15 },
+  { name: "migrations", round: migrationsRound, mostDeclined: 0.03 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

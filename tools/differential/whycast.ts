@@ -23,6 +23,7 @@ export interface Verdict {
   rows?: Row[];
   unchecked?: unknown[];
   error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string; span: [number, number] };
+  not_checked?: { message: string }[];
   unsupported?: { message: string };
   explicit_sql?: string;
   fixes?: Fix[];

@@ -6,7 +6,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{Catalog, CollationId, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
+use super::{AttachmentId, Catalog, CollationId, RelationKind, RoutineId, SchemaId, TypeId, TypeKind};
 use crate::prelude::*;
 
 /// Something that can be dropped.
@@ -19,8 +19,9 @@ pub enum Object {
     Cast(TypeId, TypeId),
     Schema(SchemaId),
     Collation(CollationId),
-    /// Some default, check or foreign key of this table or domain.
+    /// Some default or check of this domain.
     Constraint(TypeId),
+    Attachment(AttachmentId),
     /// A known extension, by its name.
     Extension(&'static str),
 }
@@ -89,7 +90,9 @@ impl Catalog {
         let parts = self.tied_to(object, [Tie::ComesWith, Tie::OwnedBy].into_iter().chain(partitions));
         let extension = if let Object::Extension(name) = object { self.installed(name) } else { None };
         let members = extension.into_iter().flat_map(|installed| installed.members());
-        parts.cloned().chain(object.ty().map(Object::Constraint)).chain(members)
+        let attachments = object.ty().into_iter().flat_map(|table| self.attachments_of(table));
+        let attachments = attachments.map(|(id, _)| Object::Attachment(id));
+        parts.cloned().chain(object.ty().map(Object::Constraint)).chain(attachments).chain(members)
     }
 
     /// What only CASCADE drops with the object.
@@ -170,5 +173,9 @@ impl Object {
     /// The type or relation that this is.
     pub fn ty(&self) -> Option<TypeId> {
         if let Object::Type(id) = self { Some(*id) } else { None }
+    }
+
+    pub fn attachment(&self) -> Option<AttachmentId> {
+        if let Object::Attachment(id) = self { Some(*id) } else { None }
     }
 }

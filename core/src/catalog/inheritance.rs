@@ -22,6 +22,15 @@ impl Catalog {
         lineage(&self.graph.needs, self.base(child))[1..].contains(&ancestor)
     }
 
+    pub fn partitions_of(&self, table: TypeId) -> Vec<TypeId> {
+        relatives(&self.graph.dependents, table).take_while(|_| self.partition_key(table).is_some()).collect()
+    }
+
+    /// The table, then every table that it takes its columns from.
+    pub fn with_ancestors(&self, table: TypeId) -> Vec<TypeId> {
+        lineage(&self.graph.needs, table)
+    }
+
     /// The table, then every table that takes its columns from it.
     pub fn with_descendants(&self, table: TypeId) -> Vec<TypeId> {
         lineage(&self.graph.dependents, table)

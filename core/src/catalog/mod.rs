@@ -2,6 +2,7 @@
 //!
 //! An id stays valid for the life of the catalog: dropping an object only takes its name and its links.
 
+mod attachments;
 mod collations;
 mod dependencies;
 mod extension_data;
@@ -17,6 +18,7 @@ mod schemas;
 mod session;
 mod stored;
 mod structure;
+mod terms;
 mod transaction;
 mod types;
 mod write;
@@ -24,6 +26,7 @@ mod write;
 use rpds::{RedBlackTreeMap, Vector};
 
 pub use crate::handles::{CastContext, CollationId, GEOMETRY_SHAPES, IntervalUnit, Modifier, Type, TypeId};
+pub use attachments::{Attachment, AttachmentId, AttachmentKind, ForeignKey, Index, IndexKey, IndexRole, Register};
 pub use dependencies::Object;
 pub use extension_data::*;
 pub use extensions::Member;
@@ -35,6 +38,7 @@ pub use routines::*;
 pub use schemas::SchemaId;
 pub use session::{Prepared, Settings};
 pub use stored::{Implementation, Implemented, Stored};
+pub use terms::{Operation, Step, Term};
 pub use types::*;
 
 use crate::prelude::*;
@@ -80,13 +84,12 @@ pub struct Catalog {
     /// Indexed by `SchemaId`.
     schemas: Vector<String>,
     names: names::Names,
-    /// How many of the named types are relations.
-    relation_count: usize,
     /// By the hash of their structure.
     anonymous: RedBlackTreeMap<u64, Vec<TypeId>>,
     collations: collations::Collations,
     graph: graph::Graph,
     particulars: RedBlackTreeMap<TypeId, particulars::Particulars>,
+    attachments: attachments::Attachments,
     implementations: RedBlackTreeMap<Implemented, Implementation>,
     pub settings: Settings,
     /// `None` outside a transaction.
@@ -106,11 +109,11 @@ impl Catalog {
             casts_made: 0,
             schemas: Vector::new(),
             names: names::Names::default(),
-            relation_count: 0,
             anonymous: RedBlackTreeMap::new(),
             collations: collations::Collations::default(),
             graph: graph::Graph::default(),
             particulars: RedBlackTreeMap::new(),
+            attachments: attachments::Attachments::default(),
             implementations: RedBlackTreeMap::new(),
             settings: Settings::default(),
             transaction: None,
@@ -138,11 +141,6 @@ impl Catalog {
 
     pub fn is_builtin_routine(&self, id: RoutineId) -> bool {
         (id.0 as usize) < self.builtins.routines.len()
-    }
-
-    /// Whether the script has a table, view or sequence of its own.
-    pub fn has_own_relations(&self) -> bool {
-        self.relation_count > 0
     }
 
     /// The declared cast between exactly these types, whatever its context.

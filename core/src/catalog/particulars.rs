@@ -2,7 +2,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{Catalog, CollationId, Field, Stored, TypeId};
+use super::{AttachmentKind, Catalog, CollationId, Field, Stored, TypeId};
 use crate::prelude::*;
 use crate::syntax::ast::Event;
 
@@ -11,10 +11,8 @@ pub struct Particulars {
     pub partition_key: Option<Vec<Field>>,
     /// The inherited columns that a table has declared too, and so keeps when its parent drops them.
     pub redeclared: BTreeSet<String>,
-    /// The name of the primary key, if it is not the usual `table_pkey`.
-    pub key_name: Option<String>,
     pub passage: Option<Passage>,
-    /// The writes that a trigger or a rule may take over.
+    /// The writes that a rule may take over.
     pub intercepted: Vec<Event>,
     pub domain_checks: Vec<DomainCheck>,
     /// A range type that orders its bounds by an operator class or a collation of its choice.
@@ -26,7 +24,6 @@ pub struct Particulars {
 const NONE: &Particulars = &Particulars {
     partition_key: None,
     redeclared: BTreeSet::new(),
-    key_name: None,
     passage: None,
     intercepted: Vec::new(),
     domain_checks: Vec::new(),
@@ -74,6 +71,8 @@ impl Catalog {
     }
 
     pub fn is_intercepted(&self, relation: TypeId, event: Event) -> bool {
+        let takes_over = |kind: &AttachmentKind| matches!(kind, AttachmentKind::Trigger { instead_of } if instead_of.contains(&event));
         self.particulars(relation).intercepted.contains(&event)
+            || self.attachments_of(relation).any(|(_, attachment)| takes_over(&attachment.kind))
     }
 }

@@ -21,8 +21,11 @@ impl Catalog {
     /// Changes one of the script's own types, its name included. Does nothing to a built-in one.
     pub fn edit_type(&mut self, id: TypeId, edit: &mut dyn FnMut(&mut TypeDef)) {
         let Some(index) = (id.0 as usize).checked_sub(self.builtins.types.len()) else { return };
-        let links = self.take_type_name(id);
+        let (links, schema) = (self.take_type_name(id), self.get(id).schema);
         edit(&mut self.types[index]);
+        if self.get(id).schema != schema {
+            self.follow_table_move(id, schema);
+        }
         if let Some(links) = links {
             self.name_type(id, &links);
         }
@@ -42,7 +45,6 @@ impl Catalog {
     fn name_type(&mut self, id: TypeId, earlier_links: &Derived) {
         let definition = self.get(id);
         let (name, place) = (definition.name.clone(), Place::of_type(id, definition));
-        self.relation_count += usize::from(definition.relation.is_some());
         self.names.give(&name, place);
         self.relink(earlier_links, &self.derive_for_type(id));
     }
@@ -51,15 +53,13 @@ impl Catalog {
     fn take_type_name(&mut self, id: TypeId) -> Option<Derived> {
         let definition = self.get(id);
         let (name, place) = (definition.name.clone(), Place::of_type(id, definition));
-        self.names.take(&name, &place).then(|| {
-            self.relation_count -= usize::from(self.get(id).relation.is_some());
-            self.derive_for_type(id)
-        })
+        self.names.take(&name, &place).then(|| self.derive_for_type(id))
     }
 
     /// Makes all that refers to a column follow it to its new name.
     pub fn follow_column_rename(&mut self, table: TypeId, old: &str, new: &str) {
         let (from, to) = (Object::Column(table, old.into()), Object::Column(table, new.into()));
+        self.rename_in_attachments(table, old, new);
         DECLARED.into_iter().for_each(|tie| self.graph.rename(tie, &from, &to));
         if let Some(particulars) = self.particulars.get_mut(&table) {
             if particulars.redeclared.remove(old) {
@@ -137,6 +137,7 @@ impl Catalog {
                 self.relink(&self.derive_for_cast(source, target), &Derived::new());
                 self.set_implementation(Implemented::Cast { source, target }, None);
             }
+            Object::Attachment(id) => self.remove_attachment(id),
             Object::Schema(schema) => self.unname_schema(schema),
             Object::Collation(id) => self.unname_collation(id),
             Object::Extension(name) => self.uninstall(name),
@@ -160,10 +161,7 @@ impl Catalog {
 
     fn remove_column(&mut self, table: TypeId, name: &str) {
         let mut fields = self.columns(table).to_vec();
-        // The primary key goes with any of its columns.
-        let breaks_key = fields.iter().any(|field| field.name == name && field.primary_key);
         fields.retain(|field| field.name != name);
-        fields.iter_mut().for_each(|field| field.primary_key &= !breaks_key);
         self.set_columns(table, fields);
         if let Some(particulars) = self.particulars.get_mut(&table) {
             particulars.redeclared.remove(name);

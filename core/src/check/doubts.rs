@@ -2,8 +2,9 @@
 
 use super::Checker;
 use crate::catalog::{Object, TypeId};
-use crate::phrases::{Message, definitions, errors, extensions as phrases, operator_classes};
-use crate::problem::{Cause, Problem, facts};
+use crate::phrases::{Message, attachments, definitions, errors, extensions as phrases, operator_classes};
+use crate::prelude::*;
+use crate::problem::{Cause, Problem, Sort, facts};
 
 static UNRESOLVED: [&Message; 4] =
     [&errors::NO_FUNCTION, &errors::NO_OPERATOR, &errors::AMBIGUOUS_FUNCTION, &errors::AMBIGUOUS_OPERATOR];
@@ -11,6 +12,11 @@ static UNRESOLVED: [&Message; 4] =
 impl Checker<'_> {
     /// What is not modelled in place of the rejection, if an unknown extension could make the server accept.
     pub(super) fn doubted(&self, problem: &Problem) -> Option<Problem> {
+        if problem.missing.as_ref().is_some_and(|missing| missing.sort == Sort::Attachment)
+            && (self.catalog.has_unknown_attachments() || !self.system.policy().checks_attachments)
+        {
+            return Some(Problem::unsupported(&attachments::PERHAPS_DEFINED, problem.span, Vec::new()));
+        }
         let unknown = self.catalog.unknown_extension().filter(|_| !problem.is_declined())?;
         let type_at = |node: crate::tree::NodeId| self.analysis.nodes.get(node.0 as usize).map(|node| node.ty.id);
         let wanted = match problem.cause {

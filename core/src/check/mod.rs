@@ -17,6 +17,7 @@ mod policy;
 mod query;
 mod scope;
 mod statement;
+mod terms;
 mod type_name;
 mod utility;
 mod volatility;
@@ -51,6 +52,9 @@ pub fn statement(system: &'static dyn Rules, catalog: &mut Catalog, statement: &
         checker.analysis.rows = None;
         checker.analysis.problem = Some(checker.doubted(&problem).unwrap_or(problem));
     }
+    if !statement.kind.is_planned() {
+        checker.analysis.planning_failure = None;
+    }
     checker.analysis
 }
 
@@ -67,6 +71,8 @@ pub struct Checker<'a> {
     pub takes_parameters: bool,
     /// The tables and views that the statement reads or writes.
     pub relations: Vec<TypeId>,
+    /// The tables whose primary key lets a grouped query use their other columns.
+    grouped_by_key: Vec<TypeId>,
     /// The queries that enclose the current position, outermost first. Never empty.
     levels: Vec<scope::Level>,
     has_parent: Vec<bool>,
@@ -89,6 +95,7 @@ impl<'a> Checker<'a> {
             variables: None,
             takes_parameters: false,
             relations: Vec::new(),
+            grouped_by_key: Vec::new(),
             levels: vec![scope::Level::default()],
             has_parent: Vec::with_capacity(USUAL_NODES),
             aggregates: Vec::new(),
@@ -136,6 +143,11 @@ impl<'a> Checker<'a> {
 
     pub fn note(&mut self, node: NodeId, rule: &'static Rule, facts: Vec<Fact>) {
         self.analysis[node].notes.push(Note { rule, facts });
+    }
+
+    /// Adds a reason that belongs to the statement, and to no one expression.
+    pub fn explain(&mut self, rule: &'static Rule, facts: Vec<Fact>) {
+        self.analysis.notes.push(Note { rule, facts });
     }
 
     /// Lets the statement stand, and reports that the text at the reason's span was not checked.

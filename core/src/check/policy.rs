@@ -23,6 +23,10 @@ pub struct Policy {
     pub bare_field_access: bool,
     /// Grouping by a table's primary key lets its other columns be used.
     pub groups_by_primary_key: bool,
+    /// Every index, constraint and trigger is known, and is checked as PostgreSQL does. Otherwise only constraints' types are.
+    pub checks_attachments: bool,
+    /// NOT NULL is a constraint with a name.
+    pub names_not_null: bool,
     /// A write to a simple view goes to the table under it. Otherwise, what it does is not modelled.
     pub writes_through_views: bool,
     /// The SQL/JSON and XML forms that the grammar reads are typed. Otherwise they are not modelled.
@@ -85,6 +89,8 @@ impl Policy {
         lateral_aliases: false,
         bare_field_access: false,
         groups_by_primary_key: true,
+        checks_attachments: true,
+        names_not_null: true,
         writes_through_views: true,
         xml_and_json: true,
         follows_time_zones: true,

@@ -165,6 +165,40 @@ impl Checker<'_> {
         outcome
     }
 
+    /// Checks an expression of an index, a constraint or a policy, which reads a row of its table.
+    pub(super) fn expr_on(&mut self, table: TypeId, clause: Clause, expr: &ast::Expr) -> Result<NodeId> {
+        let item = self.own_item(table, None, expr.span)?;
+        self.level().items.push(item);
+        let outcome = self.expr_in(clause, expr);
+        self.level().items.pop();
+        outcome
+    }
+
+    /// The same, for a condition.
+    pub(super) fn condition_on(
+        &mut self,
+        table: TypeId,
+        clause: Clause,
+        keyword: &'static str,
+        expr: &ast::Expr,
+    ) -> Result<NodeId> {
+        self.after_keyword(keyword, |checker| {
+            let node = checker.expr_on(table, clause, expr)?;
+            checker.demand(node, TypeId::BOOL, keyword)
+        })
+    }
+
+    /// The table that a definition is attached to.
+    pub(super) fn own_item(&mut self, table: TypeId, alias: Option<&str>, span: Span) -> Result<Item> {
+        self.spend(self.catalog.columns(table).len() / 16, span)?;
+        self.items_made += 1;
+        let name = alias.unwrap_or(&self.catalog.get(table).name);
+        Ok(Item {
+            aliased: alias.is_some(),
+            ..Item::new(self.items_made, name, self.catalog.columns(table), None, Some(table))
+        })
+    }
+
     pub(super) fn new_item(
         &mut self,
         name: &str,

@@ -86,6 +86,11 @@ impl Checker<'_> {
             Some(id) => self.require_modelled(id, name.span).map(|()| id),
             None => match self.catalog.find_type(qualifier, &name.name).map(|id| self.catalog.kind(id)) {
                 Some(TypeKind::Composite { .. }) => Err(problem!(errors::NOT_A_TABLE, name.span, &name.name)),
+                _ if self.system.policy().checks_attachments
+                    && self.catalog.find_index(qualifier, &name.name).is_some() =>
+                {
+                    Err(problem!(crate::phrases::attachments::OPENS_INDEX, name.span, &name.name))
+                }
                 _ => Err(missing()),
             },
         }

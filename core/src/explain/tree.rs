@@ -4,7 +4,7 @@ use super::Checked;
 use super::wording::abridged;
 use crate::answer::{Conversion, Node, NodeKind as Kind};
 use crate::prelude::*;
-use crate::tree::{CallForm, Comparison, Expansion, IsTest, NodeId, NodeKind, Reason, SubqueryKind};
+use crate::tree::{CallForm, Comparison, Expansion, NodeId, NodeKind, Reason, SubqueryKind};
 
 /// Which nodes get their steps and elimination table.
 #[derive(Clone, Copy, PartialEq)]
@@ -105,15 +105,7 @@ impl Checked<'_> {
             NodeKind::And => "AND",
             NodeKind::Or => "OR",
             NodeKind::Not => "NOT",
-            NodeKind::Is { test, negated } => {
-                let test = match test {
-                    IsTest::Null => "NULL",
-                    IsTest::True => "TRUE",
-                    IsTest::False => "FALSE",
-                    IsTest::Unknown => "UNKNOWN",
-                };
-                return format!("IS {}{test}", if *negated { "NOT " } else { "" });
-            }
+            NodeKind::Is { test, negated } => test.keywords(*negated),
             NodeKind::Expansion(Expansion::Between) => "BETWEEN",
             NodeKind::Expansion(Expansion::In) => "IN",
             NodeKind::RowComparison => "row comparison",

@@ -145,6 +145,7 @@ impl Wording<'_> {
                 }
                 return;
             }
+            Fact::Code(inner) => self.fill("{0}", core::slice::from_ref(inner), "").replace('`', "'"),
             Fact::Source(span) if mark.is_empty() => span.text(self.sql).into(),
             Fact::Source(span) => return text.push_str(&self.quote(*span)),
             Fact::Type(ty) => self.name(*ty),

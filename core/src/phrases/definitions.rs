@@ -3,7 +3,6 @@
 messages! {
     TOO_MANY_SCHEMAS = "" "whycast's limit is {0} schemas";
     TYPE_TOO_DEEP = "" "the type passes whycast's limit of {0} types inside one another";
-    PERHAPS_INDEX = "" "no table is called \"{0}\"; it may be an index, and those are not modelled";
 
     BAD_TIME_ZONE = "22023" "invalid value for parameter \"TimeZone\": \"{0}\"";
     LEAP_SECONDS = "22023" "time zone \"{0}\" appears to use leap seconds";
@@ -118,7 +117,6 @@ messages! {
     PARTITION_COLUMN = "42809" "cannot add column to a partition";
     PARTITION_COLUMN_EXTRA = "42804" "table \"{0}\" contains column \"{1}\" not found in parent \"{2}\"";
     TYPED_TABLE = "42809" "cannot {0} typed table";
-    COLUMN_IN_USE = "0A000" "cannot alter type of a column used by {0}";
     GENERATED_IN_USE = "42601" "cannot alter type of a column used by a generated column";
     TYPE_STORED = "0A000" "cannot alter type \"{0}\" because column \"{1}.{2}\" uses it";
     ROW_TYPE_STORED = "0A000" "cannot alter table \"{0}\" because column \"{1}.{2}\" uses its row type";

@@ -60,6 +60,7 @@ macro_rules! rules {
     ($($rules:tt)*) => { rules! { @false $($rules)* } };
 }
 
+pub mod attachments;
 pub mod blocks;
 pub mod collations;
 pub mod definitions;

@@ -59,6 +59,8 @@ messages! {
     GENERATED_BY_DEFAULT = "42601" "for a generated column, GENERATED ALWAYS must be specified";
     PARTITION_STRATEGY = "22023" "unrecognized partitioning strategy \"{0}\"";
     HASH_BOUND = "42601" "unrecognized hash partition bound specification \"{0}\"";
+    POLICY_MODE = "42601" "unrecognized row security option \"{0}\"";
+    REPEATED_EVENT = "42601" "duplicate trigger events specified at or near \"{0}\"";
     MISSING_OPERAND = "42601" "missing argument";
     DROP_LABEL = "0A000" "dropping an enum value is not implemented";
     TYPE_OPTION = "42601" "Expected {1}, found identifier \"{0}\"";

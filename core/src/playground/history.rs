@@ -95,7 +95,12 @@ fn defined(sort: Sort, name: &str) -> Defined {
 }
 
 fn subject(subject: &Subject) -> Defined {
-    defined(if subject.kind == SubjectKind::Routine { Sort::Routine } else { Sort::Type }, &subject.name)
+    let sort = match subject.kind {
+        SubjectKind::Routine => Sort::Routine,
+        SubjectKind::Attachment => Sort::Attachment,
+        SubjectKind::Type | SubjectKind::Extension => Sort::Type,
+    };
+    defined(sort, &subject.name)
 }
 
 /// The name that was not found, or of which no overload fits.

@@ -4,6 +4,7 @@
 //! operands. Names are already case-folded. Depth is bounded (see [`super::limits`]) except along the left operand of
 //! [`ExprKind::Operator`] and the left arm of [`SetOperation`], which must be walked in a loop.
 
+mod attachments;
 mod definition;
 mod expr;
 mod json;
@@ -12,6 +13,7 @@ mod query;
 mod type_name;
 mod xml;
 
+pub use attachments::*;
 pub use definition::*;
 pub use expr::*;
 pub use json::*;
@@ -77,4 +79,11 @@ pub enum StatementKind {
     Ignored,
     /// Valid, and may bear on types, but is not modelled. Holds its usual name, such as `FETCH`.
     Unsupported(&'static str),
+}
+
+impl StatementKind {
+    /// Whether the server plans its query as it runs, and does not just store it.
+    pub fn is_planned(&self) -> bool {
+        matches!(self, StatementKind::Query(_) | StatementKind::Explain { .. })
+    }
 }

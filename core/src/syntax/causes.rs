@@ -145,6 +145,9 @@ fn subject(words: &[Lexeme], altered: bool, grammar: &Grammar) -> Option<Subject
         word if among(word, &TYPES) => SubjectKind::Type,
         word if among(word, &ROUTINES) => SubjectKind::Routine,
         word if word.is_word("extension") => SubjectKind::Extension,
+        word if among(word, &["index", "unique", "policy", "trigger", "constraint"]) => {
+            return Some(Subject::attachment());
+        }
         _ => return None,
     };
     let mut words = words.skip_while(|word| among(word, &["if", "not", "exists", "only"])).peekable();
@@ -153,8 +156,11 @@ fn subject(words: &[Lexeme], altered: bool, grammar: &Grammar) -> Option<Subject
         name = words.next()?;
     }
     // Such changes leave every type as it was.
-    if altered && (kind != SubjectKind::Type || words.nth(1).is_some_and(|word| word.is_word("constraint"))) {
+    if altered && kind != SubjectKind::Type {
         return None;
+    }
+    if altered && words.nth(1).is_some_and(|word| word.is_word("constraint")) {
+        return Some(Subject::attachment());
     }
     let name = match name.kind {
         Kind::Backticked => name.text.trim_matches('`'),

@@ -116,6 +116,8 @@ pub enum Feature {
     EnumsAndRanges,
     /// CREATE DOMAIN, CAST, OPERATOR, AGGREGATE, TRIGGER and RULE.
     Extensibility,
+    /// Indexes and policies are read, and so are ALTER and DROP of them and of triggers. Otherwise they are passed over.
+    Attachments,
     Functions,
     /// `serial` columns, and foreign keys whose types must fit.
     SerialsAndForeignKeys,

@@ -10,7 +10,7 @@ mod plan;
 
 use core::ops::{Index, IndexMut};
 
-pub use crate::handles::NodeId;
+pub use crate::handles::{Comparison, IsTest, NodeId};
 pub use decisions::*;
 pub use forms::*;
 pub use plan::*;
@@ -47,6 +47,8 @@ pub struct Analysis {
     pub faults: Vec<Fault>,
     /// What some of the roots are for, in the order of their ids.
     pub roles: Vec<(NodeId, String)>,
+    /// What the planner would refuse, although the statement can be prepared.
+    pub planning_failure: Option<Problem>,
     pub problem: Option<Problem>,
 }
 
@@ -294,24 +296,6 @@ impl Reason {
     pub fn is_written(&self) -> bool {
         matches!(self, Reason::Written | Reason::Declared(_))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    /// The second child is an array, a list or a subquery; the operator applies to each of its elements.
-    Any,
-    All,
-    Distinct,
-    NotDistinct,
-    NullIf,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum IsTest {
-    Null,
-    True,
-    False,
-    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,13 +1,14 @@
 //! The forms of ALTER that change what queries see, but for those that change columns.
 
 use super::drop::is_absence;
+use super::index::as_missing_relation;
 use super::names::array_name;
 use super::types::require_short;
 use crate::catalog::{Object, Routine, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, not_modelled};
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{attachments, definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Problem, Result, facts, problem};
+use crate::problem::{Problem, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Change, ConstraintKind, ObjectKind};
 
@@ -22,8 +23,16 @@ impl Checker<'_> {
         let name = &object.name;
         let entry = match self.named_object(object) {
             Err(problem) if if_exists && is_absence(&problem) => return Ok(()),
-            Err(problem) if problem.is(&errors::NO_RELATION) && self.may_rename_index(object, changes) => {
-                return Err(Problem::unsupported(&phrases::PERHAPS_INDEX, name.span, facts![&name.name]));
+            // ALTER TABLE renames an index too, and ALTER INDEX a table.
+            Err(problem) if problem.is(&attachments::OPENS_INDEX) => Object::Attachment(self.named_index(name)?),
+            Err(problem) if problem.is(&phrases::WRONG_KIND) && object.kind == ObjectKind::Index => {
+                Object::Type(self.relation(name)?)
+            }
+            Err(problem) if object.kind.is_attachment() && !problem.is_declined() => {
+                return self.refuse_unless_in_doubt(as_missing_relation(problem));
+            }
+            Err(problem) if problem.is(&errors::NO_RELATION) && self.may_rename_unknown_index(object, changes) => {
+                return Err(Problem::unsupported(&attachments::PERHAPS_DEFINED, name.span, Vec::new()));
             }
             entry => entry?,
         };
@@ -39,6 +48,8 @@ impl Checker<'_> {
             return Err(not_modelled("changing a built-in object", name.span));
         }
         match (entry, changes) {
+            (Object::Attachment(id), [Change::Rename(new)]) => self.rename_attachment(id, new),
+            (Object::Attachment(id), [Change::AttachIndex(index)]) => self.attach_index(id, &name.name, index),
             (entry, [Change::Rename(new)]) => self.move_object(&entry, None, Some(&new.text), new.span),
             (entry, [Change::SetSchema(new)]) => {
                 let schema = self.existing_schema(&new.text, new.span)?;
@@ -58,9 +69,9 @@ impl Checker<'_> {
         }
     }
 
-    /// ALTER TABLE renames indexes too, and their names are not kept.
-    fn may_rename_index(&self, object: &ast::Object, changes: &[Change]) -> bool {
-        matches!((object.kind, changes), (ObjectKind::Table, [Change::Rename(_)])) && self.catalog.has_own_relations()
+    fn may_rename_unknown_index(&self, object: &ast::Object, changes: &[Change]) -> bool {
+        matches!((object.kind, changes), (ObjectKind::Table, [Change::Rename(_)]))
+            && (self.catalog.has_unknown_attachments() || !self.system.policy().checks_attachments)
     }
 
     /// Gives an object another schema or another name.
@@ -153,7 +164,7 @@ impl Checker<'_> {
                 not_null = matches!(constraint.kind, ConstraintKind::NotNull)
                     || not_null && !matches!(constraint.kind, ConstraintKind::Null);
             }
-            Change::DropConstraint(dropped) => {
+            Change::DropConstraint { name: dropped, .. } => {
                 self.catalog
                     .edit_particulars(id, |domain| domain.domain_checks.retain(|check| check.name != dropped.text));
                 not_null &= dropped.text != format!("{name}_not_null");

@@ -1,11 +1,13 @@
 //! The changes to the columns and constraints of a table, view or composite type.
 
+use super::columns::same_type;
 use super::constraints::{Placed, can_be_identity};
 use super::dependencies::stored_use;
 use super::inheritance::{losers_of, require_own_column};
-use crate::catalog::{CastContext, Field, Filled, Object, Type, TypeId, position_of};
+use super::retype::Changed;
+use crate::catalog::{AttachmentKind, CastContext, Field, Filled, Object, RelationKind, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{attachments, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, Sort, facts, problem};
 use crate::span::Span;
@@ -21,15 +23,21 @@ struct Altered<'a> {
     original: &'a [Field],
 }
 
-const PASSES: u8 = 4;
+const TYPE_PASS: u8 = 1;
+const PASSES: u8 = 5;
 
 /// The server makes a statement's changes in passes, whatever their written order.
 fn pass_of(change: &Change) -> u8 {
     match change {
-        Change::DropColumn { .. } | Change::DropConstraint(_) | Change::DropDefault(_) => 0,
-        Change::ColumnType { .. } => 1,
+        Change::DropColumn { .. } | Change::DropConstraint { .. } | Change::DropDefault(_) => 0,
+        Change::ColumnType { .. } => TYPE_PASS,
         Change::AddColumn { .. } => 2,
-        _ => 3,
+        Change::AddConstraint(added) => match added.kind {
+            ConstraintKind::Null => 0,
+            ConstraintKind::Check(_) | ConstraintKind::References { .. } => 4,
+            _ => 3,
+        },
+        _ => 4,
     }
 }
 
@@ -38,8 +46,28 @@ impl Checker<'_> {
     pub(super) fn alter_fields(&mut self, id: TypeId, name: &ast::Name, only: bool, changes: &[Change]) -> Result<()> {
         let original = self.fields_of(id);
         let altered = Altered { id, name, only, original: &original };
-        let mut in_order = (0..PASSES).flat_map(|pass| changes.iter().filter(move |change| pass_of(change) == pass));
-        in_order.try_for_each(|change| self.change_fields(&altered, change))
+        let mut held = Vec::new();
+        for pass in 0..PASSES {
+            for change in changes.iter().filter(|change| pass_of(change) == pass) {
+                self.change_fields(&altered, change)?;
+            }
+            if pass == TYPE_PASS {
+                held = self.retype_dependants(&self.changed_columns(id, changes))?;
+            }
+        }
+        held.into_iter().for_each(|dependant| self.explain(&attachments::RETYPED, vec![dependant]));
+        Ok(())
+    }
+
+    fn changed_columns<'c>(&self, id: TypeId, changes: &'c [Change]) -> Vec<Changed<'c>> {
+        let in_family = |change: &'c Change| match change {
+            Change::ColumnType { name, ty, .. } => {
+                let family = self.catalog.with_descendants(id).into_iter();
+                family.map(|table| Changed { table, name: &name.text, span: ty.span }).collect()
+            }
+            _ => Vec::new(),
+        };
+        changes.iter().flat_map(in_family).collect()
     }
 
     fn change_fields(&mut self, altered: &Altered, change: &Change) -> Result<()> {
@@ -62,7 +90,7 @@ impl Checker<'_> {
                     taken(&column.name)
                 }
             }
-            Change::AddColumn { column, .. } => self.add_column(id, table, column),
+            Change::AddColumn { column, .. } => self.add_column(altered, column),
             Change::DropColumn { name, if_exists: true, .. } if existing(name).is_err() => Ok(()),
             Change::DropColumn { name, cascade, .. } => {
                 existing(name)?;
@@ -88,34 +116,21 @@ impl Checker<'_> {
                     (field.ty, field.collation) = (to.nullable_if(field.ty.nullable), collation)
                 })
             }
-            Change::AddConstraint(constraint) => self.add_constraints(id, table, &[Placed::on_table(constraint)]),
+            Change::AddConstraint(constraint) => self.add_constraints(altered, &[Placed::on_table(constraint)]),
             Change::DropDefault(name) => {
                 existing(name)?;
                 for member in self.catalog.with_descendants(id) {
                     self.catalog.forget_declared(&Object::Column(member, name.text.clone()));
+                    self.set_default_uses(member, &name.text, set_of([]));
                 }
                 self.edit_column(id, name, &|field| field.filled = Filled::Null)
             }
-            Change::DropConstraint(dropped) if self.names_primary_key(id, &dropped.text) => {
-                self.edit_family(id, dropped.span, &|fields| {
-                    fields.iter_mut().for_each(|field| field.primary_key = false)
-                })
-            }
-            Change::RenameConstraint(old, new) if self.names_primary_key(id, &old.text) => {
-                self.catalog.edit_particulars(id, |table| table.key_name = Some(new.text.clone()));
-                Ok(())
-            }
+            Change::DropConstraint { name, if_exists, cascade } => self.drop_constraint(id, name, *if_exists, *cascade),
+            Change::TouchConstraint(name) => self.constraint_to_change(id, name, false).map(drop),
+            Change::RenameConstraint(old, new) => self.rename_constraint(id, old, new),
             Change::Parent { table: parent, attach } => self.relate(id, self.relation(parent)?, *attach, parent.span),
             Change::Partition { table: child, attach } => self.relate(self.relation(child)?, id, *attach, child.span),
             _ => Ok(()),
-        }
-    }
-
-    fn names_primary_key(&self, table: TypeId, name: &str) -> bool {
-        match &self.catalog.particulars(table).key_name {
-            Some(key) => key == name,
-            // The usual name, from before the table was perhaps renamed.
-            None => name.ends_with("_pkey"),
         }
     }
 
@@ -135,8 +150,8 @@ impl Checker<'_> {
         })
     }
 
-    fn add_column(&mut self, id: TypeId, table: &ast::Name, column: &ast::Column) -> Result<()> {
-        let field = self.declared_field(column)?;
+    fn add_column(&mut self, altered: &Altered, column: &ast::Column) -> Result<()> {
+        let (id, field) = (altered.id, self.declared_field(column)?);
         for member in self.catalog.with_descendants(id) {
             self.require_finite(member, field.ty.id, column.name.span)?;
         }
@@ -148,30 +163,42 @@ impl Checker<'_> {
         self.edit_family(id, column.name.span, &|fields| {
             fields.extend(position_of(fields, &field.name).is_none().then(|| field.clone()))
         })?;
-        self.add_constraints(id, table, &Placed::on_column(column).collect::<Vec<_>>())?;
+        self.add_constraints(altered, &Placed::on_column(column).collect::<Vec<_>>())?;
         self.add_owned_sequence(id, column)
     }
 
-    fn add_constraints(&mut self, id: TypeId, table: &ast::Name, constraints: &[Placed]) -> Result<()> {
-        let mut referenced = Vec::new();
+    fn add_constraints(&mut self, altered: &Altered, constraints: &[Placed]) -> Result<()> {
+        let (&Altered { id, name: table, only, .. }, mut defaults) = (altered, Vec::new());
         for &placed in constraints {
+            let kind = &placed.constraint.kind;
+            let is_storeless = self.catalog.get(id).relation.is_some_and(|kind| kind != RelationKind::Table);
+            if is_storeless && !matches!(kind, ConstraintKind::Default(_)) && self.system.policy().checks_attachments {
+                return Err(problem!(attachments::ACTION_ON_RELATION, table.span, "ADD CONSTRAINT", &table.name));
+            }
             // A key is the table's own. Its children share everything else.
-            let is_key = matches!(placed.constraint.kind, ConstraintKind::PrimaryKey);
+            let is_key = matches!(kind, ConstraintKind::PrimaryKey);
             for member in if is_key { vec![id] } else { self.catalog.with_descendants(id) } {
                 let mut fields = self.fields_of(member);
                 placed.mark(&table.name, &mut fields)?;
                 self.catalog.set_columns(member, fields);
             }
             let mut fields = self.fields_of(id);
-            referenced.extend(self.check_constraint(table, &mut fields, placed)?);
-            if let (ConstraintKind::Default(_), [column]) = (&placed.constraint.kind, placed.columns) {
-                let filled =
-                    position_of(&fields, &column.text).map_or(Filled::Null, |position| fields[position].filled);
-                self.edit_column(id, column, &|field| field.filled = filled)?;
+            defaults.extend(self.check_constraint(table, &mut fields, placed)?);
+            match (kind, placed.columns) {
+                (ConstraintKind::Default(_), [column]) => {
+                    let filled =
+                        position_of(&fields, &column.text).map_or(Filled::Null, |position| fields[position].filled);
+                    self.edit_column(id, column, &|field| field.filled = filled)?;
+                }
+                (ConstraintKind::Null, [column]) => self.drop_not_null(id, &column.text, column.span)?,
+                _ => {}
             }
         }
-        self.record_constraints(id, constraints, &referenced);
-        Ok(())
+        self.link_fillings(id, constraints, defaults);
+        self.add_keys(id, constraints, only)?;
+        self.name_not_nulls(id, constraints)?;
+        self.add_checks(id, constraints, false)?;
+        self.add_foreign_keys(id, constraints)
     }
 
     fn new_column_type(
@@ -182,6 +209,10 @@ impl Checker<'_> {
         using: Option<&ast::Expr>,
     ) -> Result<Type> {
         let (&Altered { id, name: table, original, .. }, name, span) = (altered, &*column.name, written.span);
+        if let Some(using) = using.filter(|_| column.filled == Filled::Generated && self.system.policy().names_not_null)
+        {
+            return Err(problem!(attachments::USING_ON_GENERATED, using.span));
+        }
         let to = self.declared_type(written)?;
         self.require_storable(name, to, span)?;
         for member in self.catalog.with_descendants(id) {
@@ -193,15 +224,11 @@ impl Checker<'_> {
                 checker.check_filling(column, to, span)
             })?;
         }
-        for user in self.catalog.users_of(&Object::Column(id, name.into())) {
-            match user {
-                Object::Type(_) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a view or rule")),
-                Object::Column(..) if !self.system.policy().generated_columns_restrict => {
-                    return Err(problem!(phrases::GENERATED_IN_USE, span));
-                }
-                Object::Column(..) => return Err(problem!(phrases::COLUMN_IN_USE, span, "a generated column")),
-                _ => {}
-            }
+        if altered.original.iter().any(|old| old.name == name && !same_type(old.ty, column.ty)) {
+            return Err(problem!(attachments::TYPE_TWICE, span, name));
+        }
+        for member in self.catalog.with_descendants(id) {
+            self.require_unheld(member, name, span)?;
         }
         if let Some((user, field)) = stored_use(self.catalog, id) {
             let what =
@@ -209,6 +236,26 @@ impl Checker<'_> {
             return Err(problem!(*what, span, &table.name, &*self.catalog.get(user).name, field));
         }
         Ok(to)
+    }
+
+    /// Fails if the column is used by something that the server does not type again.
+    fn require_unheld(&self, table: TypeId, column: &str, span: Span) -> Result<()> {
+        for user in self.catalog.users_of(&Object::Column(table, column.into())) {
+            let place = match (user, user.attachment().and_then(|id| self.catalog.attachment(id)).map(|it| &it.kind)) {
+                (Object::Type(_), _) => "by a view or rule",
+                (Object::Column(..), _) if !self.system.policy().generated_columns_restrict => {
+                    return Err(problem!(phrases::GENERATED_IN_USE, span));
+                }
+                (Object::Column(..), _) => "by a generated column",
+                (Object::Routine(_), _) => "by a function or procedure",
+                (_, Some(AttachmentKind::PolicyClause(_))) => "in a policy definition",
+                (_, Some(AttachmentKind::Trigger { .. })) => "in a trigger definition",
+                _ => continue,
+            };
+            let refusal = problem!(attachments::TYPE_IN_USE, span, place);
+            return Err(refusal.hinting(&attachments::TYPE_HELD, vec![self.mention_object(user)]));
+        }
+        Ok(())
     }
 
     /// USING converts the rows, but not the default.

@@ -1,30 +1,30 @@
-//! Defaults, checks and keys: their effect on columns, and the types that they demand.
+//! What constraints say of their columns, and those that hold an expression: defaults, generated columns and checks.
 
-use crate::catalog::{CastContext, Catalog, Field, Filled, Type, TypeId, position_of};
+use alloc::collections::BTreeSet;
+
+use crate::catalog::{
+    Attachment, AttachmentId, AttachmentKind, CastContext, Field, Filled, Object, Register, Type, TypeId, position_of,
+};
+use crate::check::scope::is_system_column;
 use crate::check::{Checker, Clause};
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{attachments, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, Sort, problem};
-use crate::resolve::comparable::{Need, operator_class};
+use crate::resolve::comparable::Need;
 use crate::span::Span;
 use crate::syntax::ast::{self, ConstraintKind};
-use crate::tree::{NodeId, Reason};
+use crate::tree::{NodeId, NodeKind, Reason};
 
 pub(super) const DEFAULT: Clause = Clause::standalone("DEFAULT expressions", "DEFAULT expression");
 pub(super) const CHECK: Clause = Clause::standalone("check constraints", "check constraint");
 const GENERATED: Clause = Clause::standalone("column generation expressions", "column generation expression");
 
-/// Types that one btree operator family compares with one another.
-const FAMILIES: [&[TypeId]; 4] = [
-    &[TypeId::INT2, TypeId::INT4, TypeId::INT8],
-    &[TypeId::FLOAT4, TypeId::FLOAT8],
-    &[TypeId::DATE, TypeId::TIMESTAMP, TypeId::TIMESTAMPTZ],
-    &[TypeId::TEXT, TypeId::NAME],
-];
-
 pub(super) fn can_be_identity(ty: Type) -> bool {
-    FAMILIES[0].contains(&ty.id)
+    matches!(ty.id, TypeId::INT2 | TypeId::INT4 | TypeId::INT8)
 }
+
+/// A column, and what its default uses.
+pub(super) type DefaultUses = (String, BTreeSet<Object>);
 
 /// A constraint, with the columns that it is about.
 #[derive(Clone, Copy)]
@@ -43,14 +43,17 @@ impl<'a> Placed<'a> {
     }
 
     fn positions(&self, table: &str, fields: &[Field]) -> Result<Vec<usize>> {
-        let missing = |column: &ast::Ident| match self.constraint.kind {
-            ConstraintKind::PrimaryKey | ConstraintKind::Unique => {
-                problem!(phrases::NO_KEY_COLUMN, column.span, &column.text)
+        let missing = |column: &ast::Ident| {
+            match self.constraint.kind {
+                ConstraintKind::PrimaryKey | ConstraintKind::Unique => {
+                    problem!(phrases::NO_KEY_COLUMN, column.span, &column.text)
+                }
+                ConstraintKind::References { .. } => {
+                    problem!(phrases::NO_FOREIGN_KEY_COLUMN, column.span, &column.text)
+                }
+                _ => problem!(errors::NO_COLUMN_OF, column.span, &column.text, table),
             }
-            ConstraintKind::References { .. } => problem!(phrases::NO_FOREIGN_KEY_COLUMN, column.span, &column.text),
-            _ => {
-                problem!(errors::NO_COLUMN_OF, column.span, &column.text, table).for_want_of(Sort::Column, &column.text)
-            }
+            .for_want_of(Sort::Column, &column.text)
         };
         self.columns.iter().map(|column| position_of(fields, &column.text).ok_or_else(|| missing(column))).collect()
     }
@@ -83,51 +86,116 @@ impl<'a> Placed<'a> {
 }
 
 impl Checker<'_> {
-    /// Checks the constraint's types, and records a default. Returns the other table that it refers to, if any.
+    /// Checks what needs only the table's columns, and records a default. Returns that default's column and what it uses.
     pub(super) fn check_constraint(
         &mut self,
         table: &ast::Name,
         fields: &mut [Field],
         placed: Placed,
-    ) -> Result<Option<TypeId>> {
+    ) -> Result<Option<DefaultUses>> {
         let positions = placed.positions(&table.name, fields)?;
         if let (ConstraintKind::Default(value), &[position]) = (&placed.constraint.kind, &positions[..]) {
-            let column = &mut fields[position];
+            let (column, start) = (&mut fields[position], self.next_node());
             let filled =
                 self.unless_unmodelled(&mut |checker| checker.check_default(&column.name, column.ty, value))?;
             column.filled = filled.unwrap_or(Filled::Default(column.ty.id));
-            return Ok(None);
+            return Ok(Some((column.name.to_string(), self.used_since(start))));
         }
         let columns: Vec<&Field> = positions.into_iter().map(|position| &fields[position]).collect();
-        let span = placed.constraint.span;
-        let referenced = self.unless_unmodelled(&mut |checker| {
+        self.unless_unmodelled(&mut |checker| {
             match (&placed.constraint.kind, &columns[..]) {
                 (ConstraintKind::Generated(value), [column]) => {
                     let node = checker.expr_over_stored_row(table, fields, GENERATED, value)?;
                     checker.require_immutable(node, &phrases::MUTABLE_GENERATION)?;
                     checker.store_default(&column.name, column.ty, node)?;
                 }
-                (ConstraintKind::Check(condition), _) => {
-                    checker.after_keyword("CHECK", |checker| {
-                        let node = checker.expr_over_stored_row(table, fields, CHECK, condition)?;
-                        checker.demand(node, TypeId::BOOL, "CHECK")
-                    })?;
-                }
-                (ConstraintKind::PrimaryKey | ConstraintKind::Unique, _) => {
-                    columns.iter().try_for_each(|column| checker.require_btree(column.ty, span))?;
-                }
-                (ConstraintKind::References { table: other, columns: keys }, _) => {
-                    let is_own = other.name == table.name && (other.schema.is_none() || other.schema == table.schema);
-                    let id = if is_own { None } else { Some(checker.relation(other)?) };
-                    let other_fields = id.map_or_else(|| fields.to_vec(), |id| checker.fields_of(id));
-                    checker.check_foreign_key(&table.name, placed, &columns, &other_fields, keys)?;
-                    return Ok(id);
-                }
                 _ => {}
             }
-            Ok(None)
+            Ok(())
         })?;
-        Ok(referenced.flatten())
+        Ok(None)
+    }
+
+    /// Notes what the table's defaults and generated columns depend on.
+    pub(super) fn link_fillings(&mut self, table: TypeId, constraints: &[Placed], defaults: Vec<DefaultUses>) {
+        defaults.into_iter().for_each(|(column, used)| self.set_default_uses(table, &column, used));
+        for placed in constraints {
+            if let (ConstraintKind::Generated(value), [column]) = (&placed.constraint.kind, placed.columns) {
+                self.link_generated_column(table, &column.text, value.span);
+            }
+        }
+    }
+
+    pub(super) fn set_default_uses(&mut self, table: TypeId, column: &str, used: BTreeSet<Object>) {
+        let is_default = |&id: &AttachmentId| {
+            matches!(self.catalog.attachment(id), Some(Attachment { kind: AttachmentKind::Default { .. }, .. }))
+        };
+        let existing = self.catalog.attachments_on(table, column).into_iter().find(is_default);
+        if existing.is_none() && used.is_empty() {
+            return;
+        }
+        let default = Attachment { name: String::new(), kind: AttachmentKind::Default { column: column.into() } };
+        let id = existing.unwrap_or_else(|| self.catalog.attach(table, default, &[column]));
+        self.catalog.forget_uses(id);
+        used.into_iter().for_each(|used| self.catalog.add_use(Object::Attachment(id), used));
+    }
+
+    pub(super) fn add_checks(&mut self, table: TypeId, constraints: &[Placed], is_new_table: bool) -> Result<()> {
+        for Placed { constraint, .. } in constraints {
+            let ConstraintKind::Check(condition) = &constraint.kind else { continue };
+            let start = self.next_node();
+            let node = self.unless_unmodelled(&mut |checker| checker.condition_on(table, CHECK, "CHECK", condition))?;
+            let mut columns = BTreeSet::new();
+            for node in self.nodes_since(start) {
+                let NodeKind::Column(column) = &node.kind else { continue };
+                if self.system.policy().checks_attachments
+                    && is_system_column(&column.name)
+                    && column.name != "tableoid"
+                {
+                    return Err(problem!(attachments::SYSTEM_COLUMN_IN_CHECK, node.span, &column.name));
+                }
+                columns.insert(column.name.clone());
+            }
+            if node.is_none() {
+                // Its generated name, and the columns that it goes with, are not known.
+                self.catalog.lose_track_of_attachments();
+            }
+            let columns: Vec<&str> = columns.iter().map(|name| &**name).collect();
+            let name =
+                self.constraint_name(table, constraint, if let [only] = columns[..] { only } else { "" }, "check");
+            let name = name.map_err(|clash| match &constraint.name {
+                Some(name) if is_new_table => problem!(attachments::CHECK_EXISTS, name.span, &name.text),
+                _ => clash,
+            })?;
+            let (condition, no_inherit) =
+                (node.map(|node| self.term(node)).unwrap_or_default(), constraint.options.no_inherit);
+            let id = self.catalog.attach(
+                table,
+                Attachment { name, kind: AttachmentKind::Check { condition, no_inherit } },
+                &columns,
+            );
+            self.catalog.link_expressions(id);
+        }
+        Ok(())
+    }
+
+    /// Gives `table` those of the source's constraints that are wanted, unless it has one of the name.
+    pub(super) fn copy_constraints(
+        &mut self,
+        source: TypeId,
+        table: TypeId,
+        is_wanted: &dyn Fn(&Self, AttachmentId, &AttachmentKind) -> bool,
+    ) {
+        let lacks = |name: &str| self.catalog.find_attachment(table, Register::Constraint, name).is_none();
+        let constraints = self
+            .catalog
+            .attachments_of(source)
+            .filter(|(_, it)| it.registers() == [Register::Constraint] && lacks(&it.name));
+        let wanted: Vec<_> =
+            constraints.filter(|(id, it)| is_wanted(self, *id, &it.kind)).map(|(id, it)| (id, it.clone())).collect();
+        for (original, copy) in wanted {
+            self.catalog.attach_copy(original, table, copy);
+        }
     }
 
     /// Such an expression may read one system column.
@@ -177,50 +245,5 @@ impl Checker<'_> {
             return Ok(());
         }
         Err(problem!(phrases::NO_OPERATOR_CLASS, span, ty, "btree"))
-    }
-
-    fn check_foreign_key(
-        &self,
-        table: &str,
-        placed: Placed,
-        columns: &[&Field],
-        other: &[Field],
-        keys: &[ast::Ident],
-    ) -> Result<()> {
-        let span = placed.constraint.span;
-        let mut referenced: Vec<&Field> = other.iter().filter(|field| keys.is_empty() && field.primary_key).collect();
-        for key in keys {
-            let position = position_of(other, &key.text);
-            referenced
-                .push(&other[position.ok_or_else(|| problem!(phrases::NO_FOREIGN_KEY_COLUMN, key.span, &key.text))?]);
-        }
-        if let (ConstraintKind::References { table, .. }, true) = (&placed.constraint.kind, referenced.is_empty()) {
-            return Err(problem!(phrases::NO_PRIMARY_KEY, table.span, &table.name));
-        }
-        if referenced.len() != columns.len() {
-            return Err(problem!(phrases::FOREIGN_KEY_WIDTH, span));
-        }
-        for (position, key) in referenced.into_iter().enumerate() {
-            let column = columns.get(if keys.is_empty() { key.key_position.into() } else { position });
-            let Some(column) = column else { continue };
-            self.require_modelled(column.ty.id, span).and(self.require_modelled(key.ty.id, span))?;
-            if !self.can_reference(column.ty, key.ty) {
-                let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
-                let usual = || format!("{table}_{}_fkey", names.join("_"));
-                let name = placed.constraint.name.as_ref().map_or_else(usual, |name| name.text.clone());
-                return Err(problem!(phrases::FOREIGN_KEY_TYPE, span, name));
-            }
-        }
-        Ok(())
-    }
-
-    /// The key's own operator family must compare the two, directly or after an implicit cast.
-    fn can_reference(&self, column: Type, key: Type) -> bool {
-        let catalog: &Catalog = self.catalog;
-        let (from, key) = (catalog.base(column.id), catalog.base(key.id));
-        let Some(class) = operator_class(catalog, key, Need::Ordering) else { return from == key };
-        from == key
-            || FAMILIES.iter().any(|family| family.contains(&from) && family.contains(&class))
-            || self.system.find_cast(catalog, column, Type::of(class), CastContext::Implicit).is_some()
     }
 }

@@ -1,10 +1,12 @@
 //! Declaring what a definition uses, and finding the uses that forbid a change.
 
+use alloc::collections::BTreeSet;
+
 use crate::catalog::{Catalog, Object, RelationKind, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tree::{FormKind, NodeKind};
+use crate::tree::{FormKind, NodeId, NodeKind};
 
 impl Checker<'_> {
     /// Makes a generated column depend on the columns that its expression, at `span`, reads.
@@ -32,16 +34,24 @@ impl Checker<'_> {
 
     /// Makes `user` depend on the script's own objects that this statement's expressions use.
     pub(super) fn link_to_what_is_used(&mut self, user: Object) {
+        let mut used = self.used_since(NodeId(0));
+        // A domain's checks are linked as one, so a type that only a dropped one named must not be held back.
+        used.retain(|used| *used != user && !matches!((&user, used), (Object::Constraint(_), Object::Type(_))));
+        used.into_iter().for_each(|used| self.catalog.add_use(user.clone(), used));
+    }
+
+    /// The script's own objects that the nodes from `start` on use, and the relations that the statement reads.
+    pub(super) fn used_since(&self, start: NodeId) -> BTreeSet<Object> {
         let mut used = set_of(self.relations.iter().copied().map(Object::Type));
-        // A default goes with its column, so only what it calls holds anything back.
-        let casts_count = !matches!(user, Object::Constraint(_));
-        for node in &self.analysis.nodes {
+        let keys = self.grouped_by_key.iter().filter_map(|&table| self.catalog.primary_key(table));
+        used.extend(keys.map(|(key, _)| Object::Attachment(key)));
+        for node in self.nodes_since(start) {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
                 NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
                 // The server records nothing for a path function's RETURNING.
                 NodeKind::Form(form) if matches!(form.kind, FormKind::Table | FormKind::Path(_)) => None,
-                NodeKind::Cast(_) | NodeKind::Form(_) if casts_count && !self.catalog.is_builtin(node.ty.id) => {
+                NodeKind::Cast(_) | NodeKind::Form(_) if !self.catalog.is_builtin(node.ty.id) => {
                     Some(Object::Type(node.ty.id))
                 }
                 _ => None,
@@ -49,8 +59,7 @@ impl Checker<'_> {
             let called = node.resolution().and_then(|resolution| resolution.routine());
             used.extend(called.filter(|&id| !self.catalog.is_builtin_routine(id)).map(Object::Routine));
         }
-        used.remove(&user);
-        used.into_iter().for_each(|used| self.catalog.add_use(user.clone(), used));
+        used
     }
 }
 

@@ -2,9 +2,9 @@
 
 use alloc::collections::BTreeSet;
 
-use crate::catalog::{Namespace, Object, RelationKind, SchemaId, TypeId, TypeKind};
+use crate::catalog::{Attachment, Namespace, Object, Register, RelationKind, SchemaId, TypeId, TypeKind};
 use crate::check::{Checker, qualified};
-use crate::phrases::{definitions as phrases, errors, extensions};
+use crate::phrases::{attachments, definitions as phrases, errors, extensions};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, problem};
 use crate::span::Span;
@@ -28,6 +28,7 @@ impl Checker<'_> {
         for object in objects {
             let names_type = object.arguments.is_none()
                 && !object.kind.is_callable()
+                && !object.kind.is_attachment()
                 && !matches!(object.kind, ObjectKind::Schema | ObjectKind::Collation);
             let was_unmodelled = names_type && self.catalog.is_unmodelled(Namespace::Types, &object.name.name);
             if was_unmodelled {
@@ -35,6 +36,9 @@ impl Checker<'_> {
             }
             match self.droppable(object) {
                 Err(problem) if (if_exists || was_unmodelled) && is_absence(&problem) => {}
+                Err(problem) if object.kind.is_attachment() && !problem.is_declined() => {
+                    self.refuse_unless_in_doubt(problem)?
+                }
                 entry => entries.push(entry?),
             }
         }
@@ -47,6 +51,9 @@ impl Checker<'_> {
         let entry = self.named_object(object).map_err(|problem| match wanted {
             Some((_, _, what)) if problem.is(&errors::NO_RELATION) => {
                 problem!(phrases::NO_SUCH_RELATION, span, *what, &name.name)
+            }
+            Some((_, _, what)) if problem.is(&attachments::OPENS_INDEX) => {
+                problem!(phrases::WRONG_KIND, span, &name.name, format!("a {what}"))
             }
             _ => problem,
         })?;
@@ -69,6 +76,7 @@ impl Checker<'_> {
             }
             Object::Routine(id) => self.catalog.is_builtin_routine(id),
             Object::Cast(source, target) => self.catalog.own_cast(source, target).is_none(),
+            Object::Attachment(id) => self.require_independent(id, object).map(|()| false)?,
             _ => entry == Object::Schema(SchemaId::BUILTIN),
         };
         if let Some(extension) = self.catalog.extension_of(&entry) {
@@ -98,6 +106,7 @@ impl Checker<'_> {
                     Err(Problem::new(&phrases::NO_SUCH_CAST, name.span, types.iter().map(|&id| id.into()).collect()))
                 }
             },
+            kind if kind.is_attachment() => self.attachment_object(object).map(Object::Attachment),
             _ => self.relation(name).map(Object::Type),
         }
     }
@@ -136,18 +145,29 @@ impl Checker<'_> {
             doomed.contains(object)
                 || matches!(object, Object::Column(table, _) if doomed.contains(&Object::Type(*table)))
         };
-        if !cascade && !doomed.iter().flat_map(|object| self.catalog.dependents_of(object)).all(goes) {
-            return Err(match &named[..] {
+        let mut dependents = doomed.iter().filter(|_| !cascade).flat_map(|object| self.catalog.dependents_of(object));
+        if let Some(survivor) = dependents.find(|object| !goes(object)) {
+            let refusal = match &named[..] {
                 [only] => problem!(phrases::HAS_DEPENDENTS, span, self.describe(only)),
                 _ => problem!(phrases::HAVE_DEPENDENTS, span),
-            });
+            };
+            return Err(refusal.hinting(&attachments::DEPENDENT, vec![self.mention_object(survivor)]));
         }
+        drop(dependents);
         doomed.iter().for_each(|object| self.catalog.remove(object));
         Ok(())
     }
 
+    /// As an explanation names it.
+    pub(super) fn mention_object(&self, object: &Object) -> Fact {
+        match object {
+            Object::Attachment(id) => self.mention(*id),
+            _ => Fact::Code(Box::new(self.describe(object))),
+        }
+    }
+
     /// As the server's messages name it: `table t`, `function f(integer)`.
-    fn describe(&self, entry: &Object) -> Fact {
+    pub(super) fn describe(&self, entry: &Object) -> Fact {
         let parts = match *entry {
             Object::Type(id) | Object::Constraint(id) => {
                 let relation = RELATIONS.iter().find(|&&(_, kind, _)| self.catalog.get(id).relation == Some(kind));
@@ -167,6 +187,10 @@ impl Checker<'_> {
                 parts
             }
             Object::Cast(source, target) => vec!["cast from ".into(), source.into(), " to ".into(), target.into()],
+            Object::Attachment(id) => {
+                let registers = self.catalog.attachment(id).map_or(&[][..], Attachment::registers);
+                return self.describe_attachment(id, registers.first().copied().unwrap_or(Register::Constraint));
+            }
             Object::Schema(schema) => vec!["schema ".into(), self.catalog.schema_name(schema).into()],
             Object::Collation(id) => vec!["collation ".into(), self.catalog.collation_name(id).into()],
             Object::Extension(name) => vec!["extension ".into(), name.into()],

@@ -3,11 +3,11 @@
 use alloc::collections::BTreeSet;
 
 use super::columns::same_type;
-use crate::catalog::{Catalog, Field, TypeId, position_of};
+use crate::catalog::{Attachment, AttachmentId, AttachmentKind, Catalog, Field, Register, TypeId, position_of};
 use crate::check::Checker;
-use crate::phrases::{collations, definitions as phrases};
+use crate::phrases::{attachments, collations, definitions as phrases};
 use crate::prelude::*;
-use crate::problem::{Result, problem};
+use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
 use crate::syntax::ast::Change;
 
@@ -102,6 +102,7 @@ impl Checker<'_> {
                     None => return Err(problem!(phrases::CHILD_COLUMN_MISSING, span, &*field.name)),
                 }
             }
+            self.require_parents_checks(child, parent, span)?;
             if !is_partition {
                 // What it already inherited stays inherited.
                 let is_own = |field: &&Field| {
@@ -114,7 +115,38 @@ impl Checker<'_> {
         self.catalog.remove_parent(child, parent);
         if attach {
             self.catalog.add_parent(child, parent);
+            self.inherit_indexes(child, parent);
+        } else {
+            self.keep_inherited(child, parent);
         }
         Ok(())
+    }
+
+    fn require_parents_checks(&mut self, child: TypeId, parent: TypeId, span: Span) -> Result<()> {
+        let is_lacking = |(_, check): &(AttachmentId, &Attachment)| {
+            matches!(check.kind, AttachmentKind::Check { no_inherit: false, .. })
+                && self.visible_attachment(child, Register::Constraint, &check.name).is_none()
+        };
+        let Some(name) = self.catalog.attachments_of(parent).find(is_lacking).map(|(_, check)| check.name.clone())
+        else {
+            return Ok(());
+        };
+        let missing = problem!(attachments::CHILD_CONSTRAINT_MISSING, span, &name);
+        self.refuse_unless_in_doubt(missing.for_want_of(Sort::Attachment, &name))
+    }
+
+    pub(super) fn inherit_indexes(&mut self, child: TypeId, parent: TypeId) {
+        if self.catalog.partition_key(parent).is_some() {
+            self.give_index(self.catalog.indexes_of(parent).map(|(index, _)| (index, child)).collect());
+        }
+    }
+
+    /// A table that leaves its parent keeps the indexes and constraints that it had from there, as its own.
+    fn keep_inherited(&mut self, child: TypeId, parent: TypeId) {
+        let indexes: Vec<_> = self.catalog.indexes_of(child).map(|(id, _)| id).collect();
+        indexes.into_iter().for_each(|index| self.catalog.detach_index(index));
+        for ancestor in self.catalog.with_ancestors(parent) {
+            self.copy_constraints(ancestor, child, &|checker, id, _| checker.is_handed_down(id));
+        }
     }
 }

@@ -6,6 +6,7 @@
 mod aggregate;
 mod alter;
 mod alter_columns;
+mod attachments;
 mod behaviour;
 mod body;
 mod collations;
@@ -14,19 +15,27 @@ mod constraints;
 mod dependencies;
 mod drop;
 mod extensions;
+mod foreign_key;
+mod index;
 mod inheritance;
+mod keys;
 mod named_routines;
 mod names;
+mod not_null;
 mod operator_classes;
 mod operators;
+mod policy;
+mod retype;
 mod routine;
 mod settings;
 mod table;
 mod time_zone;
 mod transactions;
+mod trigger;
 mod types;
 mod view;
 
+pub(super) use index::{KEY, PREDICATE};
 pub use time_zone::{follow_set_config, set_config_calls};
 
 use super::{Checker, not_modelled};
@@ -44,6 +53,8 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
         definition,
         Definition::Alter { .. }
             | Definition::Drop { .. }
+            | Definition::Table(_)
+            | Definition::Trigger(_)
             | Definition::Routine(_)
             | Definition::Extension(_)
             | Definition::AlterExtension { .. }
@@ -67,7 +78,11 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
 pub fn mark_unmodelled<'s>(catalog: &mut Catalog, subjects: impl IntoIterator<Item = &'s Subject>) {
     for Subject { name, kind } in subjects {
         match kind {
-            SubjectKind::Type => catalog.set_unmodelled(Namespace::Types, name, true),
+            SubjectKind::Type => {
+                catalog.set_unmodelled(Namespace::Types, name, true);
+                catalog.lose_track_of_attachments();
+            }
+            SubjectKind::Attachment => catalog.lose_track_of_attachments(),
             SubjectKind::Routine => catalog.set_unmodelled(Namespace::Routines, name, true),
             SubjectKind::Extension => extensions::suspect(catalog, name),
         }
@@ -80,6 +95,7 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
     let kind_of = |object: &Object| match object.kind {
         ObjectKind::Aggregate | ObjectKind::Operator => SubjectKind::Routine,
         kind if kind.is_callable() => SubjectKind::Routine,
+        kind if kind.is_attachment() => SubjectKind::Attachment,
         _ => SubjectKind::Type,
     };
     let (name, kind) = match definition {
@@ -90,6 +106,7 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
         Definition::Routine(routine) => (&routine.name, SubjectKind::Routine),
         Definition::Aggregate(aggregate) => (&aggregate.name, SubjectKind::Routine),
         Definition::Operator(name, _) => (name, SubjectKind::Routine),
+        Definition::Index(_) | Definition::Policy(_) | Definition::Trigger(_) => return vec![Subject::attachment()],
         Definition::Extension(created) => return vec![subject(&created.name.text, SubjectKind::Extension)],
         Definition::DropExtensions { names, .. } => {
             return names.iter().map(|name| subject(&name.text, SubjectKind::Extension)).collect();
@@ -149,8 +166,11 @@ impl Checker<'_> {
             Definition::DropExtensions { names, if_exists, cascade } => {
                 self.drop_extensions(names, *if_exists, *cascade)
             }
+            Definition::Index(index) => self.create_index(index, span),
+            Definition::Policy(policy) => self.define_policy(policy),
+            Definition::Trigger(trigger) => self.create_trigger(trigger, span),
             Definition::Interception(name, events) => {
-                // Like other triggers, one on a relation that is not known is passed over.
+                // A rule on a relation that is not known is passed over.
                 if let Ok(relation) = self.relation(name) {
                     self.catalog.edit_particulars(relation, |relation| {
                         relation.intercepted.retain(|event| !events.contains(event));

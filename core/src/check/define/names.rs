@@ -11,6 +11,9 @@ use crate::tree::Created;
 
 /// A schema's id has 16 bits.
 const MAX_SCHEMAS: usize = 10_000;
+const MAX_NAME_BYTES: usize = 63;
+/// Past this many numbers, a free one is found by bisection, so that a script of namesakes takes no quadratic time.
+const MAX_TRIED_IN_TURN: u32 = 64;
 
 impl Checker<'_> {
     pub(super) fn create_schema(&mut self, name: &ast::Ident, if_not_exists: bool) -> Result<()> {
@@ -43,7 +46,8 @@ impl Checker<'_> {
     pub(super) fn relation_schema(&self, relation: &ast::NewRelation) -> Result<Option<SchemaId>> {
         let name = &relation.name;
         let schema = if relation.temporary { SchemaId::TEMPORARY } else { self.target_schema(name)? };
-        let exists = self.catalog.find_relation(Some(schema), &name.name).is_some();
+        let exists =
+            self.catalog.find_relation(Some(schema), &name.name).is_some() || self.is_index_name(schema, &name.name);
         let perhaps_exists = exists || self.catalog.is_unmodelled(Namespace::Types, &name.name);
         Ok((!(relation.if_not_exists && perhaps_exists)).then_some(schema))
     }
@@ -51,6 +55,9 @@ impl Checker<'_> {
     /// Fails if a type or relation has the name. `is_relation` decides only the wording.
     pub(super) fn require_free(&self, schema: SchemaId, name: &str, is_relation: bool, span: Span) -> Result<()> {
         match occupant(self.catalog, schema, name).map(|id| self.catalog.get(id)) {
+            _ if is_relation && self.is_index_name(schema, name) && !self.catalog.has_unknown_attachments() => {
+                Err(problem!(phrases::RELATION_EXISTS, span, name))
+            }
             None => Ok(()),
             // An array type makes way. So does whatever was lost track of, and the stand-in for a shell type.
             Some(other) if matches!(other.kind, TypeKind::Array { .. } | TypeKind::Unmodelled) => Ok(()),
@@ -75,6 +82,9 @@ impl Checker<'_> {
                 let sequences = self.catalog.owned_by_columns(other).filter_map(Object::ty);
                 let namesakes = sequences.filter(|&id| self.catalog.get(id).name.starts_with(&format!("{name}_")));
                 let lost: Vec<TypeId> = namesakes.chain(self.catalog.array_of(other)).chain([other]).collect();
+                let attachments: Vec<_> =
+                    self.catalog.attachments_of(other).map(|(id, _)| Object::Attachment(id)).collect();
+                attachments.iter().for_each(|attachment| self.catalog.remove(attachment));
                 lost.into_iter().for_each(|id| self.catalog.unname_type(id));
             }
             None => {}
@@ -130,8 +140,34 @@ pub(super) fn occupant(catalog: &Catalog, schema: SchemaId, name: &str) -> Optio
 
 /// `name` if it is free, or else the first of `name1`, `name2` and so on that is.
 pub(super) fn numbered_name(name: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
-    let candidates = (0_u32..).map(|number| if number == 0 { name.into() } else { format!("{name}{number}") });
-    candidates.into_iter().find(|candidate| !is_taken(candidate)).unwrap_or_default()
+    first_free(&|number| format!("{name}{number}"), is_taken)
+}
+
+/// `owner_stem_label` as the server makes it: the label is numbered if need be, and the longer of the others is cut to fit.
+pub(super) fn unused_name(owner: &str, stem: &str, label: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
+    let name = |number: &str| {
+        let room = MAX_NAME_BYTES - label.len() - number.len() - 1 - usize::from(!stem.is_empty());
+        let stem_bytes = stem.len().min((room / 2).max(room.saturating_sub(owner.len())));
+        let cut = |text: &'_ str, bytes: usize| -> String {
+            text.char_indices().take_while(|(at, c)| at + c.len_utf8() <= bytes).map(|(_, c)| c).collect()
+        };
+        let gap = if stem.is_empty() { "" } else { "_" };
+        format!("{}{gap}{}_{label}{number}", cut(owner, room - stem_bytes), cut(stem, stem_bytes))
+    };
+    first_free(&name, is_taken)
+}
+
+fn first_free(with_number: &dyn Fn(&str) -> String, is_taken: &dyn Fn(&str) -> bool) -> String {
+    let name = |number: u32| if number == 0 { with_number("") } else { with_number(&number.to_string()) };
+    if let Some(free) = (0..=MAX_TRIED_IN_TURN).map(name).find(|name| !is_taken(name)) {
+        return free;
+    }
+    let (mut taken, mut free) = (MAX_TRIED_IN_TURN, u32::MAX);
+    while free - taken > 1 {
+        let middle = taken + (free - taken) / 2;
+        if is_taken(&name(middle)) { taken = middle } else { free = middle }
+    }
+    name(free)
 }
 
 pub(super) fn array_name(catalog: &Catalog, schema: SchemaId, element: &str) -> String {

@@ -2,10 +2,12 @@
 
 use super::columns::{require_few, same_type};
 use super::constraints::Placed;
-use super::names::{numbered_name, occupant};
-use crate::catalog::{CastContext, Field, Filled, Object, RelationKind, SchemaId, TypeId, TypeKind, position_of};
+use super::names::{occupant, unused_name};
+use crate::catalog::{
+    AttachmentKind, CastContext, Field, Filled, Object, RelationKind, SchemaId, TypeId, TypeKind, position_of,
+};
 use crate::check::{Checker, Clause};
-use crate::phrases::{collations, definitions as phrases, errors};
+use crate::phrases::{attachments, collations, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
 use crate::span::Span;
@@ -31,9 +33,12 @@ impl Checker<'_> {
         }
         let mut definition = self.row_definition(schema, name, Some(RelationKind::Table), fields.clone())?;
         self.require_free(schema, &name.name, true, name.span)?;
-        let mut referenced = Vec::new();
+        let mut defaults = Vec::new();
         for &placed in &constraints {
-            referenced.extend(self.check_constraint(name, &mut fields, placed)?);
+            if let Some(index) = &placed.constraint.options.existing_index {
+                return Err(problem!(attachments::EXISTING_IN_CREATE, index.span));
+            }
+            defaults.extend(self.check_constraint(name, &mut fields, placed)?);
         }
         if let ([parent], Some(bounds)) = (&parents[..], &table.bounds) {
             self.check_bounds(*parent, bounds, table.parents.first().unwrap_or(name))?;
@@ -48,11 +53,21 @@ impl Checker<'_> {
         for parent in parents {
             self.catalog.add_parent(id, parent);
             self.inherit_column_links(id, parent);
+            self.inherit_indexes(id, parent);
         }
         if !table.partition_keys.is_empty() {
             self.catalog.edit_particulars(id, |table| table.partition_key = Some(key.unwrap_or_default()));
         }
-        self.record_constraints(id, &constraints, &referenced);
+        self.link_fillings(id, &constraints, defaults);
+        self.add_checks(id, &constraints, true)?;
+        self.add_keys(id, &constraints, false)?;
+        for element in &table.elements {
+            if let TableElement::Like { table, including } = element {
+                self.copy_attachments(table, id, including);
+            }
+        }
+        self.name_not_nulls(id, &constraints)?;
+        self.add_foreign_keys(id, &constraints)?;
         for element in &table.elements {
             if let TableElement::Column(column) = element {
                 self.add_owned_sequence(id, column)?;
@@ -194,22 +209,16 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Notes what the table's constraints depend on, and the name of its primary key.
-    pub(super) fn record_constraints(&mut self, table: TypeId, constraints: &[Placed], referenced: &[TypeId]) {
-        self.link_to_what_is_used(Object::Constraint(table));
-        for &other in referenced {
-            self.catalog.add_use(Object::Constraint(table), Object::Type(other));
-        }
-        for placed in constraints {
-            match (&placed.constraint.kind, placed.columns, &placed.constraint.name) {
-                (ConstraintKind::Generated(value), [column], _) => {
-                    self.link_generated_column(table, &column.text, value.span)
-                }
-                (ConstraintKind::PrimaryKey, _, Some(name)) => {
-                    self.catalog.edit_particulars(table, |table| table.key_name = Some(name.text.clone()));
-                }
-                _ => {}
-            }
+    /// What LIKE copies besides the columns.
+    fn copy_attachments(&mut self, source: &ast::Name, table: TypeId, including: &[&str]) {
+        let Ok(source) = self.relation(source) else { return };
+        self.copy_constraints(source, table, &|_, _, kind| match kind {
+            AttachmentKind::Check { .. } => including.contains(&"constraints"),
+            kind => matches!(kind, AttachmentKind::NotNull { .. }),
+        });
+        let indexes = self.catalog.indexes_of(source).filter(|_| including.contains(&"indexes"));
+        for index in indexes.map(|(id, _)| id).collect::<Vec<_>>() {
+            self.copy_index(index, table);
         }
     }
 
@@ -220,10 +229,14 @@ impl Checker<'_> {
             return Ok(());
         }
         let owner = self.catalog.get(table);
-        let (schema, usual) = (owner.schema, format!("{}_{}_seq", owner.name, column.name.text));
-        let name = numbered_name(&usual, &|name| occupant(self.catalog, schema, name).is_some());
+        let schema = owner.schema;
+        let is_taken = |name: &str| occupant(self.catalog, schema, name).is_some() || self.is_index_name(schema, name);
+        let name = unused_name(&owner.name, &column.name.text, "seq", &is_taken);
         let sequence = self.add_sequence(schema, name, column.name.span)?;
         self.catalog.add_owner(Object::Type(sequence), Object::Column(table, column.name.text.clone()));
+        if column.serial {
+            self.set_default_uses(table, &column.name.text, set_of([Object::Type(sequence)]));
+        }
         Ok(())
     }
 

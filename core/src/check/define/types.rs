@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 
 use super::columns::is_pseudo;
 use super::constraints::CHECK;
-use super::names::numbered_name;
+use super::names::unused_name;
 use super::routine::plain_routine;
 use crate::catalog::{
     CastContext, CastDef, CastMethod, Category, DomainCheck, Implementation, Implemented, Object, Routine, SchemaId,
@@ -30,6 +30,9 @@ impl Checker<'_> {
         let definition = match body {
             TypeBody::Enum(labels) => TypeDef::new(schema, name.name.clone(), Category::ENUM, enumeration(labels)?),
             TypeBody::Composite(columns) => {
+                if self.is_index_name(schema, &name.name) {
+                    return Err(problem!(phrases::RELATION_EXISTS, name.span, &name.name));
+                }
                 let fields = columns.iter().map(|column| self.declared_field(column)).collect::<Result<_>>()?;
                 self.row_definition(schema, name, None, fields)?
             }
@@ -240,7 +243,7 @@ impl Checker<'_> {
     ) {
         let checks = &self.catalog.particulars(domain).domain_checks;
         let is_taken = |name: &str| checks.iter().any(|check| check.name == name);
-        let usual = || numbered_name(&format!("{}_check", self.catalog.get(domain).name), &is_taken);
+        let usual = || unused_name(&self.catalog.get(domain).name, "", "check", &is_taken);
         let name = constraint.name.as_ref().map_or_else(usual, |name| name.text.clone());
         // The server tries a domain's checks in the order of their names.
         let later = checks.iter().position(|check| check.name > name).unwrap_or(checks.len());

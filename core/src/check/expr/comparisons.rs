@@ -269,7 +269,7 @@ impl Checker<'_> {
         }
     }
 
-    fn compare_with_array(
+    pub(in crate::check) fn compare_with_array(
         &mut self,
         left: NodeId,
         operator: &ast::Name,
@@ -330,7 +330,7 @@ impl Checker<'_> {
     }
 
     /// The `=` behind NULLIF and IS DISTINCT FROM.
-    pub(super) fn equality_for(
+    pub(in crate::check) fn equality_for(
         &mut self,
         comparison: Comparison,
         arguments: Vec<NodeId>,

@@ -57,7 +57,7 @@ impl Checker<'_> {
 
     /// `results` ends with the ELSE, written or not.
     #[inline(never)]
-    fn case_of(
+    pub(in crate::check) fn case_of(
         &mut self,
         operand: Option<NodeId>,
         conditions: Vec<NodeId>,
@@ -118,6 +118,10 @@ impl Checker<'_> {
 
     pub(super) fn null_if(&mut self, left: &ast::Expr, right: &ast::Expr, span: Span) -> Result<NodeId> {
         let arguments = vec![self.expr(left)?, self.expr(right)?];
+        self.null_if_of(arguments, span)
+    }
+
+    pub(in crate::check) fn null_if_of(&mut self, arguments: Vec<NodeId>, span: Span) -> Result<NodeId> {
         let node = self.equality_for(Comparison::NullIf, arguments, span)?;
         if let (NodeKind::Compare(..), Some(&first)) = (&self.analysis[node].kind, self.analysis[node].children.first())
             && self.ty(node).id == TypeId::BOOL

@@ -31,7 +31,7 @@ impl Checker<'_> {
     }
 
     /// The server keeps no trace of a cast to the type that its operand already has.
-    fn without_idle_casts(&self, node: NodeId) -> NodeId {
+    pub(in crate::check) fn without_idle_casts(&self, node: NodeId) -> NodeId {
         let mut id = self.analysis.referent(node);
         while let (NodeKind::Cast(_), &[operand]) = (&self.analysis[id].kind, &self.analysis[id].children[..]) {
             let (outer, inner) = (self.ty(id), self.ty(operand));
@@ -46,7 +46,12 @@ impl Checker<'_> {
 
     /// Constants are the same if their values are, however they are written: `1`, `01` and `'1'::integer`.
     fn are_equal_constants(&self, left: NodeId, right: NodeId) -> bool {
-        let printed = |id: NodeId| match &self.analysis[id].kind {
+        self.ty(left) == self.ty(right)
+            && self.printed_constant(left).is_some_and(|left| Some(left) == self.printed_constant(right))
+    }
+
+    pub(in crate::check) fn printed_constant(&self, id: NodeId) -> Option<String> {
+        match &self.analysis[id].kind {
             NodeKind::Literal(Literal::Typed(text)) => value::output(
                 self.system.values(),
                 self.catalog,
@@ -56,8 +61,7 @@ impl Checker<'_> {
                 value::output(self.system.values(), self.catalog, read)
             }
             _ => None,
-        };
-        self.ty(left) == self.ty(right) && printed(left).is_some_and(|left| Some(left) == printed(right))
+        }
     }
 
     fn are_alike(&self, left: &Node, right: &Node) -> bool {

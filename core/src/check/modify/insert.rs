@@ -144,12 +144,7 @@ impl Checker<'_> {
         if let Some(action) = action.filter(|_| conflict.keys.is_empty() && conflict.constraint.is_none()) {
             return Err(problem!(errors::CONFLICT_TARGET, conflict.span, action));
         }
-        for key in &conflict.keys {
-            self.expr_in(Clause::standalone("index expressions", "index expression"), key)?;
-        }
-        if let Some(predicate) = &conflict.key_filter {
-            self.expr_in(Clause::standalone("index predicates", "index predicate"), predicate)?;
-        }
+        self.choose_arbiter(table.relation, conflict, action)?;
         if action.is_none() {
             return Ok(());
         }

@@ -1,5 +1,6 @@
 //! INSERT, UPDATE, DELETE and MERGE.
 
+mod arbiter;
 mod insert;
 mod merge;
 mod reach;

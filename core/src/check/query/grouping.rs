@@ -107,6 +107,8 @@ impl Checker<'_> {
                     if let Some(column) = self.ungrouped_part(keys, column) {
                         return Err(self.ungrouped(column, id, in_subquery));
                     }
+                    let table = column.relation.filter(|_| self.follows_from(keys, column));
+                    self.grouped_by_key.extend(table);
                 }
                 _ => {}
             }
@@ -156,7 +158,11 @@ impl Checker<'_> {
         let is_grouped =
             |position| keys.iter().any(|key| key.always && self.is_column(key, column.item, Some(position)));
         let mut primary = (0..fields.len()).filter(|&position| fields[position].primary_key).peekable();
-        self.system.policy().groups_by_primary_key && primary.peek().is_some() && primary.all(is_grouped)
+        let is_deferrable = |table| self.catalog.primary_key(table).is_some_and(|(_, key)| key.is_deferrable);
+        self.system.policy().groups_by_primary_key
+            && primary.peek().is_some()
+            && primary.all(is_grouped)
+            && !column.relation.is_some_and(is_deferrable)
     }
 
     fn ungrouped(&self, column: &ColumnRef, node: NodeId, in_subquery: bool) -> Problem {

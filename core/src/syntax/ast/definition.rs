@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use super::{Expr, Ident, Name, Query, TypeName, plpgsql};
+use super::{CreateIndex, CreateTrigger, Expr, Ident, IndexBody, Name, Policy, Query, TypeName, plpgsql};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -55,7 +55,10 @@ pub enum Definition {
         if_exists: bool,
         cascade: bool,
     },
-    /// An INSTEAD OF trigger or a rule, which may take these writes over.
+    Index(CreateIndex),
+    Policy(Policy),
+    Trigger(CreateTrigger),
+    /// A rule, which may take these writes over.
     Interception(Name, Vec<Event>),
     /// SET or RESET. No values mean the default, and the name `all` means every setting.
     Setting {
@@ -111,6 +114,12 @@ pub struct Subject {
     pub kind: SubjectKind,
 }
 
+impl Subject {
+    pub fn attachment() -> Subject {
+        Subject { name: String::new(), kind: SubjectKind::Attachment }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SubjectKind {
     /// A type or relation.
@@ -118,6 +127,8 @@ pub enum SubjectKind {
     /// A function or operator.
     Routine,
     Extension,
+    /// An index, a constraint, a policy or a trigger. Its name may be generated, so it counts for nothing.
+    Attachment,
 }
 
 #[derive(Debug)]
@@ -155,7 +166,8 @@ pub struct CreateTable {
 #[derive(Debug)]
 pub enum TableElement {
     Column(Column),
-    /// `including` lists what is copied besides names and types: `defaults`, `identity`, `generated`, `indexes`.
+    /// `including` lists what is copied besides names and types: `defaults`, `identity`, `generated`, `indexes`,
+    /// `constraints`.
     Like {
         table: Name,
         including: Vec<&'static str>,
@@ -186,6 +198,19 @@ pub struct Constraint {
     /// The columns that a table constraint names. Empty on a column or domain.
     pub columns: Vec<Ident>,
     pub kind: ConstraintKind,
+    pub options: ConstraintOptions,
+}
+
+#[derive(Debug, Default)]
+pub struct ConstraintOptions {
+    pub is_deferrable: bool,
+    pub no_inherit: bool,
+    /// The last column is marked WITHOUT OVERLAPS, or PERIOD.
+    pub is_temporal: bool,
+    pub nulls_not_distinct: bool,
+    pub include: Vec<Ident>,
+    /// USING INDEX, in the place of a key's columns.
+    pub existing_index: Option<Ident>,
 }
 
 impl Constraint {
@@ -204,6 +229,7 @@ pub enum ConstraintKind {
     Identity { always: bool },
     PrimaryKey,
     Unique,
+    Exclusion(Box<IndexBody>),
     References { table: Name, columns: Vec<Ident> },
     Collate(Name),
     Other,
@@ -384,11 +410,13 @@ pub struct Object {
     pub arguments: Option<Vec<TypeName>>,
     /// No parameter of a routine has its mode written, so those of a procedure may include its outputs.
     pub may_list_outputs: bool,
+    /// The table that a policy or a trigger is on.
+    pub table: Option<Name>,
 }
 
 impl Object {
     pub fn named(kind: ObjectKind, name: Name) -> Object {
-        Object { kind, name, arguments: None, may_list_outputs: false }
+        Object { kind, name, arguments: None, may_list_outputs: false, table: None }
     }
 }
 
@@ -409,9 +437,16 @@ pub enum ObjectKind {
     Cast,
     Schema,
     Collation,
+    Index,
+    Policy,
+    Trigger,
 }
 
 impl ObjectKind {
+    pub fn is_attachment(self) -> bool {
+        matches!(self, ObjectKind::Index | ObjectKind::Policy | ObjectKind::Trigger)
+    }
+
     /// Whether it is named as a function is, with or without its parameters.
     pub fn is_callable(self) -> bool {
         matches!(self, ObjectKind::Function | ObjectKind::Procedure | ObjectKind::Routine)
@@ -441,7 +476,13 @@ pub enum Change {
     },
     /// Also SET NOT NULL, SET DEFAULT and ADD GENERATED, with their column in `columns`. DROP NOT NULL adds `Null`.
     AddConstraint(Constraint),
-    DropConstraint(Ident),
+    DropConstraint {
+        name: Ident,
+        if_exists: bool,
+        cascade: bool,
+    },
+    /// ALTER CONSTRAINT or VALIDATE CONSTRAINT.
+    TouchConstraint(Ident),
     RenameConstraint(Ident, Ident),
     /// DROP DEFAULT, DROP IDENTITY or DROP EXPRESSION.
     DropDefault(Ident),
@@ -455,6 +496,8 @@ pub enum Change {
         table: Name,
         attach: bool,
     },
+    /// ALTER INDEX … ATTACH PARTITION
+    AttachIndex(Name),
     AddLabel {
         label: (Span, String),
         if_not_exists: bool,

@@ -265,7 +265,7 @@ pub struct Insert {
 pub struct OnConflict {
     pub span: Span,
     /// The columns or expressions of the arbiter index, and its predicate.
-    pub keys: Vec<Expr>,
+    pub keys: Vec<super::IndexKey>,
     pub key_filter: Option<Expr>,
     pub constraint: Option<Ident>,
     pub action: ConflictAction,

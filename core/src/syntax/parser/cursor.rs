@@ -267,8 +267,6 @@ impl Parser<'_> {
     /// Passes over the rest of a statement, unread but for its brackets.
     pub fn skip_rest(&mut self) -> Parsed<()> {
         while !self.at_end() {
-            // An index is not read, but this clause of one is worth knowing about.
-            self.forbid_without(Addition::UniqueNulls, [Keyword::NULLS, Keyword::NOT, Keyword::DISTINCT])?;
             self.skip()?;
         }
         Ok(())

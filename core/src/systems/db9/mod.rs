@@ -30,10 +30,10 @@ pub static SYSTEM: System = System {
         version: "unversioned",
         verification: "From its data types page alone; steps that the page leaves out are marked as assumed.",
     },
-    // db9 documents no grammar of its own, so PostgreSQL's is assumed. What it can call or show is not known.
+    // db9 documents no grammar of its own, so PostgreSQL's is assumed. What it can call, show or index is not known.
     grammar: &Grammar {
         features: postgres::grammar::GRAMMAR.features
-            & !features(&[Feature::CallAndShow, Feature::PlPgSql, Feature::Utilities]),
+            & !features(&[Feature::CallAndShow, Feature::PlPgSql, Feature::Utilities, Feature::Attachments]),
         ..postgres::grammar::GRAMMAR
     },
     builtins: &builtins::BUILTINS,
@@ -48,6 +48,7 @@ impl Rules for Db9 {
         &Policy {
             knows_volatility: false,
             in_list_as_array: false,
+            checks_attachments: false,
             else_first: false,
             system_columns: false,
             writes_through_views: false,

@@ -66,6 +66,7 @@ impl Rules for Feldera {
             lateral_aliases: true,
             bare_field_access: true,
             groups_by_primary_key: false,
+            checks_attachments: false,
             ordinality: TypeId::INT4,
             nullability: true,
             writes_through_views: false,

@@ -59,6 +59,7 @@ impl Rules for Materialize {
             functional_notation: false,
             system_columns: false,
             groups_by_primary_key: false,
+            checks_attachments: false,
             writes_through_views: false,
             derives_collations: false,
             follows_time_zones: false,

@@ -23,6 +23,7 @@ pub static GRAMMAR: Grammar = Grammar {
         F::Utilities,
         F::EnumsAndRanges,
         F::Extensibility,
+        F::Attachments,
         F::Functions,
         F::SerialsAndForeignKeys,
         F::KeywordLabels,

@@ -50,6 +50,7 @@ impl Rules for Postgres73 {
             outputs_become_text: false,
             in_list_as_array: false,
             groups_by_primary_key: false,
+            checks_attachments: false,
             writes_through_views: false,
             derives_collations: false,
             follows_time_zones: false,

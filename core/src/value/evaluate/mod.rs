@@ -105,7 +105,8 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
     if analysis.problem.is_some() || analysis.is_procedural {
         return Evaluation { cells: evaluator.cells, rows: None, problem: None, caught: evaluator.caught.into_inner() };
     }
-    let (rows, problem) = match evaluator.planning_failure().map_or_else(|| evaluator.result(), Err) {
+    let refusal = || analysis.planning_failure.clone().map(Stop::Failed);
+    let (rows, problem) = match evaluator.planning_failure().or_else(refusal).map_or_else(|| evaluator.result(), Err) {
         Ok(rows) => (Some(rows), None),
         Err(Stop::Failed(problem)) => (None, Some(problem)),
         Err(Stop::NotEvaluated) => (None, None),

@@ -22,10 +22,9 @@ impl Parser<'_> {
         }
         let others = ["default privileges", "extension", "large object", "system"];
         let Some(kind) = self.object_kind(&others)? else { return self.pass_over() };
-        let is_relation =
-            matches!(kind, ObjectKind::Table | ObjectKind::View | ObjectKind::MaterializedView | ObjectKind::Sequence);
-        if matches!(kind, ObjectKind::Table | ObjectKind::MaterializedView) && self.eat([K::ALL, K::IN, K::TABLESPACE])
-        {
+        let is_stored = matches!(kind, ObjectKind::Table | ObjectKind::MaterializedView | ObjectKind::Index);
+        let is_relation = is_stored || matches!(kind, ObjectKind::View | ObjectKind::Sequence);
+        if is_stored && self.eat([K::ALL, K::IN, K::TABLESPACE]) {
             return self.pass_over();
         }
         let (if_exists, only) = (is_relation && self.if_exists(), self.at(K::ONLY));
@@ -34,6 +33,10 @@ impl Parser<'_> {
             _ if is_relation => Object::named(kind, self.qualified_name()?),
             _ => self.object(kind)?,
         };
+        if let (ObjectKind::Policy, Some(table), false) = (kind, &object.table, self.at(K::RENAME)) {
+            let name = Ident { span: object.name.span, text: object.name.name, quoted: false };
+            return self.policy_clauses(name, table.clone(), None).map(definition);
+        }
         let changes = self.changes(kind)?;
         Ok(if changes.is_empty() {
             StatementKind::Ignored
@@ -50,10 +53,10 @@ impl Parser<'_> {
         }
         // SET SCHEMA and then a string sets a function's search path.
         let is_setting = kind.is_callable() && self.keyword_at(1) == K::SCHEMA && self.is_sconst_at(2);
-        if kind != Schema && !is_setting && self.eat([K::SET, K::SCHEMA]) {
+        if kind != Schema && !kind.is_attachment() && !is_setting && self.eat([K::SET, K::SCHEMA]) {
             return self.col_id().map(|schema| vec![Change::SetSchema(schema)]);
         }
-        if (kind == MaterializedView || kind.is_callable())
+        if (matches!(kind, MaterializedView | Index | Trigger) || kind.is_callable())
             && self.eat_phrase(&["depends on extension", "no depends on extension"]).is_some()
         {
             return self.col_id().map(|_| Vec::new());
@@ -61,7 +64,10 @@ impl Parser<'_> {
         let changes = match kind {
             Sequence if self.seq_opt_elem()? => self.opt_seq_opt_list().map(|()| Vec::new())?,
             Table if matches!(self.keyword(), K::ATTACH | K::DETACH) => vec![Some(self.partition_cmd()?)],
+            Index if self.eat([K::ATTACH, K::PARTITION]) => vec![Some(Change::AttachIndex(self.qualified_name()?))],
+            Index => self.list(Self::alter_table_cmd).map(|_| Vec::new())?,
             Table | View | MaterializedView | Sequence => self.list(Self::alter_table_cmd)?,
+            Policy | Trigger => return Err(self.unexpected()),
             _ if self.eat([K::OWNER, K::TO]) => self.role_spec().map(|_| Vec::new())?,
             Type => self.alter_type()?,
             Domain => vec![self.alter_domain_stmt()?],

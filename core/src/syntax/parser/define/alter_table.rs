@@ -21,8 +21,8 @@ const FIXED_CHANGES: [&str; 16] = [
 
 /// Those that end in a name.
 #[rustfmt::skip]
-const NAMED_CHANGES: [&str; 12] = [
-    "validate constraint", "cluster on", "set tablespace", "replica identity using index",
+const NAMED_CHANGES: [&str; 11] = [
+    "cluster on", "set tablespace", "replica identity using index",
     "enable trigger", "enable always trigger", "enable replica trigger", "disable trigger",
     "enable rule", "enable always rule", "enable replica rule", "disable rule",
 ];
@@ -41,10 +41,11 @@ impl Parser<'_> {
                 self.eat(K::COLUMN);
                 self.drop_column()?
             }
-            Some(K::ALTER) if self.eat(K::CONSTRAINT) => return self.alter_constraint().map(|()| None),
+            Some(K::ALTER) if self.eat(K::CONSTRAINT) => self.alter_constraint()?,
             Some(K::ALTER) => return self.alter_column(),
             Some(_) => Change::Parent { table: self.qualified_name()?, attach: true },
             None if self.eat([K::NO, K::INHERIT]) => Change::Parent { table: self.qualified_name()?, attach: false },
+            None if self.eat([K::VALIDATE, K::CONSTRAINT]) => Change::TouchConstraint(self.col_id()?),
             None => return self.untyped_table_change().map(|()| None),
         };
         Ok(Some(change))
@@ -87,18 +88,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn drop_constraint(&mut self) -> Parsed<Change> {
-        self.if_exists();
-        let name = self.col_id()?;
-        self.opt_drop_behavior();
-        Ok(Change::DropConstraint(name))
+        Ok(Change::DropConstraint {
+            if_exists: self.if_exists(),
+            name: self.col_id()?,
+            cascade: self.opt_drop_behavior(),
+        })
     }
 
-    fn alter_constraint(&mut self) -> Parsed<()> {
-        self.col_id()?;
+    fn alter_constraint(&mut self) -> Parsed<Change> {
+        let name = self.col_id()?;
         if !self.eat_added(Addition::NotNullConstraints, K::INHERIT) {
-            self.constraint_attribute_spec();
+            self.constraint_attribute_spec(&mut ConstraintOptions::default());
         }
-        Ok(())
+        Ok(Change::TouchConstraint(name))
     }
 
     fn alter_column(&mut self) -> Parsed<Option<Change>> {
@@ -199,6 +201,7 @@ impl Parser<'_> {
     }
 
     fn add_constraint(&self, start: Span, columns: Vec<Ident>, kind: ConstraintKind) -> Change {
-        Change::AddConstraint(Constraint { span: self.since(start), name: None, columns, kind })
+        let options = ConstraintOptions::default();
+        Change::AddConstraint(Constraint { span: self.since(start), name: None, columns, kind, options })
     }
 }

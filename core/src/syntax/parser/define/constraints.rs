@@ -1,4 +1,4 @@
-//! The constraints of columns, tables and domains, and the keys of indexes.
+//! The constraints of columns, tables and domains.
 
 use sqlparser::ast::ConstraintReferenceMatchKind;
 use sqlparser::keywords::Keyword as K;
@@ -21,20 +21,23 @@ type OnColumns = (ConstraintKind, Vec<Ident>);
 /// Of a column
 impl Parser<'_> {
     pub(super) fn col_qual_list(&mut self) -> Parsed<Vec<Constraint>> {
-        let mut constraints = Vec::new();
+        let mut constraints: Vec<Constraint> = Vec::new();
         while matches!(self.token(), Token::Word(_)) {
             let start = self.span();
             let name = self.after(K::CONSTRAINT, Self::col_id)?;
-            let kind = match self.col_constraint_elem()? {
+            let mut options = ConstraintOptions::default();
+            let kind = match self.col_constraint_elem(&mut options)? {
                 Some(kind) => kind,
                 None if name.is_some() => return Err(self.unexpected()),
                 None if self.eat(K::COLLATE) => ConstraintKind::Collate(self.any_name()?),
-                None if self.eat_phrase(&CONSTRAINT_ATTRIBUTES).is_some() || self.feldera_column_option()? => {
-                    ConstraintKind::Other
-                }
+                None if self.constraint_attr(&mut options) || self.feldera_column_option()? => ConstraintKind::Other,
                 None => break,
             };
-            constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind });
+            // An attribute is about the last constraint before it.
+            if let Some(earlier) = constraints.iter_mut().rfind(|it| !matches!(it.kind, ConstraintKind::Other)) {
+                earlier.options.is_deferrable |= options.is_deferrable;
+            }
+            constraints.push(Constraint { span: self.since(start), name, columns: Vec::new(), kind, options });
         }
         match constraints.iter().filter(|it| it.collation().is_some()).nth(1) {
             Some(second) => refuse_with(second.span, &phrases::REPEATED_CLAUSE, "COLLATE"),
@@ -42,20 +45,22 @@ impl Parser<'_> {
         }
     }
 
-    fn col_constraint_elem(&mut self) -> Parsed<Option<ConstraintKind>> {
+    fn col_constraint_elem(&mut self, options: &mut ConstraintOptions) -> Parsed<Option<ConstraintKind>> {
         let kind = match self.keyword() {
             K::NOT if self.eat([K::NOT, K::NULL]) => ConstraintKind::NotNull,
             K::NULL if self.eat(K::NULL) => ConstraintKind::Null,
             K::CHECK if self.eat(K::CHECK) => ConstraintKind::Check(self.parenthesised_expr()?),
             K::DEFAULT if self.eat(K::DEFAULT) => ConstraintKind::Default(self.b_expr()?),
-            K::UNIQUE | K::PRIMARY => self.key_keywords().and_then(|kind| self.index_options().map(|()| kind))?,
+            K::UNIQUE | K::PRIMARY => {
+                self.key_keywords(options).and_then(|kind| self.index_options().map(|()| kind))?
+            }
             K::GENERATED => self.generated()?,
             K::REFERENCES => self.references(Self::opt_column_list)?,
             _ => return Ok(None),
         };
         let is_named_not_null = matches!(kind, ConstraintKind::NotNull) && !self.lacks(Addition::NotNullConstraints);
         if is_named_not_null || matches!(kind, ConstraintKind::Check(_)) {
-            self.eat([K::NO, K::INHERIT]);
+            options.no_inherit = self.eat([K::NO, K::INHERIT]);
         }
         Ok(Some(kind))
     }
@@ -114,7 +119,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn domain_constraint(&mut self) -> Parsed<Constraint> {
-        self.named_constraint(|parser| {
+        self.named_constraint(|parser, _| {
             parser.forbid_without(Addition::DomainNotNull, K::NOT)?;
             let check = parser.after(K::CHECK, Self::parenthesised_expr)?.map(ConstraintKind::Check);
             let kind = check.map_or_else(|| parser.expect([K::NOT, K::NULL]).map(|()| ConstraintKind::NotNull), Ok)?;
@@ -122,33 +127,47 @@ impl Parser<'_> {
         })
     }
 
-    fn named_constraint(&mut self, elem: fn(&mut Self) -> Parsed<OnColumns>) -> Parsed<Constraint> {
+    fn named_constraint(
+        &mut self,
+        elem: fn(&mut Self, &mut ConstraintOptions) -> Parsed<OnColumns>,
+    ) -> Parsed<Constraint> {
         let start = self.span();
         let name = self.after(K::CONSTRAINT, Self::col_id)?;
-        let (kind, columns) = elem(self)?;
-        self.constraint_attribute_spec();
-        Ok(Constraint { span: self.since(start), name, columns, kind })
+        let mut options = ConstraintOptions::default();
+        let (kind, columns) = elem(self, &mut options)?;
+        self.constraint_attribute_spec(&mut options);
+        Ok(Constraint { span: self.since(start), name, columns, kind, options })
     }
 
-    pub(super) fn constraint_attribute_spec(&mut self) {
-        while self
-            .eat_phrase(&CONSTRAINT_ATTRIBUTES)
-            .or_else(|| self.eat_phrase(&["not valid", "no inherit"]))
-            .is_some()
-        {}
+    pub(super) fn constraint_attribute_spec(&mut self, options: &mut ConstraintOptions) {
+        loop {
+            if self.eat([K::NO, K::INHERIT]) {
+                options.no_inherit = true;
+            } else if !self.constraint_attr(options) && !self.eat("not valid") {
+                return;
+            }
+        }
     }
 
-    fn constraint_elem(&mut self) -> Parsed<OnColumns> {
+    /// Returns whether there was one.
+    fn constraint_attr(&mut self, options: &mut ConstraintOptions) -> bool {
+        let attribute = self.eat_phrase(&CONSTRAINT_ATTRIBUTES);
+        options.is_deferrable |= matches!(attribute, Some("deferrable" | "initially deferred"));
+        attribute.is_some()
+    }
+
+    fn constraint_elem(&mut self, options: &mut ConstraintOptions) -> Parsed<OnColumns> {
         self.forbid_without(Addition::NotNullConstraints, K::NOT)?;
         match self.keyword() {
             K::NOT => self.expect([K::NOT, K::NULL]).and_then(|()| Ok((ConstraintKind::NotNull, vec![self.col_id()?]))),
-            K::UNIQUE | K::PRIMARY => self.key_constraint(),
-            K::EXCLUDE => self.exclusion_constraint().map(|()| (ConstraintKind::Other, Vec::new())),
+            K::UNIQUE | K::PRIMARY => self.key_constraint(options),
+            K::EXCLUDE => self.exclusion_constraint().map(|kind| (kind, Vec::new())),
             K::FOREIGN => {
                 self.expect([K::FOREIGN, K::KEY])?;
                 self.require(self.at(OPEN))?;
-                let columns = self.opt_column_and_period_list()?;
-                Ok((self.references(Self::opt_column_and_period_list)?, columns))
+                let columns;
+                (columns, options.is_temporal) = self.opt_column_and_period_list()?;
+                Ok((self.references(|parser| parser.opt_column_and_period_list().map(|(keys, _)| keys))?, columns))
             }
             _ => {
                 self.expect(K::CHECK).and_then(|()| Ok((ConstraintKind::Check(self.parenthesised_expr()?), Vec::new())))
@@ -156,38 +175,38 @@ impl Parser<'_> {
         }
     }
 
-    fn key_constraint(&mut self) -> Parsed<OnColumns> {
+    fn key_constraint(&mut self, options: &mut ConstraintOptions) -> Parsed<OnColumns> {
         let treats_nulls = self.keyword_at(1) == K::NULLS;
-        let kind = self.key_keywords()?;
+        let kind = self.key_keywords(options)?;
         // `ExistingIndex`
-        if !treats_nulls && self.after([K::USING, K::INDEX], Self::col_id)?.is_some() {
+        if !treats_nulls && let Some(index) = self.after([K::USING, K::INDEX], Self::col_id)? {
+            options.existing_index = Some(index);
             return Ok((kind, Vec::new()));
         }
-        let columns = self.parenthesised(|parser| {
-            let columns = parser.list(Self::col_id)?;
-            parser.eat_added(Addition::TemporalKeys, [K::WITHOUT, K::OVERLAPS]);
-            Ok(columns)
+        let columns;
+        (columns, options.is_temporal) = self.parenthesised(|parser| {
+            Ok((parser.list(Self::col_id)?, parser.eat_added(Addition::TemporalKeys, [K::WITHOUT, K::OVERLAPS])))
         })?;
-        self.opt_c_include()?;
+        options.include = self.opt_c_include()?;
         self.index_options().map(|()| (kind, columns))
     }
 
-    fn key_keywords(&mut self) -> Parsed<ConstraintKind> {
+    fn key_keywords(&mut self, options: &mut ConstraintOptions) -> Parsed<ConstraintKind> {
         if !self.eat(K::UNIQUE) {
             return self.expect([K::PRIMARY, K::KEY]).map(|()| ConstraintKind::PrimaryKey);
         }
-        self.opt_unique_null_treatment();
+        options.nulls_not_distinct = self.opt_unique_null_treatment();
         Ok(ConstraintKind::Unique)
     }
 
-    pub fn opt_unique_null_treatment(&mut self) {
-        if !self.lacks(Addition::UniqueNulls) {
-            self.eat_phrase(&["nulls distinct", "nulls not distinct"]);
-        }
+    /// Returns whether it says NOT DISTINCT.
+    pub fn opt_unique_null_treatment(&mut self) -> bool {
+        !self.lacks(Addition::UniqueNulls)
+            && self.eat_phrase(&["nulls distinct", "nulls not distinct"]) == Some("nulls not distinct")
     }
 
-    fn opt_c_include(&mut self) -> Parsed<()> {
-        self.after(K::INCLUDE, |parser| parser.parenthesised_list(Self::col_id)).map(drop)
+    fn opt_c_include(&mut self) -> Parsed<Vec<Ident>> {
+        self.after(K::INCLUDE, |parser| parser.parenthesised_list(Self::col_id)).map(Option::unwrap_or_default)
     }
 
     /// `opt_definition OptConsTableSpace`
@@ -196,26 +215,26 @@ impl Parser<'_> {
         self.after([K::USING, K::INDEX, K::TABLESPACE], Self::col_id).map(drop)
     }
 
-    fn exclusion_constraint(&mut self) -> Parsed<()> {
+    fn exclusion_constraint(&mut self) -> Parsed<ConstraintKind> {
         self.advance();
-        self.after(K::USING, Self::col_id)?;
-        self.parenthesised_list(|parser| {
-            parser.index_elem()?;
+        let method = self.after(K::USING, Self::col_id)?;
+        let keys = self.parenthesised_list(|parser| {
+            let key = parser.index_elem()?;
             parser.expect(K::WITH)?;
-            if parser.at(K::OPERATOR) && parser.token_at(1) == OPEN {
-                parser.qual_all_op()
-            } else {
-                parser.any_operator()
-            }
+            let is_wrapped = parser.at(K::OPERATOR) && parser.token_at(1) == OPEN;
+            let operator = if is_wrapped { parser.qual_all_op()? } else { parser.any_operator()? };
+            Ok(IndexKey { operator: Some(operator), ..key })
         })?;
-        self.opt_c_include()?;
+        let include = self.opt_c_include()?.into_iter().map(IndexKey::of_column).collect();
         self.index_options()?;
-        self.after(K::WHERE, Self::parenthesised_expr).map(drop)
+        let predicate = self.after(K::WHERE, Self::parenthesised_expr)?;
+        Ok(ConstraintKind::Exclusion(Box::new(IndexBody { method, keys, include, predicate })))
     }
 
-    fn opt_column_and_period_list(&mut self) -> Parsed<Vec<Ident>> {
+    /// Also returns whether the last is marked PERIOD.
+    fn opt_column_and_period_list(&mut self) -> Parsed<(Vec<Ident>, bool)> {
         if !self.at(OPEN) {
-            return Ok(Vec::new());
+            return Ok((Vec::new(), false));
         }
         self.parenthesised(|parser| {
             let mut columns = vec![parser.col_id()?];
@@ -223,10 +242,10 @@ impl Parser<'_> {
                 let is_period = matches!(parser.token_at(1), Token::Word(_)) && parser.eat(K::PERIOD);
                 columns.push(parser.col_id()?);
                 if is_period {
-                    break;
+                    return Ok((columns, true));
                 }
             }
-            Ok(columns)
+            Ok((columns, false))
         })
     }
 
@@ -263,40 +282,5 @@ impl Parser<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// Keys
-impl Parser<'_> {
-    /// A column, a call or an expression in parentheses. Its collation, operator class and order are passed over.
-    pub fn index_elem(&mut self) -> Parsed<Expr> {
-        let (key, has_class) = self.key_and_class()?;
-        if has_class && self.at(OPEN) {
-            self.reloptions()?;
-        }
-        self.cursor.parse_asc_desc();
-        self.opt_nulls_order();
-        Ok(key)
-    }
-
-    pub(super) fn part_elem(&mut self) -> Parsed<Expr> {
-        self.key_and_class().map(|(key, _)| key)
-    }
-
-    /// Also returns whether an operator class was named.
-    fn key_and_class(&mut self) -> Parsed<(Expr, bool)> {
-        let key = if self.at(OPEN) {
-            self.parenthesised_expr()?
-        } else if self.at_col_id() && !matches!(self.token_at(1), Token::LParen | Token::Period | Token::LBracket) {
-            self.col_id().map(|column| Expr { span: column.span, kind: ExprKind::Column(vec![column]) })?
-        } else {
-            self.func_expr_windowless()?
-        };
-        self.opt_collate_clause()?;
-        let has_class = self.at_col_id();
-        if has_class {
-            self.any_name()?;
-        }
-        Ok((key, has_class))
     }
 }

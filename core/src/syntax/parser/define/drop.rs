@@ -28,6 +28,9 @@ const OBJECT_KINDS: [(&str, ObjectKind); 14] = [
     ("schema", ObjectKind::Schema),
 ];
 
+const ATTACHMENT_KINDS: [(K, ObjectKind); 3] =
+    [(K::INDEX, ObjectKind::Index), (K::POLICY, ObjectKind::Policy), (K::TRIGGER, ObjectKind::Trigger)];
+
 fn input_types(parameters: Vec<Parameter>) -> Vec<TypeName> {
     parameters.into_iter().filter(|parameter| parameter.mode != ParameterMode::Out).map(|input| input.ty).collect()
 }
@@ -46,6 +49,9 @@ impl Parser<'_> {
             return Ok(change);
         }
         let Some(kind) = self.object_kind(&["extension", "transform"])? else { return self.pass_over() };
+        if kind == ObjectKind::Index {
+            self.eat(K::CONCURRENTLY);
+        }
         let if_exists = self.if_exists();
         let mut objects = Vec::new();
         loop {
@@ -53,7 +59,7 @@ impl Parser<'_> {
                 return self.unmodelled_rest("DROP of a type with brackets or a modifier");
             };
             objects.push(object);
-            if kind == ObjectKind::Cast || !self.eat(COMMA) {
+            if matches!(kind, ObjectKind::Cast | ObjectKind::Policy | ObjectKind::Trigger) || !self.eat(COMMA) {
                 return Ok(definition(Definition::Drop { objects, if_exists, cascade: self.opt_drop_behavior() }));
             }
         }
@@ -63,6 +69,10 @@ impl Parser<'_> {
     pub(super) fn object_kind(&mut self, others: &[&'static str]) -> Parsed<Option<ObjectKind>> {
         if self.eat_if(Feature::Utilities, K::COLLATION) {
             return Ok(Some(ObjectKind::Collation));
+        }
+        if let Some((_, kind)) = ATTACHMENT_KINDS.into_iter().find(|&(word, _)| self.eat_if(Feature::Attachments, word))
+        {
+            return Ok(Some(kind));
         }
         if self.eat_phrase(&PASSED_OVER_OBJECTS).or_else(|| self.eat_phrase(others)).is_some() {
             return Ok(None);
@@ -94,12 +104,14 @@ impl Parser<'_> {
                 let (source, target) = self.cast_types()?;
                 (Name { span: self.since(start), ..Name::default() }, Some(vec![source, target]))
             }
-            ObjectKind::Schema => {
+            ObjectKind::Schema | ObjectKind::Policy | ObjectKind::Trigger => {
                 (self.col_id().map(|name| Name { span: name.span, schema: None, name: name.text })?, None)
             }
             _ => (self.any_name()?, None),
         };
-        Ok(Object { arguments, ..Object::named(kind, name) })
+        let is_on_table = matches!(kind, ObjectKind::Policy | ObjectKind::Trigger);
+        let table = is_on_table.then(|| self.expect(K::ON).and_then(|()| self.any_name())).transpose()?;
+        Ok(Object { arguments, table, ..Object::named(kind, name) })
     }
 
     pub(super) fn function_with_argtypes(&mut self) -> Parsed<Object> {
@@ -109,7 +121,8 @@ impl Parser<'_> {
         let parameters = self.at(OPEN).then(|| self.parenthesised(|parser| parser.optional_list(Self::func_arg)));
         let parameters = parameters.transpose()?;
         let may_list_outputs = parameters.as_ref().is_some_and(|list| list.iter().all(|it| !it.states_mode));
-        Ok(Object { kind: ObjectKind::Function, name, arguments: parameters.map(input_types), may_list_outputs })
+        let arguments = parameters.map(input_types);
+        Ok(Object { arguments, may_list_outputs, ..Object::named(ObjectKind::Function, name) })
     }
 
     /// The operands, less the one that is NONE.

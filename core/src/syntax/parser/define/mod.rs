@@ -5,9 +5,12 @@ mod alter_table;
 mod constraints;
 mod drop;
 mod extension;
+mod index;
 mod options;
+mod policy;
 mod routine;
 mod table;
+mod trigger;
 mod types;
 mod view;
 
@@ -17,13 +20,12 @@ use super::cursor::DOT;
 use super::statement::definition;
 use super::{Parsed, Parser};
 use crate::phrases::syntax as phrases;
-use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::causes::subjects;
 use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::refuse;
 
-/// Kinds of object that have no bearing on types, as CREATE, ALTER and DROP all name them.
+/// Kinds of object that are passed over, as CREATE, ALTER and DROP all name them. Some are read if a feature says so.
 #[rustfmt::skip]
 const PASSED_OVER_OBJECTS: [&str; 23] = [
     "access method", "collation", "conversion", "database", "event trigger", "foreign data wrapper", "group", "index",
@@ -43,11 +45,11 @@ impl Parser<'_> {
             K::AGGREGATE if extensible => return self.define_aggregate(or_replace).map(definition),
             K::TABLE | K::VIEW => return self.create_relation(or_replace),
             K::TRIGGER | K::RULE if !extensible => return Err(self.unexpected()),
-            K::TRIGGER => return self.create_trig_stmt(),
+            K::TRIGGER | K::CONSTRAINT if extensible => return self.create_trig_stmt(or_replace).map(definition),
             K::RULE => return self.rule_stmt(),
             _ => {}
         }
-        let replaceable = ["constraint trigger", "language", "procedural language", "transform", "trusted"];
+        let replaceable = ["language", "procedural language", "transform", "trusted"];
         if self.eat_phrase(&replaceable).is_some() {
             return self.pass_over();
         }
@@ -73,6 +75,10 @@ impl Parser<'_> {
                 return self.create_op_class_stmt().map(Some);
             }
             K::OPERATOR if extensible && (is_qualified || self.keyword_at(1) != K::FAMILY) => Self::define_operator,
+            K::INDEX | K::UNIQUE if self.has(Feature::Attachments) => {
+                return self.index_stmt().map(|created| Some(definition(created)));
+            }
+            K::POLICY if self.has(Feature::Attachments) => Self::create_policy_stmt,
             K::TYPE => Self::define_type,
             K::DOMAIN if extensible => Self::create_domain_stmt,
             K::CAST if extensible => Self::create_cast_stmt,
@@ -176,27 +182,6 @@ impl Parser<'_> {
         Ok(Definition::Schema { name, if_not_exists, elements })
     }
 
-    /// Only a trigger INSTEAD OF a write is read, and only as far as its relation.
-    fn create_trig_stmt(&mut self) -> Parsed<StatementKind> {
-        self.advance();
-        self.col_id()?;
-        if !self.eat([K::INSTEAD, K::OF]) {
-            return self.pass_over();
-        }
-        let mut events = Vec::new();
-        loop {
-            let keyword = self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::TRUNCATE])?;
-            if keyword == K::UPDATE && self.eat(K::OF) {
-                self.list(Self::col_id)?;
-            }
-            events.extend(event(keyword));
-            if !self.eat(K::OR) {
-                self.expect(K::ON)?;
-                return self.interception(events);
-            }
-        }
-    }
-
     /// Read only as far as its relation.
     fn rule_stmt(&mut self) -> Parsed<StatementKind> {
         self.advance();
@@ -204,11 +189,7 @@ impl Parser<'_> {
         self.expect([K::AS, K::ON])?;
         let keyword = self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::SELECT])?;
         self.expect(K::TO)?;
-        self.interception(event(keyword).into_iter().collect())
-    }
-
-    fn interception(&mut self, events: Vec<Event>) -> Parsed<StatementKind> {
-        let relation = self.qualified_name()?;
+        let (relation, events) = (self.qualified_name()?, event(keyword).into_iter().collect());
         self.skip_rest().map(|()| definition(Definition::Interception(relation, events)))
     }
 }

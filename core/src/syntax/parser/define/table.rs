@@ -13,8 +13,8 @@ use crate::syntax::parser::types::builtin_type;
 use crate::syntax::parser::{Parsed, Parser};
 
 /// What LIKE can copy that bears on types, and what else it can.
-const TYPED_LIKE_OPTIONS: [&str; 4] = ["defaults", "generated", "identity", "indexes"];
-const OTHER_LIKE_OPTIONS: [&str; 6] = ["all", "comments", "compression", "constraints", "statistics", "storage"];
+const TYPED_LIKE_OPTIONS: [&str; 5] = ["constraints", "defaults", "generated", "identity", "indexes"];
+const OTHER_LIKE_OPTIONS: [&str; 5] = ["all", "comments", "compression", "statistics", "storage"];
 
 impl Parser<'_> {
     pub(super) fn create_stmt(&mut self, temporary: bool) -> Parsed<StatementKind> {
@@ -96,7 +96,7 @@ impl Parser<'_> {
     /// What follows PARTITION BY.
     fn partition_spec(&mut self) -> Parsed<Vec<Expr>> {
         let strategy = self.col_id()?;
-        let keys = self.parenthesised_list(Self::part_elem)?;
+        let keys = self.parenthesised_list(|parser| parser.part_elem().map(|key| key.expr))?;
         let is_known = ["list", "range", "hash"].iter().any(|known| strategy.text.eq_ignore_ascii_case(known));
         if is_known { Ok(keys) } else { refuse(strategy.span, &phrases::PARTITION_STRATEGY) }
     }

@@ -43,6 +43,7 @@ impl Parser<'_> {
         let name = if self.has(Feature::ListsAndMaps) { self.col_label()? } else { self.col_id()? };
         let ty = self.column_type(&name)?;
         let collate = |name: Name| Constraint {
+            options: ConstraintOptions::default(),
             span: name.span,
             name: None,
             columns: Vec::new(),

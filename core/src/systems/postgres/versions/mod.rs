@@ -34,6 +34,7 @@ const fn policy(release: u8) -> Policy {
         merges_in_with: release >= 17,
         partitions_share_identity: release >= 17,
         returns_old_and_new: release >= 18,
+        names_not_null: release >= 18,
         names_booleans: release < 15,
         generated_columns_restrict: release >= 15,
         using_compares_first: release >= 16,

@@ -1,0 +1,382 @@
+//! What belongs to a table besides its columns: indexes, constraints, defaults, policies and triggers.
+//!
+//! A partition has a copy of each index of its parent, since the copy has a name of its own. Everything else that is
+//! inherited is kept on the ancestor alone.
+
+use rpds::RedBlackTreeMap;
+
+use super::{Catalog, Filled, Object, Operation, OperatorClass, SchemaId, Term, Tie, TypeId};
+use crate::prelude::*;
+use crate::syntax::ast::{Event, Name, PolicyCommand};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct AttachmentId {
+    pub table: TypeId,
+    /// Counts up through the script.
+    serial: u32,
+}
+
+#[derive(Clone)]
+pub struct Attachment {
+    /// Empty if its kind has no names.
+    pub name: String,
+    pub kind: AttachmentKind,
+}
+
+#[derive(Clone)]
+pub enum AttachmentKind {
+    /// A primary key, a unique constraint or an exclusion constraint is its index, since the two always share a name.
+    Index(Box<Index>),
+    Check {
+        condition: Term,
+        no_inherit: bool,
+    },
+    NotNull {
+        column: String,
+    },
+    ForeignKey(ForeignKey),
+    /// Kept only if it uses something that could be dropped.
+    Default {
+        column: String,
+    },
+    Policy(PolicyCommand),
+    /// USING or WITH CHECK. Each has its own links, since ALTER POLICY replaces one at a time.
+    PolicyClause(&'static str),
+    Trigger {
+        instead_of: Vec<Event>,
+    },
+}
+
+#[derive(Clone)]
+pub struct Index {
+    pub role: IndexRole,
+    pub method: String,
+    pub keys: Vec<IndexKey>,
+    pub include: Vec<String>,
+    pub predicate: Option<Term>,
+    pub is_deferrable: bool,
+    /// WITHOUT OVERLAPS
+    pub is_temporal: bool,
+    /// What a generated name calls the keys and included columns. It does not follow their renaming.
+    pub stem: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IndexRole {
+    Plain,
+    UniqueIndex,
+    UniqueConstraint,
+    PrimaryKey,
+    Exclusion,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct IndexKey {
+    pub term: Term,
+    /// `None` for the default class of the key's type, even where that was written.
+    pub class: Option<Name>,
+    pub operator: Option<Name>,
+    /// The extension that its class comes with.
+    pub extension: Option<&'static str>,
+}
+
+#[derive(Clone)]
+pub struct ForeignKey {
+    pub columns: Vec<String>,
+    pub target: TypeId,
+    pub keys: Vec<String>,
+}
+
+/// The sets of names. An index's is unique in its schema, and the others in their table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Register {
+    Index,
+    Constraint,
+    Policy,
+    Trigger,
+}
+
+impl IndexRole {
+    pub fn is_constraint(self) -> bool {
+        !matches!(self, IndexRole::Plain | IndexRole::UniqueIndex)
+    }
+
+    pub fn is_unique(self) -> bool {
+        !matches!(self, IndexRole::Plain | IndexRole::Exclusion)
+    }
+}
+
+impl IndexKey {
+    pub fn set_class(&mut self, class: &OperatorClass) {
+        self.class.take_if(|_| class.is_default);
+        self.extension = class.extension;
+    }
+}
+
+impl Index {
+    /// The keys' names, if each is a column.
+    pub fn columns(&self) -> Option<Vec<&str>> {
+        self.keys.iter().map(|key| key.term.column()).collect()
+    }
+
+    /// Those that its keys and its predicate read, and those that it includes.
+    pub fn all_columns(&self) -> impl Iterator<Item = &str> {
+        let terms = self.keys.iter().map(|key| &key.term).chain(&self.predicate);
+        terms.flat_map(Term::columns).chain(self.include.iter().map(|name| &**name))
+    }
+
+    /// Whether a partition's index will do for this one of its parent.
+    pub fn can_serve(&self, parent: &Index) -> bool {
+        (&self.method, &self.keys, &self.include, &self.predicate)
+            == (&parent.method, &parent.keys, &parent.include, &parent.predicate)
+            && self.role.is_unique() == parent.role.is_unique()
+            && (self.role.is_constraint() || !parent.role.is_constraint())
+    }
+}
+
+impl Attachment {
+    /// For when a column that they read has changed in a way that could not be followed.
+    pub fn forget_expressions(&mut self) {
+        match &mut self.kind {
+            AttachmentKind::Check { condition, .. } => condition.0.clear(),
+            AttachmentKind::Index(index) => {
+                let keys = index.keys.iter_mut().map(|key| &mut key.term).filter(|term| term.column().is_none());
+                keys.chain(&mut index.predicate).for_each(|term| term.0.clear());
+            }
+            _ => {}
+        }
+    }
+
+    pub fn index(&self) -> Option<&Index> {
+        if let AttachmentKind::Index(index) = &self.kind { Some(index) } else { None }
+    }
+
+    pub fn registers(&self) -> &'static [Register] {
+        match &self.kind {
+            AttachmentKind::Index(index) if index.role.is_constraint() => &[Register::Constraint, Register::Index],
+            AttachmentKind::Index(_) => &[Register::Index],
+            AttachmentKind::Check { .. } | AttachmentKind::NotNull { .. } | AttachmentKind::ForeignKey(_) => {
+                &[Register::Constraint]
+            }
+            AttachmentKind::Policy(_) => &[Register::Policy],
+            AttachmentKind::Trigger { .. } => &[Register::Trigger],
+            AttachmentKind::Default { .. } | AttachmentKind::PolicyClause(_) => &[],
+        }
+    }
+
+    /// Each place where it names a column of `table`, when it belongs to `owner`.
+    fn columns_mut(&mut self, owner: TypeId, table: TypeId) -> Vec<&mut String> {
+        let mut names = Vec::new();
+        match &mut self.kind {
+            AttachmentKind::ForeignKey(key) => {
+                names.extend(key.columns.iter_mut().filter(|_| owner == table));
+                names.extend(key.keys.iter_mut().filter(|_| key.target == table));
+            }
+            AttachmentKind::Index(index) => {
+                let terms = index.keys.iter_mut().map(|key| &mut key.term).chain(&mut index.predicate);
+                terms.for_each(|term| names.extend(term.columns_mut()));
+                names.extend(&mut index.include);
+            }
+            AttachmentKind::Check { condition, .. } => names.extend(condition.columns_mut()),
+            AttachmentKind::NotNull { column } | AttachmentKind::Default { column } => names.push(column),
+            _ => {}
+        }
+        names
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Attachments {
+    all: RedBlackTreeMap<AttachmentId, Attachment>,
+    names: RedBlackTreeMap<(Register, SchemaId, String, TypeId), AttachmentId>,
+    made: u32,
+    are_incomplete: bool,
+}
+
+/// Reading
+impl Catalog {
+    pub fn attachment(&self, id: AttachmentId) -> Option<&Attachment> {
+        self.attachments.all.get(&id)
+    }
+
+    /// Oldest first.
+    pub fn attachments_of(&self, table: TypeId) -> impl Iterator<Item = (AttachmentId, &Attachment)> {
+        let all =
+            self.attachments.all.range(AttachmentId { table, serial: 0 }..=AttachmentId { table, serial: u32::MAX });
+        all.map(|(&id, attachment)| (id, attachment))
+    }
+
+    pub fn indexes_of(&self, table: TypeId) -> impl Iterator<Item = (AttachmentId, &Index)> {
+        self.attachments_of(table).filter_map(|(id, attachment)| Some((id, attachment.index()?)))
+    }
+
+    pub fn primary_key(&self, table: TypeId) -> Option<(AttachmentId, &Index)> {
+        self.indexes_of(table).find(|(_, index)| index.role == IndexRole::PrimaryKey)
+    }
+
+    /// What goes with the column when it is dropped, and what keeps it from being dropped, oldest first.
+    pub fn attachments_on(&self, table: TypeId, column: &str) -> Vec<AttachmentId> {
+        let column = Object::Column(table, column.into());
+        let linked = [Tie::OwnedBy, Tie::Uses].into_iter().flat_map(|tie| self.graph.dependents.of(tie, &column));
+        let by_age = set_of(linked.filter_map(Object::attachment).map(|id| (id.serial, id.table.0)));
+        by_age.into_iter().map(|(serial, table)| AttachmentId { table: TypeId(table), serial }).collect()
+    }
+
+    pub fn find_attachment(&self, table: TypeId, register: Register, name: &str) -> Option<AttachmentId> {
+        self.attachments.names.get(&(register, self.get(table).schema, name.into(), table)).copied()
+    }
+
+    /// One that has the name, on any table of the schema.
+    pub fn find_in_schema(&self, schema: SchemaId, register: Register, name: &str) -> Option<AttachmentId> {
+        let (key, &id) = self.attachments.names.range((register, schema, name.into(), TypeId(0))..).next()?;
+        ((key.0, key.1, &*key.2) == (register, schema, name)).then_some(id)
+    }
+
+    pub fn find_index(&self, qualifier: Option<SchemaId>, name: &str) -> Option<AttachmentId> {
+        let found = self.searched(qualifier).into_iter().filter_map(|schema| {
+            Some((self.search_rank(schema, qualifier)?, self.find_in_schema(schema, Register::Index, name)?))
+        });
+        found.min().map(|(_, id)| id)
+    }
+
+    /// The index of a partitioned table that this one of a partition is attached to.
+    pub fn parent_index(&self, index: AttachmentId) -> Option<AttachmentId> {
+        self.graph.needs.of(Tie::OwnedBy, &Object::Attachment(index)).find_map(Object::attachment)
+    }
+
+    /// Whether a statement that was not followed may have made or dropped some.
+    pub fn has_unknown_attachments(&self) -> bool {
+        self.attachments.are_incomplete
+    }
+}
+
+/// Writing
+impl Catalog {
+    pub fn lose_track_of_attachments(&mut self) {
+        self.attachments.are_incomplete = true;
+    }
+
+    /// Adds it, as a part of each of these columns.
+    pub fn attach(&mut self, table: TypeId, attachment: Attachment, columns: &[&str]) -> AttachmentId {
+        self.attachments.made += 1;
+        let id = AttachmentId { table, serial: self.attachments.made };
+        self.put_attachment(id, attachment);
+        for column in set_of(columns.iter().copied()) {
+            self.add_owner(Object::Attachment(id), Object::Column(table, column.into()));
+        }
+        id
+    }
+
+    /// Gives another table, which has the same columns, one that is made of the same and uses the same.
+    pub fn attach_copy(&mut self, original: AttachmentId, table: TypeId, copy: Attachment) -> AttachmentId {
+        let id = self.attach(table, copy, &[]);
+        let is_key = matches!(self.attachment(id), Some(Attachment { kind: AttachmentKind::ForeignKey(_), .. }));
+        for tie in [Tie::OwnedBy, Tie::Uses] {
+            for needed in self.graph.needs.of(tie, &Object::Attachment(original)).cloned().collect::<Vec<_>>() {
+                let needed = match needed {
+                    Object::Column(own, name) if own == original.table && !(is_key && tie == Tie::Uses) => {
+                        Object::Column(table, name)
+                    }
+                    Object::Attachment(_) if tie == Tie::OwnedBy => continue,
+                    other => other,
+                };
+                self.graph.link(Object::Attachment(id), tie, needed);
+            }
+        }
+        id
+    }
+
+    pub fn edit_attachment(&mut self, id: AttachmentId, edit: &mut dyn FnMut(&mut Attachment)) {
+        if let Some(mut attachment) = self.take_attachment(id, self.get(id.table).schema) {
+            edit(&mut attachment);
+            self.put_attachment(id, attachment);
+        }
+    }
+
+    /// Makes an index or a check depend on the functions, types and operator classes that it has now.
+    pub fn link_expressions(&mut self, id: AttachmentId) {
+        let (keys, condition) = match self.attachment(id).map(|attachment| &attachment.kind) {
+            Some(AttachmentKind::Index(index)) => (&index.keys[..], index.predicate.as_ref()),
+            Some(AttachmentKind::Check { condition, .. }) => (&[][..], Some(condition)),
+            _ => return,
+        };
+        let steps = keys.iter().map(|key| &key.term).chain(condition).flat_map(|term| &term.0);
+        let mut used = set_of(steps.filter_map(|step| match step.operation {
+            Operation::Call(routine, _) if !self.is_builtin_routine(routine) => Some(Object::Routine(routine)),
+            Operation::Cast | Operation::Constant(_) if !self.is_builtin(step.ty.id) => Some(Object::Type(step.ty.id)),
+            _ => None,
+        }));
+        used.extend(keys.iter().filter_map(|key| key.extension).map(Object::Extension));
+        self.forget_uses(id);
+        used.into_iter().for_each(|used| self.add_use(Object::Attachment(id), used));
+    }
+
+    /// Forgets what it was declared to use, but not what it is a part of.
+    pub fn forget_uses(&mut self, id: AttachmentId) {
+        self.graph.unlink(&Object::Attachment(id), Tie::Uses, None);
+    }
+
+    /// Makes a partition's index a part of its parent's.
+    pub fn attach_index(&mut self, index: AttachmentId, parent: AttachmentId) {
+        self.detach_index(index);
+        self.add_owner(Object::Attachment(index), Object::Attachment(parent));
+    }
+
+    /// Makes a partition's index stand alone.
+    pub fn detach_index(&mut self, index: AttachmentId) {
+        if let Some(parent) = self.parent_index(index) {
+            self.graph.unlink(&Object::Attachment(index), Tie::OwnedBy, Some(&Object::Attachment(parent)));
+        }
+    }
+
+    /// Takes the names along, once the table has moved out of `old`.
+    pub(super) fn follow_table_move(&mut self, table: TypeId, old: SchemaId) {
+        for id in self.attachments_of(table).map(|(id, _)| id).collect::<Vec<_>>() {
+            if let Some(attachment) = self.take_attachment(id, old) {
+                self.put_attachment(id, attachment);
+            }
+        }
+    }
+
+    pub(super) fn rename_in_attachments(&mut self, table: TypeId, old: &str, new: &str) {
+        for id in self.attachments_on(table, old) {
+            let names = self.attachments.all.get_mut(&id).map(|attachment| attachment.columns_mut(id.table, table));
+            names.into_iter().flatten().filter(|name| *name == old).for_each(|name| *name = new.into());
+        }
+    }
+
+    /// Also undoes what it says of the table's columns.
+    pub(super) fn remove_attachment(&mut self, id: AttachmentId) {
+        let Some(removed) = self.take_attachment(id, self.get(id.table).schema) else { return };
+        let mut fields = match &removed.kind {
+            AttachmentKind::Index(index) if index.role != IndexRole::PrimaryKey => return,
+            AttachmentKind::Index(_) | AttachmentKind::Default { .. } => self.columns(id.table).to_vec(),
+            _ => return,
+        };
+        for field in &mut fields {
+            match &removed.kind {
+                AttachmentKind::Default { column } if field.name == *column => field.filled = Filled::Null,
+                AttachmentKind::Default { .. } => {}
+                _ => field.primary_key = false,
+            }
+        }
+        self.set_columns(id.table, fields);
+    }
+
+    fn put_attachment(&mut self, id: AttachmentId, attachment: Attachment) {
+        let schema = self.get(id.table).schema;
+        for &register in attachment.registers() {
+            self.attachments.names.insert_mut((register, schema, attachment.name.clone(), id.table), id);
+        }
+        self.attachments.all.insert_mut(id, attachment);
+    }
+
+    fn take_attachment(&mut self, id: AttachmentId, schema: SchemaId) -> Option<Attachment> {
+        let attachment = self.attachment(id)?.clone();
+        for &register in attachment.registers() {
+            self.attachments.names.remove_mut(&(register, schema, attachment.name.clone(), id.table));
+        }
+        self.attachments.all.remove_mut(&id);
+        Some(attachment)
+    }
+}
