@@ -8,6 +8,8 @@ mod extensions;
 mod format;
 #[path = "build/routines.rs"]
 mod routines;
+#[path = "build/supplement.rs"]
+mod supplement;
 #[path = "build/table.rs"]
 mod table;
 #[path = "build/types.rs"]
@@ -20,6 +22,7 @@ mod zones;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use supplement::Supplement;
 use types::Types;
 
 fn main() {
@@ -28,18 +31,22 @@ fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let known: Vec<&str> = include_str!("build/known-types.txt").lines().collect();
     write(&out.join("known_types.rs"), &format!("impl TypeId {{\n{}}}\n", types::id_constants(&known)));
-    zones::write(Path::new("src/systems/postgres/data"), &out);
+    let (postgres, mut supplement) = (Path::new("src/systems/postgres/data"), Supplement::default());
+    zones::write(postgres, &out, &mut supplement);
+    let settings = fs::read(postgres.join("settings.tsv")).expect("the settings have been dumped");
+    write(&out.join("settings.rs"), &supplement.add(&settings));
 
     for system in fs::read_dir("src/systems").expect("src/systems/ is readable").flatten() {
         let data = system.path().join("data");
         if data.is_dir() {
             println!("cargo::rerun-if-changed={}", data.display());
-            write(&out.join(system.file_name()).with_extension("rs"), &compile(&data, &known));
+            write(&out.join(system.file_name()).with_extension("rs"), &compile(&data, &known, &mut supplement));
         }
     }
+    supplement.write(&out);
 }
 
-fn compile(folder: &Path, known: &[&str]) -> String {
+fn compile(folder: &Path, known: &[&str], supplement: &mut Supplement) -> String {
     let types = Types::read(folder, known);
     let releases = versions::releases(folder).into_iter();
     format!(
@@ -48,7 +55,7 @@ fn compile(folder: &Path, known: &[&str]) -> String {
         types.emit(folder),
         routines::emit(folder, &types),
         classes::emit(folder, &types),
-        extensions::emit(folder, &types),
+        extensions::emit(folder, &types, supplement),
         releases.map(|release| casts(folder, &types, release) + &builtins(release)).collect::<String>(),
     )
 }

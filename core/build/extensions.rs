@@ -6,11 +6,15 @@ use std::fs;
 use std::path::Path;
 
 use crate::format::release_bit;
+use crate::supplement::{self, Supplement};
 use crate::table::{self, Row};
 use crate::types::Types;
 use crate::{cast, classes, routines};
 
 const TYPE_ATTRIBUTES: usize = 3;
+
+/// Small, and in so many schemas that they are kept out of the supplement.
+const EVERYDAY: [&str; 8] = ["citext", "hstore", "pg_trgm", "pgcrypto", "plpgsql", "unaccent", "uuid-ossp", "vector"];
 
 struct File {
     name: String,
@@ -25,13 +29,13 @@ impl File {
     }
 }
 
-pub fn emit(folder: &Path, builtins: &Types) -> String {
+pub fn emit(folder: &Path, builtins: &Types, supplement: &mut Supplement) -> String {
     let paths = fs::read_dir(folder.join("extensions")).into_iter().flatten().flatten().map(|entry| entry.path());
     let name = |path: &Path| path.file_stem().expect("a file has a name").to_string_lossy().into_owned();
     let mut files: Vec<File> = paths.map(|path| File { name: name(&path), rows: table::read(&path) }).collect();
     files.sort_by(|a, b| a.name.cmp(&b.name));
     let types = builtins.followed_by(files.iter().flat_map(|file| file.records("type")).map(|(_, row)| row));
-    table::emit("EXTENSIONS", "Extension", files.iter().map(|file| extension(file, &types)))
+    table::emit("EXTENSIONS", "Extension", files.iter().map(|file| extension(file, &types, supplement)))
 }
 
 fn releases(column: &str) -> u8 {
@@ -41,7 +45,7 @@ fn releases(column: &str) -> u8 {
     }
 }
 
-fn extension(file: &File, types: &Types) -> String {
+fn extension(file: &File, types: &Types, supplement: &mut Supplement) -> String {
     let (_, about) = file.records("extension").next().expect("an extension has a row that describes it");
     let requires: Vec<&str> = about.attribute(1, "requires").into_iter().flat_map(|list| list.split(',')).collect();
     let versions = file.records("extension").map(|(releases, row)| (releases, format!("{:?}", row.column(0))));
@@ -50,9 +54,13 @@ fn extension(file: &File, types: &Types) -> String {
     let typed = |kind, make: fn(&Row, &Types) -> String| {
         list(file.records(kind).map(|(releases, row)| (releases, make(&row, types))))
     };
+    let mut pack = |lines: Vec<String>| match EVERYDAY.contains(&file.name.as_str()) {
+        true => supplement::built_in(&lines.join("\n")),
+        false => supplement.add(lines.join("\n").as_bytes()),
+    };
     format!(
         "Extension {{ name: {:?}, requires: &{requires:?}, schema: {:?}, is_relocatable: {}, is_preinstalled: {}, \
-         versions: {}, types: {}, casts: {}, routines: {:?}, methods: {}, classes: {:?}, samplers: {} }}",
+         versions: {}, types: {}, casts: {}, routines: {}, methods: {}, classes: {}, samplers: {} }}",
         file.name,
         about.attribute(1, "schema"),
         about.has(1, "relocatable"),
@@ -60,9 +68,9 @@ fn extension(file: &File, types: &Types) -> String {
         list(versions),
         list(file.records("type").flat_map(|(releases, row)| forms(file, releases, &row, types))),
         typed("cast", cast),
-        routines.join("\n"),
+        pack(routines),
         typed("method", classes::method),
-        classes.join("\n"),
+        pack(classes),
         typed("sampler", sampler),
     )
 }

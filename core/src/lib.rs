@@ -40,6 +40,7 @@ mod resolve;
 mod schema;
 mod script;
 mod span;
+mod supplement;
 mod syntax;
 mod systems;
 mod tree;

@@ -9,7 +9,7 @@ use whycast_core::Dialect;
 
 /// The modules of the core from the bottom up. Each uses only those before it, so there is no cycle within a layer.
 const LAYERS: &[&[&str]] = &[
-    &["prelude", "span", "decode", "handles", "phrases", "problem"],
+    &["prelude", "span", "supplement", "decode", "handles", "phrases", "problem"],
     &["syntax"],
     &["catalog", "datum", "tree"],
     &["resolve", "value"],

@@ -3,11 +3,15 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
 /** wasm-bindgen's output is kept here, so that the site can be bundled again without compiling. */
-export const ENGINE = { directory: "target/engine", glue: "target/engine/glue.js", wasm: "target/engine/whycast.wasm" };
+export const ENGINE = {
+  directory: "target/engine",
+  glue: "target/engine/glue.js",
+  wasm: "target/engine/whycast.wasm",
+  data: "target/engine/whycast.data",
+};
 
 /** wasm-bindgen's glue holds one instance for good. Inside a function, each call can hold a new one. */
 const gluePlugin: Plugin = {
@@ -20,24 +24,7 @@ const gluePlugin: Plugin = {
   },
 };
 
-/**
- * esbuild splits by file, so what typing.ts uses of a package would load at once if the page used any of it. A second
- * copy keeps them apart. These packages hold no state that the two would need to share.
- */
-const lateCopyPlugin: Plugin = {
-  name: "late-copy",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^@codemirror\/(commands|autocomplete|language)$|^@lezer\// }, (wanted) => {
-      const late = wanted.importer.includes("typing.ts") || wanted.pluginData === "late";
-      return late ? { path: fileURLToPath(import.meta.resolve(wanted.path)), suffix: "?late" } : undefined;
-    });
-    bundler.onLoad({ filter: /\.js$/ }, ({ path, suffix }) =>
-      suffix === "?late" ? { contents: readFileSync(path), pluginData: "late" } : undefined,
-    );
-  },
-};
-
-/** The query that keeps a cached engine from meeting newer scripts. */
+/** The query that keeps a cached engine, or its data, from meeting newer scripts. */
 function wasmQuery(): string {
   return `?v=${createHash("sha256").update(readFileSync(ENGINE.wasm)).digest("hex").slice(0, 10)}`;
 }
@@ -49,13 +36,13 @@ function scriptOptions(): BuildOptions {
     format: "esm",
     target: "es2022",
     logLevel: "warning",
-    plugins: [gluePlugin, lateCopyPlugin],
+    plugins: [gluePlugin],
     // CodeMirror builds a segmenter as it loads, which is slow, for commands that no key of ours is bound to.
     define: { WASM_QUERY: JSON.stringify(wasmQuery()), "Intl.Segmenter": "undefined" },
   };
 }
 
-/** Writes whycast.js and whycast.wasm. Only the site has a playground beside them for elements to link to. */
+/** Writes whycast.js, its engine and its data. Only the site has a playground beside them for elements to link to. */
 export async function bundleLibrary(directory: string, { besidePlayground }: { besidePlayground: boolean }) {
   const options = scriptOptions();
   await build({
@@ -66,6 +53,7 @@ export async function bundleLibrary(directory: string, { besidePlayground }: { b
     define: { ...options.define, BESIDE_PLAYGROUND: String(besidePlayground) },
   });
   copyFileSync(ENGINE.wasm, join(directory, "whycast.wasm"));
+  copyFileSync(ENGINE.data, join(directory, "whycast.data"));
 }
 
 export async function bundleSite(directory: string, indexHtml: string) {

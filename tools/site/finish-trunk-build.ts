@@ -3,6 +3,7 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundleSite, ENGINE } from "./bundle.ts";
+import { engineData } from "./crates.ts";
 import { licenseNotices } from "./licenses.ts";
 import { optimiseOnce } from "./optimise.ts";
 
@@ -13,7 +14,9 @@ const wasm = join(staging, "whycast-web_bg.wasm");
 
 mkdirSync(ENGINE.directory, { recursive: true });
 copyFileSync(glue, ENGINE.glue);
-if (process.env.TRUNK_PROFILE === "release") {
+const isRelease = process.env.TRUNK_PROFILE === "release";
+copyFileSync(engineData(isRelease ? "wasm" : "dev"), ENGINE.data);
+if (isRelease) {
   copyFileSync(optimiseOnce(wasm, join(ENGINE.directory, "optimised")), ENGINE.wasm);
   writeFileSync(join(staging, "licenses.txt"), licenseNotices());
 } else {

@@ -4,9 +4,11 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 
-// Left as functions of their own and sorted by name, the copies of a generic one stand where gzip finds their likeness.
 const FLAGS = [
+  // The first kilobyte of memory is the far end of the stack, so small offsets can be folded into loads and stores.
+  "--low-memory-unused",
   "-Oz",
+  // Left as functions of their own and sorted by name, the copies of a generic one stand where gzip finds their likeness.
   "--one-caller-inline-max-function-size=40",
   "--reorder-functions-by-name",
   "--strip-debug",

@@ -17,6 +17,7 @@ const manifest = {
   exports: {
     ".": { types: "./types/embed/whycast.d.ts", default: "./whycast.js" },
     "./whycast.wasm": "./whycast.wasm",
+    "./whycast.data": "./whycast.data",
     "./package.json": "./package.json",
   },
   engines: { node: ">=20.16" },

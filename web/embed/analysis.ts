@@ -1,4 +1,5 @@
 /** Analyses an element's SQL under its hidden set-up. */
+import { isNeeded } from "./data.ts";
 import type { Verdict } from "./engine.ts";
 import { unlessRefused, withEngine } from "./instance.ts";
 import type { Report, Span, Statement } from "./report.ts";
@@ -22,6 +23,8 @@ export interface Analysis {
   verdicts: Verdict[][];
   /** The first thing that is wrong with the set-up. */
   setupProblem: string | undefined;
+  /** It would say more after whycast.data is loaded. */
+  needsData: boolean;
 }
 
 /** The line break ends a comment, and the semicolon a statement. */
@@ -34,6 +37,8 @@ export function analyzeUnderSetup({ sql, setup, dialect, compare }: Request): An
   const script = withSetup(setup, sql);
   const offset = script.length - sql.length;
   const explain = sql.length <= LONGEST_EXPLAINED_SQL;
+  // What an earlier call of `analyze` needed is not this element's affair.
+  withEngine((engine) => engine.takeNeed());
   const report = unlessRefused(withEngine((engine) => engine.analyze(script, dialect, explain, true, [])));
   const broken = report.statements.find(({ span, status }) => span[0] < offset && status !== "ok");
   const statements = report.statements.filter(({ span }) => span[0] >= offset);
@@ -46,6 +51,7 @@ export function analyzeUnderSetup({ sql, setup, dialect, compare }: Request): An
     title: withEngine((engine) => engine.title(dialect)) ?? dialect,
     verdicts,
     setupProblem: (broken?.error ?? broken?.unsupported)?.message,
+    needsData: withEngine(isNeeded),
   };
 }
 

@@ -1,11 +1,20 @@
-import { start, unlessRefused, withEngine } from "./instance.ts";
-import type { AnalyzeOptions, InitOptions } from "./options.ts";
+import { start, supplement, unlessRefused, withEngine } from "./instance.ts";
+import type { AnalyzeOptions, DataSource, InitOptions } from "./options.ts";
 import type { Report } from "./report.ts";
 
 /** Loads the engine. Further calls share the first one's work, or try again if it failed. */
 export async function init(options: InitOptions = {}): Promise<void> {
   checkOptions(options, ["wasm"]);
   await start(options.wasm);
+}
+
+/**
+ * Loads whycast.data, for named time zones, SHOW and most extensions, which `analyze` declines until then. It starts
+ * the engine if `init` has not. In Node.js, `init` does this too.
+ */
+export async function loadData(source?: DataSource): Promise<void> {
+  await start();
+  await supplement(source);
 }
 
 /**

@@ -4,7 +4,7 @@ import { answers } from "./answers.ts";
 import { link, make, text } from "./dom.ts";
 import { Editor, type Mark } from "./editor.ts";
 import styles from "./element.css";
-import { start } from "./instance.ts";
+import { start, supplement } from "./instance.ts";
 import type { Fix, Report, Statement } from "./report.ts";
 
 declare global {
@@ -158,10 +158,15 @@ export class WhycastSqlElement extends Base {
     if (shown === this.value) this.#open.href = playground.href;
   }
 
-  #showAnswers(): void {
+  async #showAnswers(): Promise<void> {
     const sql = this.value;
     const compare = this.hasAttribute("compare");
     const analysis = analyzeUnderSetup({ sql, setup: this.#setup, dialect: this.#dialect, compare });
+    if (analysis.needsData) {
+      // After a failure the data is not asked for again at once, and the answers say what they lack.
+      await supplement().catch(() => {});
+      return this.#changed();
+    }
     const marks = analysis.report.statements.flatMap(marksOf);
     this.#editor.paint(marks);
     this.#system.textContent = analysis.title;

@@ -1,6 +1,8 @@
 /** Downloads and compiles the WebAssembly module once, and makes instances of it. */
 import createGlue from "whycast:glue";
+import { supplyKept } from "./data.ts";
 import type { WasmSource } from "./options.ts";
+import { read } from "./read.ts";
 import type { Report } from "./report.ts";
 
 /** The exports of web/src/api.rs. The page's own exports are on the same object. */
@@ -8,6 +10,8 @@ export interface Engine {
   analyze(sql: string, dialect: string, explain: boolean, fixes: boolean, schema: string[]): Report | string;
   compare(sql: string, dialect: string, positions: Uint32Array): Verdict[][] | string;
   title(dialect: string): string | undefined;
+  supply(data: Uint8Array): boolean;
+  takeNeed(): boolean;
 }
 
 export interface Verdict {
@@ -51,12 +55,14 @@ export function compileOnce(source?: WasmSource): Promise<WebAssembly.Module> {
 export async function instantiate(module: WebAssembly.Module): Promise<Engine> {
   const glue = createGlue();
   await glue({ module_or_path: module });
+  supplyKept(glue);
   return glue;
 }
 
 export function instantiateNow(module: WebAssembly.Module): Engine {
   const glue = createGlue();
   glue.initSync({ module });
+  supplyKept(glue);
   return glue;
 }
 
@@ -71,14 +77,8 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   if (source instanceof WebAssembly.Module) return source;
   if (typeof source !== "string" && !(source instanceof URL)) return WebAssembly.compile(source);
 
-  // Node's fetch reads no files. Unlike an import, this look-up is invisible to bundlers.
-  const files = globalThis.process?.getBuiltinModule?.("node:fs");
-  if (files && !/^(https?|data|blob):/.test(String(source))) {
-    return WebAssembly.compile(files.readFileSync(String(source).startsWith("file:") ? new URL(source) : source));
-  }
-
-  const response = await fetch(source);
-  if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
+  const response = await read(source);
+  if (ArrayBuffer.isView(response)) return WebAssembly.compile(response);
   // Streaming is refused when a host sends another media type.
   return response.headers.get("content-type") === "application/wasm"
     ? WebAssembly.compileStreaming(response)

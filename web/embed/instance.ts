@@ -1,6 +1,8 @@
 /** The one instance that `analyze` and every element share. */
+import { loadOnce } from "./data.ts";
 import { compileOnce, type Engine, instantiate, instantiateNow } from "./engine.ts";
-import type { WasmSource } from "./options.ts";
+import type { DataSource, WasmSource } from "./options.ts";
+import { files } from "./read.ts";
 
 let module: WebAssembly.Module | undefined;
 let engine: Engine | undefined;
@@ -11,12 +13,18 @@ export function start(source?: WasmSource): Promise<void> {
     .then(async (compiled) => {
       engine = await instantiate(compiled);
       module = compiled;
+      // A file costs no download. A program that has only the script and the engine goes on without it.
+      if (files && String(import.meta.url).startsWith("file:")) await supplement().catch(() => {});
     })
     .catch((error: unknown) => {
       starting = undefined;
       throw error;
     });
   return starting;
+}
+
+export function supplement(source?: DataSource): Promise<void> {
+  return loadOnce((data) => withEngine((engine) => engine.supply(data)), source);
 }
 
 /** An exception leaves the instance's stack and heap in an unknown state, so the next call gets a new one. */

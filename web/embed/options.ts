@@ -3,6 +3,9 @@ import type { Dialect } from "./report.ts";
 /** The address of whycast.wasm (in Node.js, also its path), its bytes, or the compiled module. */
 export type WasmSource = string | URL | BufferSource | WebAssembly.Module;
 
+/** The address of whycast.data (in Node.js, also its path), or its bytes. */
+export type DataSource = string | URL | BufferSource;
+
 export interface InitOptions {
   /** Defaults to whycast.wasm beside whycast.js. */
   wasm?: WasmSource;

@@ -2,9 +2,9 @@
 /** The entry of whycast.js. All that it exports is public for good: see docs/javascript.md. */
 import { WhycastSqlElement } from "./element.ts";
 
-export { analyze, init } from "./api.ts";
+export { analyze, init, loadData } from "./api.ts";
 export { type ElementAttributes, upgradeCodeBlocks } from "./code-blocks.ts";
-export type { AnalyzeOptions, InitOptions, WasmSource } from "./options.ts";
+export type { AnalyzeOptions, DataSource, InitOptions, WasmSource } from "./options.ts";
 export type * from "./report.ts";
 export type { WhycastSqlElement };
 

@@ -1,6 +1,7 @@
 // The boundary with the Leptos views in web/src/bridge.rs. Offsets are UTF-16 units.
 
-import { loadEngine, restartEngine } from "../embed/engine.ts";
+import { isNeeded, loadOnce } from "../embed/data.ts";
+import { type Engine, loadEngine, restartEngine } from "../embed/engine.ts";
 import type { Lesson } from "../lessons/lesson.ts";
 import type { Hit } from "./search.ts";
 
@@ -25,6 +26,7 @@ export type Suggestion = [label: string, kind: string, detail: string];
 export interface Page {
   show(place: Place): void;
   edit(text: string): void;
+  reset(): void;
   select(from: number, to: number): void;
   /** Highlights the expression at an offset and describes it; no offset clears the highlight. */
   point(offset?: number): Mark | undefined;
@@ -43,7 +45,7 @@ export interface Host {
   run(command: string, argument: string): void;
 }
 
-interface Exports {
+interface Exports extends Engine {
   mount(root: HTMLElement, host: Host): Page;
 }
 
@@ -52,11 +54,15 @@ export interface Listener {
   mounted(): void;
   /** Returns whether to start a fresh engine. */
   trapped(): boolean;
+  /** whycast.data has come, and the page needs to be given the text again; or it has not. */
+  supplied(failure?: Error): void;
 }
 
 /** Holds the running page, and replaces it with a fresh one when the engine traps. */
 export class Bridge {
   private page: Page | undefined;
+  private engine: Engine | undefined;
+  private isWatchingNeed = false;
 
   constructor(
     private readonly root: HTMLElement,
@@ -71,18 +77,37 @@ export class Bridge {
   async start(load: () => Promise<unknown> = loadEngine): Promise<void> {
     const engine = (await load()) as Exports;
     this.root.replaceChildren();
+    this.engine = engine;
     this.page = engine.mount(this.root, this.host);
     this.listener.mounted();
   }
 
   /** Gives nothing while the engine is loading or restarting. */
   call<Result>(use: (page: Page) => Result): Result | undefined {
+    if (this.page) void this.meetNeed();
     try {
       return this.page && use(this.page);
     } catch (error) {
       if (!isTrap(error)) throw error;
       this.recover(error);
       return undefined;
+    }
+  }
+
+  /** Fetches whycast.data if the call, or a view that it leads to, declines something for want of it. */
+  private async meetNeed(): Promise<void> {
+    if (this.isWatchingNeed) return;
+    this.isWatchingNeed = true;
+    await new Promise((rendered) => setTimeout(rendered));
+    try {
+      if (!this.page || !this.engine || !isNeeded(this.engine)) return;
+      await loadOnce((data) => this.engine?.supply(data) ?? false);
+      this.call((page) => page.reset());
+      this.listener.supplied();
+    } catch (failure) {
+      this.listener.supplied(failure as Error);
+    } finally {
+      this.isWatchingNeed = false;
     }
   }
 

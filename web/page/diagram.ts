@@ -1,14 +1,14 @@
 // What the tree diagram needs of the browser: the pointer, and scrolling.
 
-import type { Editor } from "./editor.ts";
+import type { Workspace } from "./workspace.ts";
 
-export function tieDiagram(root: HTMLElement, editor: Editor): void {
+export function tieDiagram(root: HTMLElement, workspace: Workspace): void {
   // Pointing at anything that is about a span outlines that span in the editor.
   root.addEventListener("pointerover", ({ target }) => {
     const element = target as HTMLElement;
     if (element.closest(".cm-editor")) return;
     const span = element.closest<HTMLElement>("[data-span]")?.dataset.span;
-    editor.outline(span?.split("-").map(Number) as [number, number] | undefined);
+    workspace.editor.outline(span?.split("-").map(Number) as [number, number] | undefined);
   });
 
   // A tree wider than its box follows the selection.

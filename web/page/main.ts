@@ -10,7 +10,7 @@ import { Workspace } from "./workspace.ts";
 const workspace = new Workspace();
 enableSharing(workspace);
 enableFiles(workspace);
-tieDiagram(byId("root"), workspace.editor);
+tieDiagram(byId("root"), workspace);
 addEventListener("keydown", followArrowKey);
 
 byId("theme").onclick = () => {
@@ -20,6 +20,6 @@ byId("theme").onclick = () => {
 };
 
 workspace.start().catch((error: unknown) => {
-  byId("root").replaceChildren(workspace.editor.view.dom);
+  byId("root").replaceChildren(workspace.editor.dom);
   notify(`The type checker could not be loaded (${error}). Check your connection and reload.`);
 });

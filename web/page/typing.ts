@@ -1,4 +1,4 @@
-// Completion and the editing keys, loaded when the editor is first focused. Until then the browser's own keys serve.
+// Completion and the editing keys.
 
 import { acceptCompletion, autocompletion, type CompletionContext } from "@codemirror/autocomplete";
 import { standardKeymap } from "@codemirror/commands";

@@ -3,8 +3,9 @@
 
 import { type Address, LinkError, type Range, readAddress, type Shared, writeAddress } from "./address.ts";
 import { Bridge, type Edit, type Host, type Place, type Source } from "./bridge.ts";
-import { Editor } from "./editor.ts";
+import type { Editor } from "./editor.ts";
 import { byId, clearNotice, notify } from "./notice.ts";
+import { PlainEditor } from "./plain-editor.ts";
 import { type Hit, search } from "./search.ts";
 import { load, save } from "./storage.ts";
 import { Tour } from "./tour.ts";
@@ -14,6 +15,10 @@ const WELCOME = {
   sql: "-- Is 0.1 equal to 0.1?\nSELECT 0.1::real = 0.1;\n",
 };
 const SAVE_AFTER_MS = 300;
+/** CodeMirror is loaded at the first sign that it will be used, or this long after the first answer. */
+const EDITOR_AFTER_MS = 1000;
+const SIGNS_OF_USE = ["pointermove", "pointerdown", "keydown", "focusin"];
+const WITHOUT_DATA = "Time zones and most extensions get no answer until it loads.";
 const MOST_RESTARTS = 3;
 /** Browsers refuse addresses much longer than this. */
 const LONGEST_ADDRESS = 1_000_000;
@@ -38,7 +43,11 @@ interface Script {
 
 export class Workspace implements Host {
   readonly bridge = new Bridge(byId("root"), this, this);
-  readonly editor = new Editor(this.bridge, () => this.edited());
+  editor: Editor = new PlainEditor(
+    this.bridge,
+    () => this.edited(),
+    () => void this.upgradeEditor(),
+  );
   private readonly tour = new Tour();
   private settings = load("settings") ?? { hints: true, theme: "" };
   /** Also held here, for when storage is blocked. */
@@ -64,15 +73,19 @@ export class Workspace implements Host {
 
   async start(): Promise<void> {
     document.documentElement.dataset.theme = this.settings.theme;
-    await Promise.all([this.visit(), this.bridge.start()]);
+    await Promise.all([this.visit(), this.bridge.start()]).finally(() => {
+      const upgrade = () => void this.upgradeEditor();
+      for (const sign of SIGNS_OF_USE) addEventListener(sign, upgrade, { once: true });
+      setTimeout(upgrade, EDITOR_AFTER_MS);
+    });
     addEventListener("hashchange", () => void this.visit());
     addEventListener("pagehide", () => this.flush());
     document.addEventListener("visibilitychange", () => this.flush());
   }
 
   mounted(): void {
-    byId("editor-slot").append(this.editor.view.dom);
-    if (this.interrupted?.typing) this.editor.view.focus();
+    byId("editor-slot").append(this.editor.dom);
+    if (this.interrupted?.typing) this.editor.focus();
     this.show();
     this.teach();
     this.editor.check();
@@ -80,7 +93,7 @@ export class Workspace implements Host {
   }
 
   trapped(): boolean {
-    this.interrupted = { typing: this.editor.view.hasFocus };
+    this.interrupted = { typing: this.editor.hasFocus };
     this.editor.withheld = true;
     // If withholding the text was not enough, it is the view that traps.
     if (++this.traps > 1) this.place = { ...this.place, view: "playground", compare: false };
@@ -91,6 +104,15 @@ export class Workspace implements Host {
         : "The engine keeps failing. Your SQL is intact; copy it, then reload the page.",
     );
     return restarts;
+  }
+
+  supplied(failure?: Error): void {
+    if (failure) {
+      notify(`${failure.message}. ${WITHOUT_DATA}`);
+    } else {
+      if (byId("notice").textContent?.includes(WITHOUT_DATA)) clearNotice();
+      this.editor.check();
+    }
   }
 
   // Views call the host from inside the engine, which must return before it is called again: hence the microtasks.
@@ -159,6 +181,18 @@ export class Workspace implements Host {
     ]);
     scrollTo(0, 0);
     await this.rewriteAddress();
+  }
+
+  /** If CodeMirror cannot be loaded, the plain editor stays. */
+  private async upgradeEditor(): Promise<void> {
+    const loaded = await import("./rich-editor.ts").catch(() => undefined);
+    const plain = this.editor;
+    if (!loaded || !(plain instanceof PlainEditor)) return;
+    await plain.composed;
+    if (this.editor !== plain) return;
+    const rich = new loaded.RichEditor(this.bridge, () => this.edited());
+    this.editor = rich;
+    rich.succeed(plain);
   }
 
   private async visit(): Promise<void> {
@@ -236,7 +270,7 @@ export class Workspace implements Host {
       source === "exercise" ? lesson.exercise : (lesson.examples[Number(example) - 1] ?? lesson.exercise);
     const key = `${lesson.slug}/${example}`;
     this.load({ source, key, dialect, original: sql }, this.tour.edited(key) ?? sql);
-    if (asked) this.editor.view.dom.scrollIntoView({ block: "nearest" });
+    if (asked) this.editor.dom.scrollIntoView({ block: "nearest" });
   }
 
   private load(script: Script, sql: string, selection?: Range): void {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
-use whycast_core::playground::{Offsets, Outcome, Session, Verdict};
+use whycast_core::playground::{Offsets, Outcome, Session, Verdict, supplement};
 use whycast_core::{Dialect, Options, UnknownDialect};
 
 /// The report on a script, or a string that says what is wrong with `dialect`.
@@ -36,6 +36,18 @@ pub fn compare(sql: &str, dialect: &str, positions: &[u32]) -> JsValue {
 #[wasm_bindgen]
 pub fn title(dialect: &str) -> Option<String> {
     dialect.parse().ok().map(|dialect: Dialect| dialect.title().to_owned())
+}
+
+/// Takes the contents of `whycast.data`. Returns whether they are this engine's.
+#[wasm_bindgen]
+pub fn supply(data: &[u8]) -> bool {
+    supplement::supply(data)
+}
+
+/// Whether anything was declined for want of `whycast.data` since the last call.
+#[wasm_bindgen(js_name = takeNeed)]
+pub fn take_need() -> bool {
+    supplement::take_need()
 }
 
 /// `Verdict` in web/embed/engine.ts.

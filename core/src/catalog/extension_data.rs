@@ -4,6 +4,7 @@
 
 use super::packed::{self, release_bit};
 use super::{AccessMethod, CastDef, Filled, Modifier, OperatorClass, Routine, TypeDef, TypeId, TypeKind};
+use crate::supplement::Data;
 
 /// Each item comes with the set of releases in which the extension has it.
 type ByRelease<T> = &'static [(u8, T)];
@@ -21,10 +22,10 @@ pub struct Extension {
     pub types: ByRelease<ExtensionType>,
     pub casts: ByRelease<CastDef>,
     /// Packed, a line for each.
-    pub routines: &'static str,
+    pub routines: Data,
     pub methods: ByRelease<AccessMethod>,
     /// Packed, a line for each.
-    pub classes: &'static str,
+    pub classes: Data,
     pub samplers: ByRelease<Sampler>,
 }
 
@@ -90,8 +91,13 @@ impl Extension {
         in_release(self.versions, release).next().copied()
     }
 
+    /// Until it is, it seems to have no routines and no classes, and must not be installed.
+    pub fn is_loaded(&self) -> bool {
+        self.routines.bytes().is_some()
+    }
+
     pub fn classes(&self, release: u8) -> impl Iterator<Item = OperatorClass> + use<> {
-        let lines = self.classes.split_terminator('\n').filter(move |line| packed::is_member_in(line, release));
+        let lines = self.classes.text().split_terminator('\n').filter(move |line| packed::is_member_in(line, release));
         let extension = Some(self.name);
         lines.map(move |line| OperatorClass { extension, ..packed::unpack_class(line) })
     }
@@ -106,7 +112,7 @@ impl Extension {
     }
 
     fn lines_in(&self, release: u8) -> impl Iterator<Item = &'static str> + use<> {
-        self.routines.split_terminator('\n').filter(move |line| packed::is_member_in(line, release))
+        self.routines.text().split_terminator('\n').filter(move |line| packed::is_member_in(line, release))
     }
 }
 

@@ -259,3 +259,8 @@ impl<'a> Checker<'a> {
 pub fn not_modelled(what: &str, span: Span) -> Problem {
     Problem::unsupported(&errors::NOT_MODELLED, span, facts![what])
 }
+
+/// For what needs the supplement, in a build that has not been given it yet.
+pub fn not_loaded(span: Span) -> Problem {
+    Problem::unsupported(&errors::NOT_LOADED, span, Vec::new())
+}

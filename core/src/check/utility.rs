@@ -1,12 +1,13 @@
 //! CALL and SHOW: the statements that are no queries and yet return a row.
 
-use super::{CallSite, Checker, Clause, Outcome, not_modelled};
+use super::{CallSite, Checker, Clause, Outcome, not_loaded, not_modelled};
 use crate::catalog::{Field, Type, TypeId};
 use crate::check::expr::{MAX_ARGUMENTS, argument_names};
 use crate::phrases::{Rule, errors, forms, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;
+use crate::supplement;
 use crate::syntax::ast;
 use crate::tree::{CallForm, Candidate, NodeId, Resolution};
 
@@ -89,6 +90,9 @@ impl Checker<'_> {
         if name.contains('.') {
             let set = self.catalog.settings.custom.get(&name.to_ascii_lowercase()).cloned();
             return set.ok_or_else(|| not_modelled("a custom setting that the script has not set", span));
+        }
+        if !supplement::is_loaded() {
+            return Err(not_loaded(span));
         }
         let known = self.system.setting_name(self.catalog, name);
         known.map(String::from).ok_or_else(|| problem!(forms::NO_SETTING, span, name))

@@ -11,6 +11,12 @@ pub mod parsing;
 mod session;
 mod sheet;
 
+/// The data that a build with `data-on-demand` leaves out.
+#[cfg(feature = "data-on-demand")]
+pub mod supplement {
+    pub use crate::supplement::{is_loaded, supply, take_need};
+}
+
 pub use crate::answer::Signature;
 pub use crate::pipeline::Naming;
 pub use crate::report::offsets::Offsets;

@@ -80,6 +80,11 @@ impl Page {
         self.app.edit(text);
     }
 
+    /// Drops all that is known of the text, which must then be given again.
+    pub fn reset(&self) {
+        self.app.session.take();
+    }
+
     /// Takes the editor's selection.
     pub fn select(&self, from: u32, to: u32) {
         self.app.select(self.app.to_bytes(from, to));

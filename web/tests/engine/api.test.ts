@@ -46,7 +46,24 @@ test("calls share no definitions", async () => {
   assert.equal(await page.evaluate(() => whycast.analyze("SELECT n FROM t").statements[0]?.error?.code), "42P01");
 });
 
+test("a schema is loaded first, and no span is a place in it", async () => {
+  const sql = "SELECT '😀', n + 2.5 FROM t";
+  const schema = ["CREATE TABLE t (n int4) -- é", "\nSELECT '😀', 'open"];
+  const report = await page.evaluate(([sql, schema]) => whycast.analyze(sql, { schema }), [sql, schema] as const);
+  assert.deepEqual(
+    report.statements.map(({ calls }) => calls.map(({ span }) => sql.slice(...span))),
+    [["n + 2.5"]],
+  );
+  assert.deepEqual(
+    report.schema_problems?.map(({ index, line, column, code }) => [index, line, column, code]),
+    [[1, 2, 13, "42601"]],
+  );
+  const alone = await page.evaluate(() => whycast.analyze("TABLE t", { schema: "CREATE TABLE t (n int4)" }));
+  assert.deepEqual([alone.statements[0]?.status, alone.schema_problems], ["ok", undefined]);
+});
+
 for (const [call, message] of [
+  ["analyze('1', { schema: [1] })", "TypeError: schema must be of type string, not number"],
   ["analyze()", "TypeError: sql must be of type string, not undefined"],
   ["analyze(['SELECT 1'])", "TypeError: sql must be of type string, not array"],
   ["analyze('1', 'feldera')", "TypeError: options must be of type object, not string"],

@@ -51,6 +51,7 @@ const SAMPLES = [
   "SELECT 1 + 2.5, NULL, 7 / 2, 2.5::int4, array_append(ARRAY[1], 2.5), COALESCE(1, 2.5)",
   "SELECT round(7.45::float8, 2); SELECT 1 / 0; SELECT “a”; SELECT (",
   "CREATE TABLE t (n int4, s text); SELECT n + $1 FROM t; INSERT INTO t VALUES (2.5, 'a'); SELECT n + s FROM t",
+  "GRANT ALL ON t TO reader",
   "VALUES (1), (2); SELECT 'a & b'::tsquery, '$.a'::jsonpath, '<a/>'::xml; SELECT LIST[1]",
   `SELECT ${"(".repeat(100_000)}; CREATE EXTENSION hstore; SELECT 1 UNION SELECT 2.5`,
 ];
@@ -60,6 +61,7 @@ test("the declarations allow real reports, and declare no field that reports lac
   await whycast.init();
   const dialects = ["postgres", "postgres-7.3", "materialize", "feldera", "db9"] as const;
   const reports = dialects.flatMap((dialect) => SAMPLES.map((sql) => whycast.analyze(sql, { dialect, explain: true })));
+  reports.push(whycast.analyze("", { schema: "TABLE missing" }));
   const json = reports.map((report) => JSON.stringify(report));
   assert.deepEqual(reports, JSON.parse(`[${json}]`));
 
@@ -97,8 +99,9 @@ async function checkViteApp(url: string): Promise<void> {
 write("index.html", '<script type="module" src="main.js"></script><output></output><whycast-sql>1 + 2.5</whycast-sql>');
 write(
   "main.js",
-  `import { analyze, init } from "whycast";
+  `import { analyze, init, loadData } from "whycast";
    await init();
+   await loadData();
    document.querySelector("output").textContent = analyze("SELECT 1::int8").statements[0].columns[0].type;`,
 );
 

@@ -1,7 +1,7 @@
 //! CREATE, ALTER and DROP EXTENSION.
 
 use crate::catalog::{Catalog, Extension, Member, Object, Routine, RoutineId, SchemaId, TypeId};
-use crate::check::{Checker, not_modelled};
+use crate::check::{Checker, not_loaded, not_modelled};
 use crate::phrases::{definitions, extensions as phrases};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, facts, problem};
@@ -21,6 +21,11 @@ impl Checker<'_> {
         };
         if self.has_extension(extension) {
             return if written.if_not_exists { Ok(()) } else { Err(problem!(phrases::EXISTS, span, name)) };
+        }
+        if !extension.is_loaded() {
+            self.doubt_extension(name, &phrases::UNKNOWN_EXTENSION, facts![name]);
+            self.not_checked(not_loaded(span));
+            return Ok(());
         }
         let version = self.install_extension(extension, written)?;
         if let Some(wanted) = written.version.as_ref().filter(|wanted| *wanted != version) {

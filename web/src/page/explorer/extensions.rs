@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use whycast_core::playground::{
-    CastInfo, ClassInfo, ExtensionContents, ExtensionInfo, RoutineInfo, RoutineKind, TypeInfo,
+    CastInfo, ClassInfo, ExtensionContents, ExtensionInfo, RoutineInfo, RoutineKind, TypeInfo, supplement,
 };
 
 use super::casts::swatch;
@@ -13,6 +13,9 @@ use crate::page::element::{Element, button, code, div, paragraph, plain, span, t
 use crate::page::prose::{self, Writer};
 
 pub fn extensions(app: &'static App, name: &str) -> Element {
+    if !supplement::is_loaded() {
+        return div("").child(plain("H2").text("Extensions")).child(paragraph("lead", "Loading their contents…"));
+    }
     let all = app.browser().extensions();
     let found = all.iter().find(|info| info.name == name);
     if let Some((info, contents)) = found.and_then(|info| Some((info, app.browser().extension(name)?))) {
@@ -105,8 +108,8 @@ fn cast_table(app: &'static App, casts: &[CastInfo]) -> Element {
 fn class_table(app: &'static App, classes: &[ClassInfo]) -> Element {
     let (writer, mut body) = (Writer::new(app), plain("TBODY"));
     for class in classes {
-        let method = span("", class.method).child(span("aside", if class.is_default { ", the default" } else { "" }));
-        let cells = [code(class.name), writer.name(&class.r#type), method];
+        let method = span("", &class.method).child(span("aside", if class.is_default { ", the default" } else { "" }));
+        let cells = [code(&class.name), writer.name(&class.r#type), method];
         body.push(cells.into_iter().fold(plain("TR"), |row, cell| row.child(plain("TD").child(cell))));
     }
     table("members", "Operator classes", &["Name", "Type", "Index"], vec![body])

@@ -3,11 +3,19 @@
 use super::{LocalTime, SECONDS_PER_DAY, Zone, posix};
 use crate::datum::temporal::calendar::Civil;
 use crate::prelude::*;
+use crate::supplement::Data;
 
-/// A line for each zone, with the names that it goes by.
-static NAMES: &str = include_str!(concat!(env!("OUT_DIR"), "/zone-names.txt"));
-/// A record for each line of [`NAMES`].
-static RECORDS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/zones.bin"));
+/// A line for each zone, with the names that it goes by, and a record for each line. First those that never change.
+static ZONES: [(&str, Data); 2] = [
+    (
+        include_str!(concat!(env!("OUT_DIR"), "/fixed-zones.txt")),
+        Data::BuiltIn(include_bytes!(concat!(env!("OUT_DIR"), "/fixed-zones.bin"))),
+    ),
+    (
+        include_str!(concat!(env!("OUT_DIR"), "/changing-zones.txt")),
+        include!(concat!(env!("OUT_DIR"), "/changing-zones.rs")),
+    ),
+];
 static ABBREVIATIONS: &str = include_str!(concat!(env!("OUT_DIR"), "/abbreviations.txt"));
 
 /// The first release whose servers carry the same database.
@@ -38,11 +46,13 @@ impl Reader {
 
 /// The zone of this name, in any letter case, as far as it is known for a release of PostgreSQL.
 pub fn zone(name: &str, release: u8) -> Option<Zone> {
-    let mut records = Reader(RECORDS);
-    let (name, mut record) = NAMES.lines().find_map(|names| {
-        let record = Reader(records.bytes());
-        Some((names.split(' ').find(|listed| listed.eq_ignore_ascii_case(name))?, record))
+    let (name, index, records) = ZONES.iter().find_map(|&(lines, records)| {
+        lines.lines().enumerate().find_map(|(index, names)| {
+            Some((names.split(' ').find(|listed| listed.eq_ignore_ascii_case(name))?, index, records))
+        })
     })?;
+    let Some(mut records) = records.bytes().map(Reader) else { return Some(Zone::not_loaded(name)) };
+    let mut record = Reader(core::iter::repeat_with(|| records.bytes()).nth(index)?);
     let start_of = |year| Civil { year, month: 1, day: 1 }.date() * SECONDS_PER_DAY;
     let disputed = match (record.number(), record.number()) {
         _ if release == 0 => i64::MIN..i64::MAX,
@@ -61,7 +71,7 @@ pub fn zone(name: &str, release: u8) -> Option<Zone> {
         last_to[kind] = Some(at);
         changes.push((at, kind));
     }
-    Some(Zone { name: name.into(), kinds, changes, rule, disputed })
+    Some(Zone { name: name.into(), kinds, changes, rule, disputed, is_missing: false })
 }
 
 pub enum Listed {

@@ -76,7 +76,8 @@ impl Zones {
             return Err(Fault::Unknown);
         }
         let listed = database::zone(name.strip_prefix(':').unwrap_or(name), release);
-        if release == 0 && (listed.is_some() || name.contains('/') || name.contains(is_digit)) {
+        let is_missing = listed.as_ref().is_some_and(|zone| zone.is_missing);
+        if is_missing || release == 0 && (listed.is_some() || name.contains('/') || name.contains(is_digit)) {
             Err(Fault::Unknown)
         } else if listed.is_some() || name.starts_with(':') {
             Ok(listed)

@@ -33,11 +33,17 @@ pub struct Zone {
     rule: Option<posix::Rule>,
     /// The instants at which the server's offset is not known.
     disputed: Range<i64>,
+    /// Its history has not been loaded, so nothing is known but that it has one.
+    is_missing: bool,
 }
 
 impl Zone {
     fn fixed(name: String, offset: i64, abbreviation: String) -> Zone {
         Zone { name, kinds: vec![LocalTime { offset, abbreviation }], ..Zone::default() }
+    }
+
+    fn not_loaded(name: &str) -> Zone {
+        Zone { disputed: i64::MIN..i64::MAX, is_missing: true, ..Zone::fixed(name.into(), 0, String::new()) }
     }
 
     /// The zone that the server makes of a bare offset. Its name is a POSIX specification, so the sign is reversed.
@@ -93,7 +99,7 @@ impl Zone {
     /// The offset, if the zone has never had another.
     pub fn constant_offset(&self) -> Option<i64> {
         let first = self.kinds[0].offset;
-        self.all_kinds().all(|kind| kind.offset == first).then_some(first)
+        (!self.is_missing && self.all_kinds().all(|kind| kind.offset == first)).then_some(first)
     }
 
     /// What the abbreviation last meant here by this instant, or failing that, what it first meant afterwards.
