@@ -232,6 +232,14 @@ impl Catalog {
         ((key.0, key.1, &*key.2) == (register, schema, name)).then_some(id)
     }
 
+    /// All that have the name, in whatever schema.
+    pub fn attachments_named(&self, register: Register, name: &str) -> impl Iterator<Item = AttachmentId> {
+        (0..self.schema_count() as u16).flat_map(move |schema| {
+            let key = |table| (register, SchemaId(schema), String::from(name), TypeId(table));
+            self.attachments.names.range(key(0)..=key(u32::MAX)).map(|(_, &id)| id)
+        })
+    }
+
     pub fn find_index(&self, qualifier: Option<SchemaId>, name: &str) -> Option<AttachmentId> {
         let found = self.searched(qualifier).into_iter().filter_map(|schema| {
             Some((self.search_rank(schema, qualifier)?, self.find_in_schema(schema, Register::Index, name)?))
@@ -365,6 +373,7 @@ impl Catalog {
 
     fn put_attachment(&mut self, id: AttachmentId, attachment: Attachment) {
         let schema = self.get(id.table).schema;
+        self.names.record(&self.get(id.table).name.clone());
         for &register in attachment.registers() {
             self.attachments.names.insert_mut((register, schema, attachment.name.clone(), id.table), id);
         }
@@ -373,6 +382,7 @@ impl Catalog {
 
     fn take_attachment(&mut self, id: AttachmentId, schema: SchemaId) -> Option<Attachment> {
         let attachment = self.attachment(id)?.clone();
+        self.names.record(&self.get(id.table).name.clone());
         for &register in attachment.registers() {
             self.attachments.names.remove_mut(&(register, schema, attachment.name.clone(), id.table));
         }

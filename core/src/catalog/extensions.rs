@@ -81,6 +81,17 @@ impl Catalog {
         }
     }
 
+    /// One that only one of the two has becomes unknown.
+    pub(super) fn join_extensions(&mut self, other: &Catalog) {
+        let own = self.extensions.installed.clone();
+        for name in own.keys().chain(other.extensions.installed.keys()) {
+            if own.contains_key(name) != other.extensions.installed.contains_key(name) {
+                self.set_unknown_extension(name, true);
+            }
+        }
+        other.extensions.unknown.iter().for_each(|name| self.set_unknown_extension(name, true));
+    }
+
     /// The name of the extension that a type, routine or cast came with.
     pub fn extension_of(&self, object: &Object) -> Option<&'static str> {
         // Every call asks, and most scripts have none.

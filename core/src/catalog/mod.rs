@@ -5,12 +5,14 @@
 mod attachments;
 mod collations;
 mod dependencies;
+mod doubts;
 mod extension_data;
 mod extensions;
 mod graph;
 mod inheritance;
 mod names;
 mod operator_classes;
+mod outcomes;
 mod packed;
 mod particulars;
 mod routines;
@@ -22,6 +24,8 @@ mod terms;
 mod transaction;
 mod types;
 mod write;
+
+use alloc::rc::Rc;
 
 use rpds::{RedBlackTreeMap, Vector};
 
@@ -42,6 +46,7 @@ pub use terms::{Operation, Step, Term};
 pub use types::*;
 
 use crate::prelude::*;
+use crate::syntax::ast::code::Doubt;
 use dependencies::Tie;
 
 /// One system's built-ins, compiled from its `data/` folder.
@@ -97,6 +102,9 @@ pub struct Catalog {
     pub prepared: session::PreparedByName,
     extensions: extensions::Extensions,
     own_classes: operator_classes::OwnClasses,
+    doubts: Rc<Vec<Doubt>>,
+    /// Some routine has been created whose code may define things, so a query may change the catalog.
+    pub has_defining_code: bool,
 }
 
 impl Catalog {
@@ -120,6 +128,8 @@ impl Catalog {
             prepared: RedBlackTreeMap::new(),
             extensions: extensions::Extensions::default(),
             own_classes: operator_classes::OwnClasses::default(),
+            doubts: Rc::default(),
+            has_defining_code: false,
         };
         schemas::INITIAL_SCHEMAS.into_iter().for_each(|name| catalog.add_schema(name));
         catalog

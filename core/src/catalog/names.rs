@@ -1,6 +1,6 @@
 //! Finding objects by name. One name can be in thousands of schemas, so a search looks only in those on the path.
 
-use rpds::RedBlackTreeMap;
+use rpds::{List, RedBlackTreeMap};
 
 use super::{Catalog, RelationKind, Routine, RoutineId, SchemaId, TypeDef, TypeId};
 use crate::prelude::*;
@@ -73,6 +73,8 @@ fn in_order(mut objects: Vec<(u64, u32)>) -> Vec<u32> {
 pub(super) struct Names {
     bearers: RedBlackTreeMap<String, Bearers>,
     pub turns: u64,
+    /// While a block runs: each name that is written, the latest first.
+    pub journal: Option<List<String>>,
 }
 
 impl Names {
@@ -81,6 +83,7 @@ impl Names {
     }
 
     pub fn edit(&mut self, name: &str, edit: &mut dyn FnMut(&mut Bearers)) {
+        self.record(name);
         if let Some(bearers) = self.bearers.get_mut(name) {
             return edit(bearers);
         }
@@ -97,7 +100,26 @@ impl Names {
 
     /// Returns whether the object had the name.
     pub fn take(&mut self, name: &str, place: &Place) -> bool {
+        self.record(name);
         self.bearers.get_mut(name).is_some_and(|bearers| bearers.objects.remove_mut(place))
+    }
+
+    pub fn record(&mut self, name: &str) {
+        if let Some(journal) = &mut self.journal {
+            journal.push_front_mut(name.into());
+        }
+    }
+
+    /// What each of the two has in its journal since the last entry that they share.
+    pub fn written_since_parting(&self, other: &Names) -> [Vec<String>; 2] {
+        let mut journals = [self, other].map(|names| names.journal.clone().unwrap_or_default());
+        let mut written = [Vec::new(), Vec::new()];
+        while journals[0].first().map(core::ptr::from_ref) != journals[1].first().map(core::ptr::from_ref) {
+            let longer = usize::from(journals[1].len() > journals[0].len());
+            written[longer].extend(journals[longer].first().cloned());
+            journals[longer].drop_first_mut();
+        }
+        written
     }
 }
 
@@ -142,14 +164,21 @@ impl Catalog {
         in_order(ranked.collect()).into_iter().map(RoutineId).collect()
     }
 
+    /// The script's own types and relations of the name, in whatever schema.
+    pub fn own_types_named(&self, name: &str) -> Vec<TypeId> {
+        self.names.get(name).iter().flat_map(|bearers| bearers.all(Namespace::Types)).map(TypeId).collect()
+    }
+
+    pub fn own_routines_named(&self, name: &str) -> Vec<RoutineId> {
+        self.routines_named(name).filter(|&id| !self.is_builtin_routine(id)).collect()
+    }
+
     /// The script's own types and relations that have not been dropped, by name.
-    #[cfg(feature = "playground")]
     pub fn defined_types(&self) -> impl Iterator<Item = TypeId> {
         self.names.bearers.values().flat_map(|bearers| bearers.all(Namespace::Types)).map(TypeId)
     }
 
     /// The script's own routines that have not been dropped, by name.
-    #[cfg(feature = "playground")]
     pub fn defined_routines(&self) -> impl Iterator<Item = RoutineId> {
         self.names.bearers.values().flat_map(|bearers| bearers.all(Namespace::Routines)).map(RoutineId)
     }

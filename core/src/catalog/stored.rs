@@ -28,6 +28,8 @@ pub enum Implemented {
         source: TypeId,
         target: TypeId,
     },
+    /// A routine's quoted body, which is run for what it defines.
+    Code(RoutineId),
 }
 
 #[derive(Clone)]

@@ -83,6 +83,8 @@ pub struct Checker<'a> {
     recursive_columns: Vec<collation::RecursiveColumn>,
     items_made: u32,
     work: usize,
+    /// How many statements of PL/pgSQL, calls and computations of a running body enclose the current position.
+    nesting: u32,
 }
 
 impl<'a> Checker<'a> {
@@ -103,6 +105,7 @@ impl<'a> Checker<'a> {
             recursive_columns: Vec::new(),
             items_made: 0,
             work: 0,
+            nesting: 0,
         }
     }
 
@@ -167,6 +170,9 @@ impl<'a> Checker<'a> {
 
     pub fn require_modelled(&self, id: TypeId, span: Span) -> Result<()> {
         if self.catalog.rests_on_unmodelled(id) {
+            if self.catalog.is_uncertain(id) {
+                return Err(Problem::unsupported(&crate::phrases::blocks::UNCERTAIN_COLUMN, span, Vec::new()));
+            }
             let named = self.catalog.base(self.catalog.element(self.catalog.base(id)).unwrap_or(id));
             let problem = Problem::unsupported(&errors::UNMODELLED_TYPE, span, facts![id]);
             return Err(problem.for_want_of(Sort::Type, &self.catalog.get(named).name));

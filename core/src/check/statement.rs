@@ -48,7 +48,7 @@ impl Checker<'_> {
         self.system.define(self, definition, span).map_err(|problem| {
             let Some(declined) = self.declined(&problem) else { return problem };
             // The system may well accept it, so nothing later may be told that its name does not exist.
-            define::mark_unmodelled(self.catalog, &define::subjects(definition));
+            define::leave_in_doubt(self.catalog, definition);
             declined
         })
     }

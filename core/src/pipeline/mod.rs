@@ -61,7 +61,7 @@ impl Engine {
         let (_, before) = spans.split_last().filter(|(last, _)| last.start == statement.start)?;
         for &span in before {
             let parsed = engine.parse(sql, span);
-            if !is_inert(&parsed) {
+            if !engine.is_inert(&parsed) {
                 engine.examine(sql, parsed);
             }
         }
@@ -106,7 +106,7 @@ impl Engine {
             self.catalog.prepared = prepared;
             return rehearsed;
         }
-        if is_inert(&parsed) { examine(self, parsed) } else { examine(&mut self.clone(), parsed) }
+        if self.is_inert(&parsed) { examine(self, parsed) } else { examine(&mut self.clone(), parsed) }
     }
 
     pub fn parse(&self, sql: &str, span: Span) -> Parsed {
@@ -129,6 +129,7 @@ impl Engine {
                 findings.analysis = check::statement(self.system.rules, &mut self.catalog, &statement);
                 findings.evaluation = value::evaluate(self.system.rules.values(), &self.catalog, &findings.analysis);
                 findings.adopt_evaluation_failure();
+                self.follow_calls(&statement, &mut findings);
                 if findings.analysis.problem.is_none() {
                     check::define::follow_set_config(self.system.rules.policy(), &mut self.catalog, &statement.kind);
                 }
@@ -150,9 +151,27 @@ impl Engine {
         }
         findings
     }
+
+    /// It comes after evaluation, which must see the catalog as the calls find it.
+    fn follow_calls(&mut self, statement: &syntax::ast::Statement, findings: &mut Findings) {
+        let analysis = &mut findings.analysis;
+        if !self.catalog.has_defining_code || analysis.problem.as_ref().is_some_and(|problem| !problem.is_declined()) {
+            return;
+        }
+        let System { rules, grammar, .. } = *self.system;
+        if let Err(problem) = check::plpgsql::follow_calls(rules, &mut self.catalog, grammar, statement, analysis) {
+            analysis.problem.get_or_insert(problem);
+            (findings.phase, findings.evaluation.rows) = (Phase::Evaluation, None);
+        }
+    }
+
+    /// Whether the statement leaves the catalog as it is.
+    fn is_inert(&self, parsed: &Parsed) -> bool {
+        is_inert(parsed) && !self.catalog.has_defining_code
+    }
 }
 
-/// Whether the statement is of a kind that leaves the catalog as it is.
+/// Whether the statement is of a kind that leaves the catalog as it is, unless it calls a routine that defines things.
 pub(crate) fn is_inert(parsed: &Parsed) -> bool {
     let mut kind = match parsed {
         Ok(statement) => &statement.kind,

@@ -28,6 +28,8 @@ pub(super) struct Sheet {
     is_plain: bool,
     /// The types that bear on statements before their declarations.
     foreseen: Vec<Foreseen>,
+    /// Some routine of the script may define things, or once did, so no query is taken to be inert.
+    has_defining_code: bool,
     entries: Vec<Entry>,
     /// Parallel to `entries`.
     reports: Vec<Statement>,
@@ -72,6 +74,7 @@ impl Sheet {
             intact: Some((0, 0)),
             is_plain: false,
             foreseen: Vec::new(),
+            has_defining_code: false,
             entries: Vec::new(),
             reports: Vec::new(),
             checkpoints: Vec::new(),
@@ -105,7 +108,8 @@ impl Sheet {
             attempt: Attempt::default(),
         };
         let written: Vec<Entry> = spans[before..new_end].iter().map(entry).collect();
-        let harmless = self.entries[before..old_end].iter().chain(&written).all(|entry| entry.inert);
+        let harmless =
+            !self.has_defining_code && self.entries[before..old_end].iter().chain(&written).all(|entry| entry.inert);
         for (entry, report) in self.entries[old_end..].iter_mut().zip(&mut self.reports[old_end..]) {
             entry.span = shifted(entry.span);
             entry.reported &= harmless;
@@ -164,10 +168,14 @@ impl Sheet {
             for (entry, report) in self.entries[first..=last].iter_mut().zip(&mut self.reports[first..]) {
                 (*report, _) = entry.report(&mut engine, text, Detail::SUMMARY);
                 entry.reported = true;
+                self.has_defining_code |= engine.catalog.has_defining_code;
             }
             if last - first > 1 {
                 // After a long run, the next edit is most often to its last statement.
-                let index = self.entries[..=last].iter().rposition(|entry| !entry.inert).map_or(0, |index| index + 1);
+                let index = self.entries[..=last]
+                    .iter()
+                    .rposition(|entry| !entry.inert || self.has_defining_code)
+                    .map_or(0, |index| index + 1);
                 self.keep(index, Rc::new(engine));
             }
         }
@@ -208,10 +216,13 @@ impl Sheet {
             engine.foresee(&self.foreseen);
             (0, Rc::new(engine))
         });
-        for entry in self.entries[start..index].iter_mut().filter(|entry| !entry.inert) {
+        for entry in &mut self.entries[start..index] {
+            if entry.inert && !state.catalog.has_defining_code {
+                continue;
+            }
             let parsed = state.parse(text, entry.span);
             entry.inert = pipeline::is_inert(&parsed);
-            if !entry.inert {
+            if !entry.inert || state.catalog.has_defining_code {
                 entry.examine(Rc::make_mut(&mut state), text, parsed);
             }
         }

@@ -5,6 +5,7 @@
 //! [`ExprKind::Operator`] and the left arm of [`SetOperation`], which must be walked in a loop.
 
 mod attachments;
+pub mod code;
 mod definition;
 mod expr;
 mod json;

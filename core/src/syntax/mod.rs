@@ -14,6 +14,7 @@ mod literal;
 mod parser;
 mod pasted;
 mod scan;
+pub mod sketch;
 mod split;
 mod tokens;
 mod words;

@@ -23,6 +23,7 @@ impl Checker<'_> {
             self.catalog.settings.search_path = path;
         }
         self.catalog.set_implementation(Implemented::Routine(id), None);
+        self.keep_code(id, routine);
         self.analysis.is_procedural = true;
         let body = match routine.is_plpgsql {
             true => self.check_plpgsql(id, routine),

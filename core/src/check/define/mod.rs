@@ -33,10 +33,12 @@ mod time_zone;
 mod transactions;
 mod trigger;
 mod types;
+mod uncertain;
 mod view;
 
 pub(super) use index::{KEY, PREDICATE};
 pub use time_zone::{follow_set_config, set_config_calls};
+pub use uncertain::leave_in_doubt;
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Catalog, Namespace};
@@ -66,7 +68,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
     }
     match &outcome {
         Ok(()) => checker.follow_on_commit(definition),
-        Err(problem) if problem.is_declined() => mark_unmodelled(checker.catalog, &subjects(definition)),
+        Err(problem) if problem.is_declined() => leave_in_doubt(checker.catalog, definition),
         Err(_) => {}
     }
     if outcome.is_err() {
@@ -120,7 +122,6 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
         Definition::Drop { objects, .. } => {
             return objects.iter().map(|object| subject(&object.name.name, kind_of(object))).collect();
         }
-        Definition::Do(block) => return block.subjects.clone(),
         Definition::Unmodelled(_, subjects) | Definition::Schema { elements: Some(subjects), .. } => {
             return subjects.clone();
         }
@@ -159,7 +160,7 @@ impl Checker<'_> {
             }
             Definition::Alter { object, if_exists, only, changes } => self.alter(object, *if_exists, *only, changes),
             Definition::Drop { objects, if_exists, cascade } => self.drop_objects(objects, *if_exists, *cascade),
-            Definition::Do(_) => Err(not_modelled("DO", span)),
+            Definition::Do(block) => self.do_block(block, span),
             Definition::Unmodelled(what, _) => Err(not_modelled(what, span)),
             Definition::Extension(created) => self.create_extension(created),
             Definition::AlterExtension { name, schema } => self.alter_extension(name, schema.as_ref()),

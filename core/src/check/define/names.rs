@@ -109,7 +109,7 @@ impl Checker<'_> {
     /// So a table with one such column can still be used for its others.
     pub fn declared_type(&mut self, name: &ast::TypeName) -> Result<Type> {
         let problem = match self.resolve_type(name) {
-            Err(problem) if problem.cause == Cause::Unsupported => problem,
+            Err(problem) if problem.cause == Cause::Unsupported || self.doubted(&problem).is_some() => problem,
             outcome => return outcome,
         };
         let mut innermost = name;

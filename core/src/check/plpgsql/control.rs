@@ -24,7 +24,7 @@ impl<'w> Walk<'w, '_> {
         statements.iter().try_for_each(|statement| self.statement(statement))
     }
 
-    fn jumps(&self) -> Jumps {
+    pub(super) fn jumps(&self) -> Jumps {
         (self.returns_met, self.exits.len())
     }
 
@@ -54,6 +54,7 @@ impl<'w> Walk<'w, '_> {
             true => self.statements(&block.statements).map(|()| self.reach != Reach::Never)?,
             false => self.guarded(block)?,
         };
+        self.meet_exits(ends);
         let is_left = self.close_scope(jumps);
         self.join(before, jumps, ends || is_left);
         if is_left { self.forget_shapes(&block.statements) } else { Ok(()) }
@@ -62,17 +63,18 @@ impl<'w> Walk<'w, '_> {
     /// Returns whether a run can get to the block's end.
     fn guarded(&mut self, block: &'w Block) -> Result<bool> {
         let (before, had_failed) = (self.reach, self.may_have_failed);
-        self.tell_runner(|runner, checker, _| runner.enter_guarded(checker));
+        let mut guarded = self.enter_guarded();
         self.handlers.push(&block.handlers);
         self.statements(&block.statements)?;
         self.handlers.pop();
         let (mut ends, mut raised) = (self.reach != Reach::Never, self.raised.take());
+        self.leave_guarded(&mut guarded);
         self.reach = before;
-        self.tell_runner(|runner, checker, _| runner.leave_guarded(checker, raised.is_some()));
         let code = raised.as_ref().map(|problem| problem.message.code);
         let catches =
             |handler: &Handler| handler.conditions.iter().any(|it| code.is_some_and(|code| catches(it, code)));
         let catcher = block.handlers.iter().position(catches);
+        let caught = raised.clone();
         if catcher.is_some() {
             // An earlier statement may have raised an error that another handler takes, or none.
             (raised, self.may_have_failed) = (None, had_failed || !self.raised_first);
@@ -89,10 +91,15 @@ impl<'w> Walk<'w, '_> {
                 Some(_) if catcher == Some(position) => before,
                 Some(_) => Reach::Never,
             };
+            if !self.enter_handler(&guarded, handler, caught.as_ref().filter(|_| catcher == Some(position))) {
+                self.reach = Reach::Never;
+            }
             self.statements(&handler.statements)?;
+            self.leave_handler(&mut guarded);
             ends |= self.reach != Reach::Never;
             self.forget_shapes(&handler.statements)?;
         }
+        self.end_guarded(guarded);
         self.raised = self.raised.take().or(raised);
         Ok(ends)
     }
@@ -108,7 +115,7 @@ impl<'w> Walk<'w, '_> {
         let (before, jumps) = (self.reach, self.jumps());
         let operand = operand.map(|operand| self.any_value(operand, keyword));
         // How surely the next test is made.
-        let (mut rest, mut ends) = (self.reach, false);
+        let (mut rest, mut ends, mut paths) = (self.reach, false, Vec::new());
         for Branch { tests, statements } in branches {
             self.reach = rest;
             let holds = match (operand, &tests[..]) {
@@ -123,13 +130,18 @@ impl<'w> Walk<'w, '_> {
                 Some(false) => (Reach::Never, self.reach),
                 None => (self.reach.min(Reach::Possible), self.reach.min(Reach::Possible)),
             };
+            let skipped = if holds.is_none() { self.fork() } else { None };
             self.statements(statements)?;
+            paths.extend(self.fork());
+            self.resume(skipped);
             ends |= self.reach != Reach::Never;
             self.forget_shapes(statements)?;
         }
         self.reach = rest;
         self.may_have_failed |= keyword == "CASE" && otherwise.is_none() && rest != Reach::Never;
         self.statements(otherwise.unwrap_or_default())?;
+        paths.extend(self.fork());
+        self.meet(paths);
         self.forget_shapes(otherwise.unwrap_or_default())?;
         self.join(before, jumps, ends || self.reach != Reach::Never);
         Ok(())
@@ -146,12 +158,14 @@ impl<'w> Walk<'w, '_> {
         let (before, jumps) = (self.reach, self.jumps());
         self.variables().open(repeated.label.as_ref().map(|label| &*label.text), true);
         let is_endless = self.loop_head(span, repeated)?;
-        if !is_endless {
-            self.reach = self.reach.min(Reach::Possible);
-        }
-        self.statements(&repeated.statements)?;
+        let ends = if self.running.is_some() {
+            self.rounds(repeated, is_endless)?
+        } else {
+            self.reach = if is_endless { self.reach } else { self.reach.min(Reach::Possible) };
+            self.statements(&repeated.statements).map(|()| !is_endless)?
+        };
         let is_left = self.close_scope(jumps);
-        self.join(before, jumps, !is_endless || is_left);
+        self.join(before, jumps, ends || is_left);
         self.forget_shapes(&repeated.statements)?;
         for path in repeated.kind.targets() {
             let target = self.target(path)?;
@@ -168,7 +182,7 @@ impl<'w> Walk<'w, '_> {
         match kind {
             LoopKind::Plain => is_endless = true,
             LoopKind::While(condition) => is_endless = self.condition(condition, "WHILE") == Some(true),
-            LoopKind::Range { variable, from, to, step } => {
+            LoopKind::Range { variable, from, to, step, .. } => {
                 for bound in [Some(from), Some(to), step.as_ref()].into_iter().flatten() {
                     self.value_as(bound, TypeId::INT4, "FOR");
                 }

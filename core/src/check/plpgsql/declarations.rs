@@ -29,6 +29,7 @@ impl Walk<'_, '_> {
                 if let Some(default) = default {
                     self.initialise(index, default);
                 }
+                self.start_variable(index, default.as_ref());
                 self.variables().alias(name.text.clone(), index);
                 return Ok(());
             }
@@ -98,7 +99,7 @@ impl Walk<'_, '_> {
         core::mem::swap(self.checker.catalog, &mut self.compiled_in);
         let resolved = self.checker.variable_type(written);
         core::mem::swap(self.checker.catalog, &mut self.compiled_in);
-        let is_trusted = self.runner.is_none() && self.checker.catalog.settings.trusts_bodies;
+        let is_trusted = self.running.is_none() && self.checker.catalog.settings.trusts_bodies;
         let ty = match resolved {
             Err(problem) if problem.is_declined() => {
                 self.leave_unchecked(problem.span, problem);

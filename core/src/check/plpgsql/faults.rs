@@ -85,7 +85,7 @@ impl Walk<'_, '_> {
         self.checker.levels.truncate(mark.levels);
         let analysis = &mut self.checker.analysis;
         (analysis.columns, analysis.rows, analysis.stores) = (None, None, None);
-        self.tell_runner(|runner, checker, reach| runner.ran(checker, mark.node, reach));
+        self.see_piece(mark.node, fault.is_none());
         let excuse = self.unsettled_relation(mark).or_else(|| self.excuse(&fault.as_ref()?.problem, Some(mark)));
         let stands = excuse.is_none() && fault.is_none();
         match (excuse, fault) {

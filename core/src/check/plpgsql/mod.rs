@@ -14,19 +14,20 @@ mod declarations;
 mod faults;
 mod returns;
 mod routine;
+mod run;
 mod statements;
 mod store;
 mod values;
 mod variables;
 
+pub use run::follow_calls;
 pub use variables::Variables;
 
 use super::Checker;
 use crate::catalog::{Catalog, Type, TypeId};
 use crate::prelude::*;
 use crate::problem::{Problem, Result};
-use crate::syntax::ast::{self, plpgsql};
-use crate::tree::NodeId;
+use crate::syntax::ast::plpgsql;
 use returns::Returns;
 
 /// Whether a run gets to a place, if no error stops it.
@@ -37,38 +38,10 @@ pub enum Reach {
     Certain,
 }
 
-/// Gives effect to a DO block as it is walked. It is told nothing about code that is never reached, and sees no variables.
-pub trait Runner {
-    /// Applies a definition. An error is raised at that statement, where a handler may catch it.
-    fn define(&mut self, checker: &mut Checker, statement: &ast::Statement, reach: Reach) -> Result<()>;
-
-    /// Follows EXECUTE, in any of its places.
-    fn execute(&mut self, checker: &mut Checker, command: &plpgsql::Value, reach: Reach) -> Result<()>;
-
-    /// Follows a piece of SQL, whose nodes are those from `start`, as far as it could be typed.
-    fn ran(&mut self, checker: &mut Checker, start: NodeId, reach: Reach);
-
-    /// The value of a condition that is no constant, if it is known all the same.
-    fn decide(&mut self, checker: &mut Checker, condition: &plpgsql::Value) -> Option<bool>;
-
-    /// A block that has handlers begins.
-    fn enter_guarded(&mut self, checker: &mut Checker);
-
-    /// Its statements end. If one was certain to raise an error, what they did is undone.
-    fn leave_guarded(&mut self, checker: &mut Checker, has_raised: bool);
-}
-
-/// Walks a DO block. The problem is the server's refusal of it, or an error that it is certain to raise.
-pub fn run_block(checker: &mut Checker, program: &plpgsql::Program, runner: &mut dyn Runner) -> Result<()> {
-    let mut walk = Walk::new(checker, Returns::nothing(), true);
-    walk.runner = Some(runner);
-    walk.program(program, "inline_code_block", &mut |_| Ok(()))?;
-    walk.raised.map_or(Ok(()), Err)
-}
-
 struct Walk<'w, 'a> {
     checker: &'w mut Checker<'a>,
-    runner: Option<&'w mut dyn Runner>,
+    /// The body's definitions take effect.
+    running: Option<Box<run::Running>>,
     /// As it was when the body was compiled, before any of its statements ran.
     compiled_in: Catalog,
     returns: Returns,
@@ -96,7 +69,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         Walk {
             compiled_in: checker.catalog.clone(),
             checker,
-            runner: None,
+            running: None,
             returns,
             runs_now,
             reach: Reach::Certain,
@@ -123,7 +96,8 @@ impl<'w, 'a> Walk<'w, 'a> {
         let outer = self.checker.variables.replace(Box::new(Variables::new(conflict)));
         self.variables().open(Some(name), false);
         let walked = declare(self).and_then(|()| {
-            self.variables().provide("found", TypeId::BOOL);
+            let found = self.variables().provide("found", TypeId::BOOL);
+            self.variables().all[found].value = run::Known::Bool(false);
             self.block(&program.block)
         });
         self.checker.variables = outer;
@@ -133,14 +107,5 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     fn variables(&mut self) -> &mut Variables {
         self.checker.variables.get_or_insert_default()
-    }
-
-    /// `None` if there is no runner, or this place is never reached.
-    fn tell_runner<T>(&mut self, tell: impl FnOnce(&mut dyn Runner, &mut Checker, Reach) -> T) -> Option<T> {
-        let runner = self.runner.as_deref_mut().filter(|_| self.reach != Reach::Never)?;
-        let variables = self.checker.variables.take();
-        let answer = tell(runner, self.checker, self.reach);
-        self.checker.variables = variables;
-        Some(answer)
     }
 }

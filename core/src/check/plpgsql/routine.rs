@@ -22,12 +22,12 @@ const TRIGGER_VARIABLES: [(&str, TypeId); 11] = [
 ];
 
 /// All that walking a routine's body takes.
-struct Compiled {
-    program: Rc<Program>,
+pub(super) struct Compiled {
+    pub program: Rc<Program>,
     name: Ident,
     /// Inputs and outputs, in the order in which `$n` counts them.
     parameters: Vec<(Option<Ident>, TypeId)>,
-    returns: Returns,
+    pub returns: Returns,
     is_event_trigger: bool,
     /// Its own setting of `plpgsql.variable_conflict` is not followed.
     sets_conflict: bool,
@@ -80,7 +80,7 @@ impl Checker<'_> {
         Ok(written.settings.iter().all(|(name, _)| name == "search_path").then(|| Body::Late(Box::new(check))))
     }
 
-    fn compiled(&self, id: RoutineId, written: &ast::CreateRoutine, program: Rc<Program>) -> Compiled {
+    pub(super) fn compiled(&self, id: RoutineId, written: &ast::CreateRoutine, program: Rc<Program>) -> Compiled {
         let routine = self.catalog.routine(id);
         let (mut inputs, mut outputs) = (routine.parameters.iter(), routine.details.outputs.iter());
         let parameter = |parameter: &ast::Parameter| {
@@ -130,7 +130,7 @@ impl Compiled {
         checker.analysis
     }
 
-    fn declare(&self, walk: &mut Walk) -> Result<()> {
+    pub(super) fn declare(&self, walk: &mut Walk) -> Result<()> {
         let is_trigger = self.returns.is_trigger || self.is_event_trigger;
         if is_trigger && !self.parameters.is_empty() {
             let kind = if self.is_event_trigger { "event trigger" } else { "trigger" };

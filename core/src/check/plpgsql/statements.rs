@@ -22,7 +22,8 @@ const RAISE_OPTIONS: &str = "errcode message detail hint column constraint datat
 
 impl<'w> Walk<'w, '_> {
     pub(super) fn statement(&mut self, Statement { span, kind }: &'w Statement) -> Result<()> {
-        match kind {
+        self.checker.nesting += 1;
+        let walked = match kind {
             StatementKind::Block(block) => self.block(block),
             StatementKind::If { branches, otherwise } => self.branches("IF", None, branches, otherwise.as_deref()),
             StatementKind::Case { operand, branches, otherwise } => {
@@ -30,12 +31,15 @@ impl<'w> Walk<'w, '_> {
             }
             StatementKind::Loop(repeated) => self.repeat(*span, repeated),
             _ => self.simple_statement(*span, kind),
-        }
+        };
+        self.checker.nesting -= 1;
+        walked
     }
 
     /// Apart from its caller, so that its frame is not part of the recursion.
     #[inline(never)]
     fn simple_statement(&mut self, span: Span, kind: &StatementKind) -> Result<()> {
+        let (was_reached, jumps) = (self.reach != Reach::Never, self.jumps());
         match kind {
             StatementKind::Assign { target, steps, value } => self.assign(span, target, steps, value)?,
             StatementKind::Exit { leaves, label, when } => self.exit(span, *leaves, label.as_ref(), when.as_ref())?,
@@ -44,7 +48,11 @@ impl<'w> Walk<'w, '_> {
             StatementKind::ReturnQuery(source) => self.return_query(span, source)?,
             StatementKind::Raise(raise) => self.raise_statement(span, raise)?,
             StatementKind::Assert { condition, message } => {
-                self.may_have_failed |= self.condition(condition, "ASSERT") != Some(true);
+                let holds = self.condition(condition, "ASSERT");
+                self.may_have_failed |= holds != Some(true);
+                if holds == Some(false) && self.running.is_some() && self.reach == Reach::Certain {
+                    (self.raised, self.reach) = (Some(not_modelled("an ASSERT that fails", span)), Reach::Never);
+                }
                 // The message is looked at only if the assertion fails.
                 let reach = self.reach;
                 self.reach = reach.min(Reach::Possible);
@@ -65,6 +73,7 @@ impl<'w> Walk<'w, '_> {
             }
             _ => {}
         }
+        self.follow(kind, was_reached, jumps);
         Ok(())
     }
 
@@ -72,15 +81,13 @@ impl<'w> Walk<'w, '_> {
         let targets = self.targets(into.map_or(&[], |into| &into.targets))?;
         let statement = self.written(source);
         let row = statement.and_then(|statement| match &statement.kind {
+            ast::StatementKind::Definition(definition) if self.running.is_some() => {
+                self.run_definition(statement, definition);
+                None
+            }
             ast::StatementKind::Definition(definition) => {
-                match self.tell_runner(|runner, checker, reach| runner.define(checker, statement, reach)) {
-                    Some(outcome) => outcome.unwrap_or_else(|problem| self.fail(span, problem)),
-                    None if self.runner.is_some() => {}
-                    None => {
-                        self.changed.by(definition);
-                        self.leave_unchecked(span, problem!(phrases::DEFINITION, span));
-                    }
-                }
+                self.changed.by(definition);
+                self.leave_unchecked(span, problem!(phrases::DEFINITION, span));
                 None
             }
             ast::StatementKind::Ignored => {

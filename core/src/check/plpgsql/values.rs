@@ -80,7 +80,7 @@ impl Walk<'_, '_> {
     pub(super) fn condition(&mut self, value: &Value, role: &'static str) -> Option<bool> {
         match self.value_as(value, TypeId::BOOL, role) {
             Some(constant) => Some(constant.truth() == Some(true)),
-            None => self.tell_runner(|runner, checker, _| runner.decide(checker, value)).flatten(),
+            None => self.decide(value, role),
         }
     }
 
@@ -153,14 +153,16 @@ impl Walk<'_, '_> {
         let unchecked = self.checker.analysis.not_checked.len();
         self.any_value(command, "EXECUTE");
         self.checker.analysis.not_checked.truncate(unchecked);
-        self.leave_unchecked(command.span(), Problem::new(&phrases::DYNAMIC, command.span(), Vec::new()));
         for value in using {
             self.any_value(value, "USING");
         }
-        match self.tell_runner(|runner, checker, reach| runner.execute(checker, command, reach)) {
-            Some(Err(problem)) => self.fail(command.span(), problem),
-            None if self.runner.is_none() && !is_query(command) => self.changed.by_dynamic_sql(),
-            _ => {}
+        if self.running.is_some() {
+            self.run_command(command, using);
+            return None;
+        }
+        self.leave_unchecked(command.span(), Problem::new(&phrases::DYNAMIC, command.span(), Vec::new()));
+        if !is_query(command) {
+            self.changed.by_dynamic_sql();
         }
         None
     }

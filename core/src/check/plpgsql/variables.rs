@@ -2,6 +2,7 @@
 
 use alloc::rc::Rc;
 
+use super::run::Known;
 use crate::catalog::{Type, TypeId};
 use crate::check::Checker;
 use crate::phrases::{Rule, errors, plpgsql as phrases};
@@ -41,6 +42,8 @@ pub(super) struct Variable {
     /// Says where its type comes from.
     pub origin: &'static Rule,
     pub cursor: Option<Rc<Cursor>>,
+    /// While the body runs.
+    pub value: Known,
 }
 
 /// What a cursor variable is bound to.
@@ -52,7 +55,16 @@ pub(super) struct Cursor {
 impl Variable {
     pub fn new(name: &str, ty: Option<Type>, origin: &'static Rule) -> Variable {
         let ty = ty.map(|ty| ty.nullable_if(true));
-        Variable { name: name.into(), ty, holds: None, is_closed: false, constant: false, origin, cursor: None }
+        Variable {
+            name: name.into(),
+            ty,
+            holds: None,
+            is_closed: false,
+            constant: false,
+            origin,
+            cursor: None,
+            value: Known::Unknown,
+        }
     }
 
     pub fn is_record(&self) -> bool {

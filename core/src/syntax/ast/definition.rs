@@ -296,6 +296,8 @@ pub struct CreateRoutine {
     pub unescaped: Option<String>,
     /// The string that holds a quoted body, with its quotes.
     pub literal: Span,
+    /// That body, where the system has PL/pgSQL, and so has routines that define things.
+    pub code: Option<Rc<super::code::Code>>,
     /// Its body is in PL/pgSQL, and the system's grammar has that.
     pub is_plpgsql: bool,
     /// That body, if it could be read.

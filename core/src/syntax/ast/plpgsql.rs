@@ -2,7 +2,7 @@
 //!
 //! Spans are in the script, also where the body stands in single quotes and its own quotes are doubled.
 
-use super::{Expr, Ident, Name, Query, Step, Subject, TypeName};
+use super::{Expr, Ident, Name, Query, Step, TypeName};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -11,8 +11,7 @@ use crate::span::Span;
 pub struct Do {
     /// `None` if the code is in another language, or could not be read.
     pub program: Option<Program>,
-    /// What the code seems to define, found without parsing it.
-    pub subjects: Vec<Subject>,
+    pub code: super::code::Code,
 }
 
 #[derive(Debug)]
@@ -219,6 +218,7 @@ pub enum LoopKind {
         from: Value,
         to: Value,
         step: Option<Value>,
+        is_reversed: bool,
     },
     Rows {
         targets: Vec<Path>,

@@ -191,8 +191,10 @@ impl Parser<'_> {
         }
         let is_plpgsql = language.is_none_or(|name| name == "plpgsql");
         let program = if is_plpgsql { self.pl_function(literal, &content) } else { None };
-        let subjects = subjects(&content, Span::new(0, content.len() as u32), self.grammar);
-        Ok(definition(Definition::Do(plpgsql::Do { program, subjects })))
+        Ok(definition(Definition::Do(plpgsql::Do {
+            program,
+            code: crate::syntax::sketch::code(&content, self.grammar),
+        })))
     }
 
     /// Reads a string, and gives its content, after where that stands in the script if it stands there unescaped.

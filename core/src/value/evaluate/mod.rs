@@ -5,6 +5,7 @@
 
 mod branches;
 mod calls;
+mod clock;
 mod forms;
 mod nodes;
 mod routines;

@@ -81,7 +81,7 @@ impl Evaluator<'_> {
                     stage: if is_folded { Stage::Planning } else { Stage::Running },
                 }
             }
-            None if has_unknown => Cell::UNKNOWN,
+            None if has_unknown => self.failure_at_any_time(node).unwrap_or(Cell::UNKNOWN),
             None => Cell::VARYING,
         }
     }

@@ -76,7 +76,9 @@ pub fn set(rows: Vec<Value>) -> Value {
 fn of_enum(context: &Context, call: &Call) -> Outcome {
     let ty = *call.types.first().ok_or(Stop::NotEvaluated)?;
     // Inside a transaction, a label that was just added may not be used yet.
-    let (TypeKind::Enum { labels }, false) = (context.catalog.kind(ty.id), context.catalog.in_transaction()) else {
+    let (TypeKind::Enum { labels }, false) =
+        (context.catalog.kind(ty.id), context.catalog.in_transaction() || !context.catalog.doubts().is_empty())
+    else {
         return Err(Stop::NotEvaluated);
     };
     context.spend(labels.len() as u64 * 20)?;

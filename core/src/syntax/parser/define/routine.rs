@@ -111,6 +111,8 @@ impl Parser<'_> {
             Some("as") => {
                 routine.literal = self.span();
                 let (place, content) = self.sconst_in_place()?;
+                routine.code =
+                    self.has(Feature::PlPgSql).then(|| crate::syntax::sketch::code(&content, self.grammar).into());
                 (routine.body, routine.unescaped) =
                     (Some(RoutineBody::Quoted(place)), place.is_none().then_some(content));
                 self.after(COMMA, Self::sconst)?;

@@ -103,14 +103,12 @@ impl Parser<'_> {
         if !is_range {
             return Ok(LoopKind::Cursor { variable, cursor: self.pl_path()?, arguments: self.cursor_args()? });
         }
-        if self.source_at(1) != ".." {
-            self.eat("reverse");
-        }
+        let is_reversed = self.source_at(1) != ".." && self.eat("reverse");
         let from = self.expr_until(&[".."])?;
         self.advance();
         let to = self.expr_until(&["by", "loop"])?;
         let step = self.after(K::BY, |parser| parser.expr_until(&["loop"]))?;
-        Ok(LoopKind::Range { variable, from, to, step })
+        Ok(LoopKind::Range { variable, from, to, step, is_reversed })
     }
 
     fn is_word_after_name(&self, word: &str) -> bool {
