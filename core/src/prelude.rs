@@ -1,4 +1,4 @@
-//! The parts of `alloc` that `std` would have brought into scope, and a small way to make a set.
+//! The parts of `alloc` that `std` would have brought into scope, and small ways to sort and to make a set.
 
 pub(crate) use alloc::borrow::ToOwned;
 pub(crate) use alloc::boxed::Box;
@@ -11,4 +11,10 @@ pub fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> alloc::collections:
     let mut set = alloc::collections::BTreeSet::new();
     set.extend(items);
     set
+}
+
+/// The ids in the order of their keys. Each type that is sorted adds a copy of the sort to the download, so they share.
+pub fn by_key(mut keyed: Vec<(u64, u32)>) -> impl DoubleEndedIterator<Item = u32> {
+    keyed.sort_unstable();
+    keyed.into_iter().map(|(_, id)| id)
 }

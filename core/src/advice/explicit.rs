@@ -86,15 +86,14 @@ pub(crate) fn write(
 
 fn ordered_edits(sql: &str, span: Span, casts: &[&(Span, String)]) -> Vec<Edit> {
     // At one position, casts close from the inside out, and then open from the outside in.
-    let mut order: Vec<(u32, u32)> = Vec::new();
+    let mut order: Vec<(u64, u32)> = Vec::new();
     let mut edits: Vec<Edit> = Vec::new();
     for (operand, type_name) in casts.iter().filter(|(operand, _)| span.contains(*operand)) {
         for edit in cast_edits(sql, *operand, type_name) {
             let index = edits.len() as u32;
-            order.push((edit.span.start, if edit.span.start == operand.end { index } else { !index }));
+            order.push((edit.span.start.into(), if edit.span.start == operand.end { index } else { !index }));
             edits.push(edit);
         }
     }
-    order.sort_unstable();
-    order.iter().map(|&(_, rank)| edits[rank.min(!rank) as usize].clone()).collect()
+    by_key(order).map(|rank| edits[rank.min(!rank) as usize].clone()).collect()
 }

@@ -171,10 +171,9 @@ impl Catalog {
     /// The built-in casts from a type, then the script's own, oldest first.
     pub fn casts_from(&self, source: TypeId) -> impl Iterator<Item = CastDef> {
         let own = self.casts.range((source, TypeId(0))..=(source, TypeId(u32::MAX)));
-        let mut own: Vec<(u32, CastDef)> = own.map(|(_, &made)| made).collect();
-        own.sort_unstable_by_key(|&(turn, _)| turn);
+        let targets = by_key(own.map(|(_, (turn, cast))| (u64::from(*turn), cast.target.0)).collect());
         let builtin = self.builtins.casts.iter().copied().filter(move |cast| cast.source == source);
-        builtin.chain(own.into_iter().map(|(_, cast)| cast))
+        builtin.chain(targets.filter_map(move |target| Some(self.casts.get(&(source, TypeId(target)))?.1)))
     }
 
     /// The function that a call runs: itself, or the one that an operator of the script was made from.

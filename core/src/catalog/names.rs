@@ -60,13 +60,7 @@ impl Bearers {
 }
 
 fn oldest_first<'a>(objects: impl Iterator<Item = (&'a Place, &'a u64)>) -> Vec<u32> {
-    in_order(objects.map(|(place, &turn)| (turn, place.id)).collect())
-}
-
-/// The ids, by their keys.
-fn in_order(mut objects: Vec<(u64, u32)>) -> Vec<u32> {
-    objects.sort_unstable();
-    objects.into_iter().map(|(_, id)| id).collect()
+    by_key(objects.map(|(place, &turn)| (turn, place.id)).collect()).collect()
 }
 
 #[derive(Clone, Default)]
@@ -161,7 +155,7 @@ impl Catalog {
             let rank = self.search_rank(self.routine(RoutineId(id)).schema, qualifier)?;
             Some(((rank as u64) << 32 | turn, id))
         });
-        in_order(ranked.collect()).into_iter().map(RoutineId).collect()
+        by_key(ranked.collect()).map(RoutineId).collect()
     }
 
     /// The script's own types and relations of the name, in whatever schema.

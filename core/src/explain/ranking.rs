@@ -37,7 +37,7 @@ pub const BLOCKING: u32 = 100;
 pub const NO_CAST: u32 = 900;
 
 /// Each candidate's distance and index, nearest first.
-pub(super) type Ranked = Vec<(u32, u32)>;
+pub(super) type Ranked = Vec<(u64, u32)>;
 
 fn candidates_at<'r>(resolution: &'r Resolution, ranked: &Ranked) -> Vec<&'r Candidate> {
     ranked.iter().filter_map(|&(_, index)| resolution.candidates.get(index as usize)).collect()
@@ -60,7 +60,7 @@ impl Checked<'_> {
     fn ranked(&self, resolution: &Resolution, keep: &dyn Fn(&Candidate) -> bool) -> Ranked {
         let kept = resolution.candidates.iter().enumerate().filter(|(_, candidate)| keep(candidate));
         let mut ranked: Ranked =
-            kept.map(|(index, candidate)| (self.distance(resolution, candidate), index as u32)).collect();
+            kept.map(|(index, candidate)| (self.distance(resolution, candidate).into(), index as u32)).collect();
         ranked.sort_unstable();
         ranked
     }

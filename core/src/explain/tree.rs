@@ -19,9 +19,8 @@ impl Checked<'_> {
     /// The nodes in the order of the report's tree, each with the index there of its parent.
     pub(crate) fn in_preorder(&self) -> impl Iterator<Item = (NodeId, Option<usize>)> {
         let is_root = |&id: &NodeId| self.parent(id).is_none() && !matches!(self[id].kind, NodeKind::Superseded);
-        let mut roots: Vec<(u32, u32)> = self.ids().filter(is_root).map(|id| (self[id].span.start, id.0)).collect();
-        roots.sort_unstable();
-        let mut pending: Vec<(NodeId, Option<usize>)> = roots.iter().rev().map(|&(_, id)| (NodeId(id), None)).collect();
+        let roots = by_key(self.ids().filter(is_root).map(|id| (self[id].span.start.into(), id.0)).collect());
+        let mut pending: Vec<(NodeId, Option<usize>)> = roots.rev().map(|id| (NodeId(id), None)).collect();
         (0..).map_while(move |index| {
             let (id, parent) = pending.pop()?;
             pending.extend(self[id].children.iter().rev().map(|&child| (child, Some(index))));

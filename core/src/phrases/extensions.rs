@@ -4,6 +4,7 @@ const CREATE: &str = "https://www.postgresql.org/docs/19/sql-createextension.htm
 
 messages! {
     PERHAPS_EXTENSION = "" "\"{0}\" is not defined here; it may come from the extension {1}, whose contents are not known";
+    NOT_KNOWN = "" "whycast does not know this extension, nor whether the system has it";
     PERHAPS_ADDED = "" "this needs {0} that is not defined here; it may come from the extension {1}, whose contents are not known";
 
     EXISTS = "42710" "extension \"{0}\" already exists";

@@ -16,6 +16,7 @@ impl Checker<'_> {
             // Every system that has extensions has this one from the start.
             if name != "plpgsql" {
                 self.doubt_extension(name, &phrases::UNKNOWN_EXTENSION, facts![name]);
+                self.not_checked(problem!(phrases::NOT_KNOWN, span));
             }
             return Ok(());
         };

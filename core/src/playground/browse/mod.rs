@@ -170,11 +170,9 @@ impl Browser {
         });
         let rank = |id: TypeId| {
             let category = CATEGORIES.iter().position(|category| category.0 == catalog.category(id).0).unwrap_or(5);
-            if catalog.is_builtin(id) { 1 + category as u32 } else { 0 }
+            if catalog.is_builtin(id) { 1 + category as u64 } else { 0 }
         };
-        let mut ranked: Vec<(u32, u32)> = listed.map(|id| (rank(id), id.0)).collect();
-        ranked.sort_unstable();
-        ranked.into_iter().map(|(_, id)| self.type_info(TypeId(id))).collect()
+        by_key(listed.map(|id| (rank(id), id.0)).collect()).map(|id| self.type_info(TypeId(id))).collect()
     }
 
     /// The type of this name or alias. Modifiers are ignored, and array types are found too.
@@ -212,12 +210,13 @@ impl Browser {
         let query = query.trim().to_ascii_lowercase();
         let rank = |id: RoutineId| {
             let name = self.catalog().routine(id).name.to_ascii_lowercase();
-            let fit = name.find(&query).map(|at| u32::from(at > 0) + u32::from(name != query))?;
-            Some((2 * fit + u32::from(self.catalog().is_builtin_routine(id)), id.0))
+            let fit = name.find(&query).map(|at| u64::from(at > 0) + u64::from(name != query))?;
+            Some((2 * fit + u64::from(self.catalog().is_builtin_routine(id)), id.0))
         };
-        let mut ranked: Vec<(u32, u32)> = self.routine_ids().filter_map(rank).collect();
-        ranked.sort_unstable();
-        ranked.into_iter().take(most).map(|(_, id)| self.routine_info(RoutineId(id))).collect()
+        by_key(self.routine_ids().filter_map(rank).collect())
+            .take(most)
+            .map(|id| self.routine_info(RoutineId(id)))
+            .collect()
     }
 
     /// The operators that are declared on a type.
