@@ -43,6 +43,7 @@ messages! {
     INDEX_HAS_EXPRESSIONS = "42809" "index \"{0}\" contains expressions";
     INDEX_IS_PARTIAL = "42809" "\"{0}\" is a partial index";
     IN_PRIMARY_KEY = "42P16" "column \"{0}\" is in a primary key";
+    NOT_NULL_IN_PARENT = "42P16" "column \"{0}\" is marked NOT NULL in parent table";
     SYSTEM_COLUMN_IN_CHECK = "42P10" "system column \"{0}\" reference in check constraint is invalid";
 
     REFERENCED_NOT_TABLE = "42809" "referenced relation \"{0}\" is not a table";

@@ -45,6 +45,21 @@ impl Checker<'_> {
         if is_key && self.system.policy().checks_attachments && !self.catalog.has_unknown_attachments() {
             return Err(problem!(phrases::IN_PRIMARY_KEY, span, column));
         }
+        let holds = |parent: &TypeId| {
+            self.catalog.columns(*parent).iter().any(|field| field.name == column && !field.ty.nullable)
+        };
+        if let Some(parent) =
+            self.catalog.parents_of(table).find(holds).filter(|_| self.system.policy().checks_attachments)
+        {
+            if self.catalog.partition_key(parent).is_some() {
+                return Err(problem!(phrases::NOT_NULL_IN_PARENT, span, column));
+            }
+            let family = self.catalog.with_ancestors(table).into_iter();
+            let named = family.flat_map(|member| self.not_nulls(member)).find(|&(_, own)| own == column);
+            if let Some(inherited) = named.and_then(|(id, _)| self.catalog.attachment(id)) {
+                return Err(problem!(phrases::DROP_INHERITED, span, &inherited.name, self.table_name(table)));
+            }
+        }
         for member in self.catalog.with_descendants(table) {
             let own: Vec<AttachmentId> =
                 self.not_nulls(member).filter(|&(_, own)| own == column).map(|(id, _)| id).collect();

@@ -212,10 +212,13 @@ impl Checker<'_> {
     /// What LIKE copies besides the columns.
     fn copy_attachments(&mut self, source: &ast::Name, table: TypeId, including: &[&str]) {
         let Ok(source) = self.relation(source) else { return };
-        self.copy_constraints(source, table, &|_, _, kind| match kind {
-            AttachmentKind::Check { .. } => including.contains(&"constraints"),
-            kind => matches!(kind, AttachmentKind::NotNull { .. }),
-        });
+        for ancestor in self.catalog.with_ancestors(source) {
+            self.copy_constraints(ancestor, table, &|checker, id, kind| match kind {
+                _ if ancestor != source && !checker.is_handed_down(id) => false,
+                AttachmentKind::Check { .. } => including.contains(&"constraints"),
+                kind => matches!(kind, AttachmentKind::NotNull { .. }),
+            });
+        }
         let indexes = self.catalog.indexes_of(source).filter(|_| including.contains(&"indexes"));
         for index in indexes.map(|(id, _)| id).collect::<Vec<_>>() {
             self.copy_index(index, table);
