@@ -127,6 +127,18 @@ impl Catalog {
         self.first_on_path(qualifier, name, |relation| relation.is_some())
     }
 
+    /// The relation that the text of a `regclass` names, unless that is padded, or has a dot or a quote inside quotes.
+    pub fn relation_in_text(&self, text: &str) -> Option<TypeId> {
+        let name = |part: &str| match part.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(quoted) => quoted.into(),
+            None => part.to_ascii_lowercase(),
+        };
+        match text.split_once('.') {
+            Some((schema, relation)) => self.find_relation(Some(self.schema(&name(schema))?), &name(relation)),
+            None => self.find_relation(None, &name(text)),
+        }
+    }
+
     /// Every overload of the name, in whatever schema; `search_rank` tells which are visible.
     pub fn routines_named(&self, name: &str) -> impl Iterator<Item = RoutineId> + use<> {
         let own = self.names.get(name).map(|bearers| bearers.all(Namespace::Routines));

@@ -74,6 +74,8 @@ messages! {
     WHEN_READS_SYSTEM_COLUMN = "0A000" "BEFORE trigger's WHEN condition cannot reference NEW system columns";
     TRIGGER_RESULT = "42P17" "function {0} must return type trigger";
 
+    COLUMN_IS = "42601" "column \"{0}\" of relation \"{1}\" is {2} column";
+    COLUMN_IS_NOT = "55000" "column \"{0}\" of relation \"{1}\" is not {2} column";
     TYPE_IN_USE = "0A000" "cannot alter type of a column used {0}";
     TYPE_TWICE = "0A000" "cannot alter type of column \"{0}\" twice";
     USING_ON_GENERATED = "42611" "cannot specify USING when altering type of generated column";

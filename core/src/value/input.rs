@@ -124,7 +124,7 @@ fn validate(context: &Context, text: &str, ty: Type) -> Result<(), Fault> {
         _ if ty.id.is_polymorphic() => return Err(Fault::NoInput),
         "cstring" | "refcursor" | "void" => true,
         "xml" => text.chars().all(|c| c >= ' ' && c.is_ascii() && !matches!(c, '<' | '>' | '&')),
-        "regclass" if is_word && context.catalog.find_relation(None, text).is_some() => true,
+        "regclass" if context.catalog.relation_in_text(text).is_some() => true,
         "regtype" if is_word && context.catalog.find_type(None, text).is_some() => true,
         "regconfig" if matches!(text, "english" | "simple") => true,
         name => is_small_number && (name.starts_with("reg") || matches!(name, "xid" | "xid8" | "cid")),

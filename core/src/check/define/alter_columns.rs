@@ -1,18 +1,19 @@
 //! The changes to the columns and constraints of a table, view or composite type.
 
 use super::columns::same_type;
-use super::constraints::{Placed, can_be_identity};
+use super::constraints::Placed;
 use super::dependencies::stored_use;
+use super::fillings::filling_of;
 use super::inheritance::{losers_of, require_own_column};
 use super::retype::Changed;
 use crate::catalog::{AttachmentKind, CastContext, Field, Filled, Object, RelationKind, Type, TypeId, position_of};
 use crate::check::{Checker, Clause};
 use crate::phrases::{attachments, definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Result, Sort, facts, problem};
+use crate::problem::{Cause, Result, Sort, problem};
 use crate::span::Span;
-use crate::syntax::ast::{self, Change, ConstraintKind};
-use crate::tree::{Note, Reason};
+use crate::syntax::ast::{self, Change, ConstraintKind, Filling};
+use crate::tree::Reason;
 
 /// The relation or composite type that one statement changes.
 struct Altered<'a> {
@@ -29,7 +30,7 @@ const PASSES: u8 = 5;
 /// The server makes a statement's changes in passes, whatever their written order.
 fn pass_of(change: &Change) -> u8 {
     match change {
-        Change::DropColumn { .. } | Change::DropConstraint { .. } | Change::DropDefault(_) => 0,
+        Change::DropColumn { .. } | Change::DropConstraint { .. } | Change::DropFilling { .. } => 0,
         Change::ColumnType { .. } => TYPE_PASS,
         Change::AddColumn { .. } => 2,
         Change::AddConstraint(added) => match added.kind {
@@ -117,13 +118,8 @@ impl Checker<'_> {
                 })
             }
             Change::AddConstraint(constraint) => self.add_constraints(altered, &[Placed::on_table(constraint)]),
-            Change::DropDefault(name) => {
-                existing(name)?;
-                for member in self.catalog.with_descendants(id) {
-                    self.catalog.forget_declared(&Object::Column(member, name.text.clone()));
-                    self.set_default_uses(member, &name.text, set_of([]));
-                }
-                self.edit_column(id, name, &|field| field.filled = Filled::Null)
+            Change::DropFilling { name, filling, if_exists } => {
+                self.drop_filling(&self.family_of(altered), existing(name)?, name, *filling, *if_exists)
             }
             Change::DropConstraint { name, if_exists, cascade } => self.drop_constraint(id, name, *if_exists, *cascade),
             Change::TouchConstraint(name) => self.constraint_to_change(id, name, false).map(drop),
@@ -132,6 +128,11 @@ impl Checker<'_> {
             Change::Partition { table: child, attach } => self.relate(self.relation(child)?, id, *attach, child.span),
             _ => Ok(()),
         }
+    }
+
+    /// The table, and unless ONLY spares them, those below it.
+    fn family_of(&self, altered: &Altered) -> Vec<TypeId> {
+        if altered.only { vec![altered.id] } else { self.catalog.with_descendants(altered.id) }
     }
 
     fn edit_family(&mut self, table: TypeId, span: Span, edit: &dyn Fn(&mut Vec<Field>)) -> Result<()> {
@@ -175,9 +176,25 @@ impl Checker<'_> {
             if is_storeless && !matches!(kind, ConstraintKind::Default(_)) && self.system.policy().checks_attachments {
                 return Err(problem!(attachments::ACTION_ON_RELATION, table.span, "ADD CONSTRAINT", &table.name));
             }
-            // A key is the table's own. Its children share everything else.
-            let is_key = matches!(kind, ConstraintKind::PrimaryKey);
-            for member in if is_key { vec![id] } else { self.catalog.with_descendants(id) } {
+            let column = placed
+                .columns
+                .first()
+                .and_then(|column| altered.original.iter().find(|field| field.name == column.text));
+            let current =
+                column.and_then(|old| self.catalog.columns(id).iter().find(|field| field.name == old.name)).cloned();
+            match (kind, current) {
+                (ConstraintKind::Default(_), Some(column)) => {
+                    self.require_plain_column(id, &column, placed.constraint.span)?
+                }
+                (ConstraintKind::Identity { .. }, Some(column)) if filling_of(column.filled) != Filling::Identity => {
+                    self.add_column_sequence(id, &placed.columns[0])?;
+                }
+                _ => {}
+            }
+            // A primary key marks its columns once its index is made.
+            for member in
+                self.catalog.with_descendants(id).into_iter().filter(|_| !matches!(kind, ConstraintKind::PrimaryKey))
+            {
                 let mut fields = self.fields_of(member);
                 placed.mark(&table.name, &mut fields)?;
                 self.catalog.set_columns(member, fields);
@@ -188,7 +205,14 @@ impl Checker<'_> {
                 (ConstraintKind::Default(_), [column]) => {
                     let filled =
                         position_of(&fields, &column.text).map_or(Filled::Null, |position| fields[position].filled);
-                    self.edit_column(id, column, &|field| field.filled = filled)?;
+                    for member in self.family_of(altered) {
+                        let mut fields = self.fields_of(member);
+                        fields
+                            .iter_mut()
+                            .filter(|field| field.name == column.text)
+                            .for_each(|field| field.filled = filled);
+                        self.catalog.set_columns(member, fields);
+                    }
                 }
                 (ConstraintKind::Null, [column]) => self.drop_not_null(id, &column.text, column.span)?,
                 _ => {}
@@ -221,7 +245,10 @@ impl Checker<'_> {
         if self.catalog.get(id).relation.is_some() {
             self.unless_unmodelled(&mut |checker| {
                 checker.check_conversion(table, original, column, to, using, span)?;
-                checker.check_filling(column, to, span)
+                checker.catalog.with_descendants(id).into_iter().try_for_each(|member| {
+                    let own = checker.catalog.columns(member).iter().find(|field| field.name == name).cloned();
+                    own.map_or(Ok(()), |own| checker.check_filling(&own, to, span))
+                })
             })?;
         }
         if altered.original.iter().any(|old| old.name == name && !same_type(old.ty, column.ty)) {
@@ -256,24 +283,6 @@ impl Checker<'_> {
             return Err(refusal.hinting(&attachments::TYPE_HELD, vec![self.mention_object(user)]));
         }
         Ok(())
-    }
-
-    /// USING converts the rows, but not the default.
-    fn check_filling(&mut self, column: &Field, to: Type, span: Span) -> Result<()> {
-        match column.filled {
-            Filled::Default(from) if from != to.id => {
-                self.require_modelled(from, span).and(self.require_modelled(to.id, span))?;
-                if self.system.find_cast(self.catalog, Type::of(from), to, CastContext::Assignment).is_some() {
-                    return Ok(());
-                }
-                self.analysis.notes.push(Note { rule: &phrases::DEFAULT_STAYS, facts: facts![from] });
-                Err(problem!(phrases::DEFAULT_CAST, span, &*column.name, to))
-            }
-            Filled::IdentityAlways | Filled::IdentityByDefault if !can_be_identity(to) => {
-                Err(problem!(phrases::IDENTITY_TYPE, span))
-            }
-            _ => Ok(()),
-        }
     }
 
     fn check_conversion(

@@ -126,20 +126,6 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn set_default_uses(&mut self, table: TypeId, column: &str, used: BTreeSet<Object>) {
-        let is_default = |&id: &AttachmentId| {
-            matches!(self.catalog.attachment(id), Some(Attachment { kind: AttachmentKind::Default { .. }, .. }))
-        };
-        let existing = self.catalog.attachments_on(table, column).into_iter().find(is_default);
-        if existing.is_none() && used.is_empty() {
-            return;
-        }
-        let default = Attachment { name: String::new(), kind: AttachmentKind::Default { column: column.into() } };
-        let id = existing.unwrap_or_else(|| self.catalog.attach(table, default, &[column]));
-        self.catalog.forget_uses(id);
-        used.into_iter().for_each(|used| self.catalog.add_use(Object::Attachment(id), used));
-    }
-
     pub(super) fn add_checks(&mut self, table: TypeId, constraints: &[Placed], is_new_table: bool) -> Result<()> {
         for Placed { constraint, .. } in constraints {
             let ConstraintKind::Check(condition) = &constraint.kind else { continue };

@@ -6,7 +6,7 @@ use crate::catalog::{Catalog, Object, RelationKind, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
 use crate::span::Span;
-use crate::tree::{FormKind, NodeId, NodeKind};
+use crate::tree::{FormKind, Literal, NodeId, NodeKind};
 
 impl Checker<'_> {
     /// Makes a generated column depend on the columns that its expression, at `span`, reads.
@@ -49,6 +49,10 @@ impl Checker<'_> {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
                 NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
+                NodeKind::Cast(_) if node.ty.id == TypeId::REGCLASS => match &self.analysis[node.children[0]].kind {
+                    NodeKind::Literal(Literal::Untyped(text)) => self.catalog.relation_in_text(text).map(Object::Type),
+                    _ => None,
+                },
                 // The server records nothing for a path function's RETURNING.
                 NodeKind::Form(form) if matches!(form.kind, FormKind::Table | FormKind::Path(_)) => None,
                 NodeKind::Cast(_) | NodeKind::Form(_) if !self.catalog.is_builtin(node.ty.id) => {

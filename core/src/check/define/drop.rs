@@ -158,10 +158,24 @@ impl Checker<'_> {
         Ok(())
     }
 
+    fn kind_word(&self, id: TypeId) -> &'static str {
+        RELATIONS
+            .iter()
+            .find(|&&(_, kind, _)| self.catalog.get(id).relation == Some(kind))
+            .map_or("type", |&(.., what)| what)
+    }
+
     /// As an explanation names it.
     pub(super) fn mention_object(&self, object: &Object) -> Fact {
         match object {
             Object::Attachment(id) => self.mention(*id),
+            Object::Type(id) => Fact::Phrase(vec![format!("the {} ", self.kind_word(*id)).into(), (*id).into()]),
+            Object::Column(table, name) => Fact::Phrase(vec![
+                "the column ".into(),
+                Fact::Code(Box::new(name.into())),
+                " of ".into(),
+                (*table).into(),
+            ]),
             _ => Fact::Code(Box::new(self.describe(object))),
         }
     }
@@ -170,8 +184,11 @@ impl Checker<'_> {
     pub(super) fn describe(&self, entry: &Object) -> Fact {
         let parts = match *entry {
             Object::Type(id) | Object::Constraint(id) => {
-                let relation = RELATIONS.iter().find(|&&(_, kind, _)| self.catalog.get(id).relation == Some(kind));
-                vec![relation.map_or("type", |&(_, _, what)| what).into(), " ".into(), id.into()]
+                // A sequence is no type, so it would be spelled as one that is out of sight.
+                let name = &*self.catalog.get(id).name;
+                let is_in_sight =
+                    self.catalog.find_relation(None, name) == Some(id) && self.catalog.find_type(None, name).is_none();
+                vec![self.kind_word(id).into(), " ".into(), if is_in_sight { name.into() } else { id.into() }]
             }
             Object::Column(table, ref name) => {
                 vec![format!("column {name} of ").into(), self.describe(&Object::Type(table))]

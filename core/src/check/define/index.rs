@@ -69,6 +69,9 @@ impl Checker<'_> {
     pub(super) fn add_index(&mut self, new: &NewIndex) -> Result<()> {
         let index =
             if self.system.policy().checks_attachments { self.checked_index(new)? } else { self.plain_key(new)? };
+        if new.role == IndexRole::PrimaryKey && self.catalog.primary_key(new.table).is_some() {
+            return Err(problem!(definitions::TWO_PRIMARY_KEYS, new.span, self.table_name(new.table)));
+        }
         let mut attachment = Attachment { name: String::new(), kind: AttachmentKind::Index(Box::new(index)) };
         attachment.name = match new.name {
             None => self.index_name(new.table, &attachment),
@@ -81,6 +84,7 @@ impl Checker<'_> {
         let columns: Vec<String> = index.flat_map(Index::all_columns).map(String::from).collect();
         let id = self.catalog.attach(new.table, attachment, &columns.iter().map(|name| &**name).collect::<Vec<_>>());
         self.catalog.link_expressions(id);
+        self.mark_primary_key(id);
         if !new.only {
             self.give_to_partitions(id);
         }

@@ -15,6 +15,7 @@ mod constraints;
 mod dependencies;
 mod drop;
 mod extensions;
+mod fillings;
 mod foreign_key;
 mod index;
 mod inheritance;

@@ -231,16 +231,21 @@ impl Checker<'_> {
         if !column.serial && !column.constraints.iter().any(is_identity) {
             return Ok(());
         }
-        let owner = self.catalog.get(table);
-        let schema = owner.schema;
-        let is_taken = |name: &str| occupant(self.catalog, schema, name).is_some() || self.is_index_name(schema, name);
-        let name = unused_name(&owner.name, &column.name.text, "seq", &is_taken);
-        let sequence = self.add_sequence(schema, name, column.name.span)?;
-        self.catalog.add_owner(Object::Type(sequence), Object::Column(table, column.name.text.clone()));
+        let sequence = self.add_column_sequence(table, &column.name)?;
         if column.serial {
             self.set_default_uses(table, &column.name.text, set_of([Object::Type(sequence)]));
         }
         Ok(())
+    }
+
+    pub(super) fn add_column_sequence(&mut self, table: TypeId, column: &ast::Ident) -> Result<TypeId> {
+        let owner = self.catalog.get(table);
+        let schema = owner.schema;
+        let is_taken = |name: &str| occupant(self.catalog, schema, name).is_some() || self.is_index_name(schema, name);
+        let sequence =
+            self.add_sequence(schema, unused_name(&owner.name, &column.text, "seq", &is_taken), column.span)?;
+        self.catalog.add_owner(Object::Type(sequence), Object::Column(table, column.text.clone()));
+        Ok(sequence)
     }
 
     pub(super) fn create_sequence(&mut self, relation: &ast::NewRelation) -> Result<()> {

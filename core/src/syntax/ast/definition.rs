@@ -455,6 +455,14 @@ impl ObjectKind {
     }
 }
 
+/// What fills a column, by the word that drops it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filling {
+    Default,
+    Identity,
+    Expression,
+}
+
 #[derive(Debug)]
 pub enum Change {
     Rename(Ident),
@@ -486,8 +494,11 @@ pub enum Change {
     /// ALTER CONSTRAINT or VALIDATE CONSTRAINT.
     TouchConstraint(Ident),
     RenameConstraint(Ident, Ident),
-    /// DROP DEFAULT, DROP IDENTITY or DROP EXPRESSION.
-    DropDefault(Ident),
+    DropFilling {
+        name: Ident,
+        filling: Filling,
+        if_exists: bool,
+    },
     /// INHERIT or NO INHERIT.
     Parent {
         table: Name,

@@ -129,16 +129,16 @@ impl Parser<'_> {
                     using: self.after(K::USING, Self::a_expr)?,
                 }
             }
-            Some("drop default") => Change::DropDefault(name),
+            Some("drop default") => Change::DropFilling { name, filling: Filling::Default, if_exists: false },
             Some("add generated") => {
                 let always = self.generated_when()?;
                 self.expect(K::AS)?;
                 let kind = self.identity(always)?;
                 self.add_constraint(start, vec![name], kind)
             }
-            Some(_) => {
-                self.if_exists();
-                Change::DropDefault(name)
+            Some(dropped) => {
+                let filling = if dropped == "drop identity" { Filling::Identity } else { Filling::Expression };
+                Change::DropFilling { name, filling, if_exists: self.if_exists() }
             }
             None if matches!(self.keyword_at(1), K::DEFAULT | K::NOT) || self.at(K::DROP) => {
                 self.value_rule(vec![name])?
