@@ -1,4 +1,4 @@
-//! What belongs to a table besides its columns: indexes, constraints, defaults, policies and triggers.
+//! What belongs to a table besides its columns: indexes, constraints, defaults, policies, triggers and rules.
 //!
 //! A partition has a copy of each index of its parent, since the copy has a name of its own. Everything else that is
 //! inherited is kept on the ancestor alone.
@@ -44,6 +44,10 @@ pub enum AttachmentKind {
     PolicyClause(&'static str),
     Trigger {
         instead_of: Vec<Event>,
+    },
+    /// `instead_of` is its event, if it is INSTEAD and has no condition.
+    Rule {
+        instead_of: Option<Event>,
     },
 }
 
@@ -94,6 +98,7 @@ pub enum Register {
     Constraint,
     Policy,
     Trigger,
+    Rule,
 }
 
 impl IndexRole {
@@ -160,6 +165,7 @@ impl Attachment {
             }
             AttachmentKind::Policy(_) => &[Register::Policy],
             AttachmentKind::Trigger { .. } => &[Register::Trigger],
+            AttachmentKind::Rule { .. } => &[Register::Rule],
             AttachmentKind::Default { .. } | AttachmentKind::PolicyClause(_) => &[],
         }
     }
@@ -172,6 +178,7 @@ impl Attachment {
                 names.extend(key.columns.iter_mut().filter(|_| owner == table));
                 names.extend(key.keys.iter_mut().filter(|_| key.target == table));
             }
+            _ if owner != table => {}
             AttachmentKind::Index(index) => {
                 let terms = index.keys.iter_mut().map(|key| &mut key.term).chain(&mut index.predicate);
                 terms.for_each(|term| names.extend(term.columns_mut()));
@@ -309,14 +316,26 @@ impl Catalog {
             _ => return,
         };
         let steps = keys.iter().map(|key| &key.term).chain(condition).flat_map(|term| &term.0);
+        let fields = steps.clone().zip(steps.clone().skip(1)).filter_map(|(row, step)| match &step.operation {
+            Operation::Field(name) => self.field_object(row.ty.id, name),
+            _ => None,
+        });
+        let fields: Vec<Object> = fields.collect();
         let mut used = set_of(steps.filter_map(|step| match step.operation {
             Operation::Call(routine, _) if !self.is_builtin_routine(routine) => Some(Object::Routine(routine)),
             Operation::Cast | Operation::Constant(_) if !self.is_builtin(step.ty.id) => Some(Object::Type(step.ty.id)),
             _ => None,
         }));
+        used.extend(fields);
         used.extend(keys.iter().filter_map(|key| key.extension).map(Object::Extension));
         self.forget_uses(id);
         used.into_iter().for_each(|used| self.add_use(Object::Attachment(id), used));
+    }
+
+    /// What an expression depends on when it selects a field, if that is of one of the script's composite types.
+    pub fn field_object(&self, row: TypeId, name: &str) -> Option<Object> {
+        let row = self.base(row);
+        (!self.is_builtin(row) && !self.get(row).is_anonymous()).then(|| Object::Column(row, name.into()))
     }
 
     /// Forgets what it was declared to use, but not what it is a part of.
@@ -347,6 +366,12 @@ impl Catalog {
     }
 
     pub(super) fn rename_in_attachments(&mut self, table: TypeId, old: &str, new: &str) {
+        for domain in self.domains_checking(table, old) {
+            self.edit_particulars(domain, |domain| {
+                let names = domain.domain_checks.iter_mut().flat_map(|check| check.term.columns_mut());
+                names.filter(|name| *name == old).for_each(|name| *name = new.into());
+            });
+        }
         for id in self.attachments_on(table, old) {
             let names = self.attachments.all.get_mut(&id).map(|attachment| attachment.columns_mut(id.table, table));
             names.into_iter().flatten().filter(|name| *name == old).for_each(|name| *name = new.into());

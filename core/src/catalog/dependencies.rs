@@ -54,6 +54,10 @@ impl Catalog {
         self.graph.link(user, Tie::Uses, used);
     }
 
+    pub fn remove_use(&mut self, user: &Object, used: &Object) {
+        self.graph.unlink(user, Tie::Uses, Some(used));
+    }
+
     /// Notes that `part` goes with `owner`, even without CASCADE.
     pub fn add_owner(&mut self, part: Object, owner: Object) {
         self.graph.link(part, Tie::OwnedBy, owner);

@@ -221,7 +221,7 @@ impl Catalog {
         }
         let id = self.add_type(definition);
         if ty.is_checked {
-            let check = DomainCheck { name: String::new(), condition: None };
+            let check = DomainCheck { term: Default::default(), name: String::new(), condition: None };
             self.edit_particulars(id, |domain| domain.domain_checks.push(check));
         }
     }

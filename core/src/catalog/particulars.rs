@@ -2,7 +2,7 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{AttachmentKind, Catalog, CollationId, Field, Stored, TypeId};
+use super::{AttachmentKind, Catalog, CollationId, Field, Object, Stored, Term, TypeId};
 use crate::prelude::*;
 use crate::syntax::ast::Event;
 
@@ -12,8 +12,6 @@ pub struct Particulars {
     /// The inherited columns that a table has declared too, and so keeps when its parent drops them.
     pub redeclared: BTreeSet<String>,
     pub passage: Option<Passage>,
-    /// The writes that a rule may take over.
-    pub intercepted: Vec<Event>,
     pub domain_checks: Vec<DomainCheck>,
     /// A range type that orders its bounds by an operator class or a collation of its choice.
     pub has_own_order: bool,
@@ -25,7 +23,6 @@ const NONE: &Particulars = &Particulars {
     partition_key: None,
     redeclared: BTreeSet::new(),
     passage: None,
-    intercepted: Vec::new(),
     domain_checks: Vec::new(),
     has_own_order: false,
     collation: None,
@@ -45,6 +42,8 @@ pub struct DomainCheck {
     pub name: String,
     /// VALUE is its first argument. `None` if the condition is not modelled.
     pub condition: Option<Stored>,
+    /// Its columns are the fields of VALUE.
+    pub term: Term,
 }
 
 impl Catalog {
@@ -70,9 +69,18 @@ impl Catalog {
         self.particulars(view).passage.as_ref()
     }
 
+    /// Whether a trigger or a rule takes the write over.
     pub fn is_intercepted(&self, relation: TypeId, event: Event) -> bool {
-        let takes_over = |kind: &AttachmentKind| matches!(kind, AttachmentKind::Trigger { instead_of } if instead_of.contains(&event));
-        self.particulars(relation).intercepted.contains(&event)
-            || self.attachments_of(relation).any(|(_, attachment)| takes_over(&attachment.kind))
+        self.attachments_of(relation).any(|(_, attachment)| match &attachment.kind {
+            AttachmentKind::Trigger { instead_of } => instead_of.contains(&event),
+            AttachmentKind::Rule { instead_of } => *instead_of == Some(event),
+            _ => false,
+        })
+    }
+
+    /// The domains over a composite type that have a check on this field of it.
+    pub fn domains_checking(&self, composite: TypeId, field: &str) -> Vec<TypeId> {
+        let users = self.users_of(&Object::Column(composite, field.into()));
+        users.filter_map(|user| if let Object::Constraint(domain) = *user { Some(domain) } else { None }).collect()
     }
 }

@@ -21,6 +21,7 @@ pub enum Operation {
     /// As the server prints it. `None` is NULL.
     Constant(Option<String>),
     Cast,
+    Field(String),
     /// An operator or function, and any construct that applies it.
     Call(RoutineId, Option<Comparison>),
     And,

@@ -155,6 +155,10 @@ impl Field {
         Field { name: name.into(), ty, primary_key: false, key_position: 0, filled: Filled::Null, collation: None }
     }
 
+    pub fn is_identity(&self) -> bool {
+        matches!(self.filled, Filled::IdentityAlways | Filled::IdentityByDefault)
+    }
+
     pub const fn builtin(name: &'static str, id: TypeId) -> Field {
         Field {
             name: Cow::Borrowed(name),

@@ -149,11 +149,14 @@ impl Catalog {
         }
     }
 
-    /// Goes back to a clone that was made before a statement. The types and routines that the statement made keep their
+    /// Goes back to a clone that was made before a statement. The types, routines and schemas that it made keep their
     /// ids, since its error may speak of them, but nothing leads to them.
     pub fn revert_to(&mut self, earlier: Catalog) {
         let later = core::mem::replace(self, earlier);
         (self.types.len()..later.types.len()).for_each(|index| self.types.push_back_mut(later.types[index].clone()));
+        for index in self.schemas.len()..later.schemas.len() {
+            self.schemas.push_back_mut(later.schemas[index].clone());
+        }
         for index in self.routines.len()..later.routines.len() {
             self.routines.push_back_mut(later.routines[index].clone());
         }

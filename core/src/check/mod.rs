@@ -5,6 +5,7 @@
 
 mod collation;
 mod convert;
+mod copy;
 pub mod define;
 mod doubts;
 mod expr;
@@ -65,6 +66,8 @@ pub struct Checker<'a> {
     /// Names that stand for `NodeKind::Argument`s: VALUE in a domain's CHECK, or a function's parameters. `$n` means
     /// one of them too, unless `takes_parameters`.
     pub arguments: Vec<(String, Type)>,
+    /// The function whose parameters they are. Its name may qualify them.
+    routine_name: String,
     /// Inside a PL/pgSQL body: its variables, which take the place of `arguments`.
     variables: Option<Box<plpgsql::Variables>>,
     /// Whether `$n` introduces a parameter.
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             catalog,
             analysis: Analysis { nodes: Vec::with_capacity(USUAL_NODES), ..Analysis::default() },
             arguments: Vec::new(),
+            routine_name: String::new(),
             variables: None,
             takes_parameters: false,
             relations: Vec::new(),

@@ -45,6 +45,10 @@ pub struct Policy {
     pub tests_json_in_domains: bool,
     /// RETURNING sees the row as `old` and as `new`.
     pub returns_old_and_new: bool,
+    /// An aggregate's INITCOND must be a value of its state, and a strict function may need one.
+    pub checks_initial_states: bool,
+    /// COPY TO takes a materialized view.
+    pub copies_materialized_views: bool,
     /// MERGE may write to a view.
     pub merges_into_views: bool,
     /// MERGE may define a WITH query.
@@ -100,6 +104,8 @@ impl Policy {
         guards_json_returning: true,
         tests_json_in_domains: true,
         returns_old_and_new: true,
+        checks_initial_states: true,
+        copies_materialized_views: true,
         merges_into_views: true,
         merges_in_with: true,
         partitions_share_identity: true,

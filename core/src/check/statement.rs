@@ -20,8 +20,8 @@ impl Checker<'_> {
             StatementKind::Prepare { name, parameter_types, query } => self.prepare(name, parameter_types, query),
             StatementKind::Execute { name, arguments } => self.execute(name, arguments, span),
             StatementKind::Deallocate(name) => self.deallocate(name.as_ref()),
-            StatementKind::Explain { format, statement } => {
-                self.statement(statement)?;
+            StatementKind::Explain { format, runs, statement } => {
+                self.explained(statement, *runs)?;
                 let id = match format.as_deref() {
                     Some("json") => TypeId::JSON,
                     Some("xml") => TypeId::XML,
@@ -35,6 +35,7 @@ impl Checker<'_> {
             }
             StatementKind::Call(call, span) => self.call_statement(call, *span),
             StatementKind::Show(name) => self.show(&name.text, name.span),
+            StatementKind::Copy { copied, options } => self.copy(copied, *options),
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Ignored => {
                 self.pass_over(span);
@@ -42,6 +43,17 @@ impl Checker<'_> {
             }
             StatementKind::Unsupported(what) => Err(not_modelled(what, span)),
         }
+    }
+
+    /// Without ANALYZE, a CREATE TABLE AS creates nothing.
+    fn explained(&mut self, statement: &ast::Statement, runs: bool) -> Result<()> {
+        let before = (!runs && matches!(statement.kind, StatementKind::Definition(_))).then(|| self.catalog.clone());
+        let outcome = self.statement(statement);
+        if let Some(before) = before {
+            self.catalog.revert_to(before);
+            self.analysis.created.clear();
+        }
+        outcome
     }
 
     fn definition(&mut self, definition: &ast::Definition, span: Span) -> Result<()> {

@@ -30,7 +30,11 @@ impl Checker<'_> {
                 continue;
             }
             let operation = self.operation(id);
-            let operands = if matches!(operation, Operation::Constant(_)) { &[][..] } else { &node.children };
+            let operands = if matches!(operation, Operation::Constant(_) | Operation::Column(_)) {
+                &[][..]
+            } else {
+                &node.children
+            };
             let shows = !matches!(operation, Operation::Cast | Operation::And | Operation::Or | Operation::Not);
             pending.extend(operands.iter().map(|&operand| (operand, shows)));
             steps.push(Step { operation, ty: node.ty.nullable_if(true), operands: operands.len() });
@@ -65,6 +69,14 @@ impl Checker<'_> {
         match &node.kind {
             NodeKind::Column(column) if column.position.is_some() => Operation::Column(column.name.clone()),
             NodeKind::Literal(literal) => self.constant(id, literal),
+            &NodeKind::Field { position } => {
+                let row = &self.analysis[node.children[0]];
+                let field = self.catalog.fields(row.ty).and_then(|fields| fields.get(position));
+                // The fields of a domain's VALUE are to its checks what columns are to a table's.
+                let operation =
+                    if matches!(row.kind, NodeKind::Argument(_)) { Operation::Column } else { Operation::Field };
+                field.map_or(Operation::Other, |field| operation(field.name.to_string()))
+            }
             NodeKind::Cast(_) => match &self.analysis[self.analysis.referent(node.children[0])] {
                 Node { kind: NodeKind::Literal(literal), ty, .. } if ty.is_unknown() => self.constant(id, literal),
                 _ => Operation::Cast,
@@ -149,6 +161,7 @@ fn punctuation(catalog: &Catalog, step: &Step) -> (String, String, &'static str)
             alone(text.clone(), "")
         }
         Operation::Constant(Some(text)) => alone(format!("'{}'", text.chars().take(40).collect::<String>()), "::"),
+        Operation::Field(name) => (format!("{name}("), String::new(), ")"),
         Operation::Cast => alone(String::new(), "::"),
         &Operation::Call(id, comparison) => match (catalog.routine(id), comparison) {
             (routine, Some(Comparison::Any)) => (String::new(), format!(" {} ANY (", routine.name), ")"),

@@ -16,6 +16,14 @@ const ARGUMENT: Clause = Clause::standalone("CALL arguments", "CALL argument");
 impl Checker<'_> {
     pub(super) fn call_statement(&mut self, call: &ast::Call, span: Span) -> Result<()> {
         self.takes_parameters = true;
+        let node = self.procedure_call(call, span)?;
+        self.check_collations(NodeId(0))?;
+        self.check_parameters(span)?;
+        let outputs = self.call_outputs(node);
+        self.return_explained(&outputs, "output", &forms::CALL_RESULT, span)
+    }
+
+    pub(super) fn procedure_call(&mut self, call: &ast::Call, span: Span) -> Result<NodeId> {
         let mut arguments = Vec::with_capacity(call.arguments.len());
         for argument in &call.arguments {
             arguments.push(self.expr_in(ARGUMENT, &argument.value)?);
@@ -34,11 +42,7 @@ impl Checker<'_> {
             return Err(not_modelled("this CALL", span));
         };
         let node = self.call_node(site, *resolved)?;
-        let node = self.add(node)?;
-        self.check_collations(NodeId(0))?;
-        self.check_parameters(span)?;
-        let outputs = self.call_outputs(node);
-        self.return_explained(&outputs, "output", &forms::CALL_RESULT, span)
+        self.add(node)
     }
 
     /// Two procedures that differ only in which parameters are OUT are a tie, but the server may miss that if it has a

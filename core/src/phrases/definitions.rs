@@ -89,7 +89,6 @@ messages! {
     PSEUDO_STATE = "42P13" "aggregate transition data type cannot be {0}";
     UNDETERMINED_STATE = "42P13" "cannot determine transition data type";
     UNDETERMINED_AGGREGATE = "42804" "cannot determine result data type";
-    TRANSITION_RESULT = "42804" "return type of transition function {0} is not {1}";
     NEEDS_CONVERSION = "42804" "function {0} requires run-time type coercion";
     OPERATOR_OPTION = "42P13" "operator {0} must be specified";
     OPERATOR_EXISTS = "42723" "operator {0} already exists";

@@ -72,5 +72,6 @@ pub mod operator_classes;
 pub mod plpgsql;
 pub mod rules;
 pub mod syntax;
+pub mod utilities;
 pub mod values;
 pub mod volatility;

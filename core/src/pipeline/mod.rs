@@ -132,6 +132,7 @@ impl Engine {
                 self.follow_calls(&statement, &mut findings);
                 if findings.analysis.problem.is_none() {
                     check::define::follow_set_config(self.system.rules.policy(), &mut self.catalog, &statement.kind);
+                    check::define::follow_label_writes(&mut self.catalog, &statement.kind);
                 }
             }
             Err(error) => {
@@ -177,7 +178,7 @@ pub(crate) fn is_inert(parsed: &Parsed) -> bool {
         Ok(statement) => &statement.kind,
         Err(error) => return error.defines.is_empty(),
     };
-    if check::define::set_config_calls(kind).next().is_some() {
+    if check::define::set_config_calls(kind).next().is_some() || check::define::writes_labels(kind) {
         return false;
     }
     while let StatementKind::Explain { statement, .. } = kind {

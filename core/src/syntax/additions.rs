@@ -10,6 +10,8 @@ pub enum Addition {
     UniqueNulls,
     /// ON DELETE SET NULL (column)
     KeyActionColumns,
+    /// A publication's lists of columns, and its WHERE.
+    RowFilters,
     SetAccessMethod,
     UnloggedSequences,
     /// A view's option.

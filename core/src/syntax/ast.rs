@@ -67,6 +67,8 @@ pub enum StatementKind {
     /// EXPLAIN; `format` is the lower-case FORMAT option.
     Explain {
         format: Option<String>,
+        /// ANALYZE: the statement takes effect.
+        runs: bool,
         statement: Box<Statement>,
     },
     /// DECLARE … CURSOR FOR: checked, but yields no columns.
@@ -75,6 +77,11 @@ pub enum StatementKind {
     Call(Box<Call>, Span),
     /// SHOW, with the name that its special forms stand for, or `all`.
     Show(Ident),
+    /// COPY, with the place of its options, which are not read.
+    Copy {
+        copied: Box<Copied>,
+        options: Option<Span>,
+    },
     Definition(Box<Definition>),
     /// Has no bearing on types, such as GRANT or COMMENT, and is reported as not checked.
     Ignored,
@@ -83,8 +90,24 @@ pub enum StatementKind {
 }
 
 impl StatementKind {
+    pub fn query(&self) -> Option<&Query> {
+        if let StatementKind::Query(query) = self { Some(query) } else { None }
+    }
+
     /// Whether the server plans its query as it runs, and does not just store it.
     pub fn is_planned(&self) -> bool {
         matches!(self, StatementKind::Query(_) | StatementKind::Explain { .. })
     }
+}
+
+#[derive(Debug)]
+pub enum Copied {
+    Query(Box<Query>),
+    /// `is_loaded` is for FROM.
+    Table {
+        name: Name,
+        columns: Vec<Ident>,
+        is_loaded: bool,
+        filter: Option<Expr>,
+    },
 }

@@ -28,7 +28,7 @@ pub use words::needs_quotes;
 
 use crate::prelude::*;
 use crate::span::Span;
-use ast::{Definition, Query, RoutineBody, Statement, StatementKind};
+use ast::{Definition, RoutineBody, Statement, StatementKind};
 
 /// The statements of a script, without their semicolons, surrounding comments and pasted clutter.
 pub fn split(script: &str, grammar: &Grammar) -> Vec<Span> {
@@ -45,6 +45,7 @@ pub fn parse(script: &str, statement: Span, grammar: &'static Grammar) -> Result
         && let Definition::Routine(routine) = &mut **definition
         && let Some(RoutineBody::Quoted(place)) = routine.body
         && routine.language.as_deref() == Some("sql")
+        && routine.statements.is_none()
     {
         let text = routine.unescaped.as_deref().unwrap_or(script);
         let body = place.unwrap_or(Span::new(0, text.len() as u32));
@@ -53,10 +54,10 @@ pub fn parse(script: &str, statement: Span, grammar: &'static Grammar) -> Result
     Ok(Statement { span: statement, kind })
 }
 
-/// The statements in a function's quoted body, if each is a query or a data change.
-fn quoted_queries(script: &str, body: Span, grammar: &'static Grammar) -> Option<Vec<Query>> {
+/// The statements in a quoted body that the parser has left, if each is a query or a data change.
+fn quoted_queries(script: &str, body: Span, grammar: &'static Grammar) -> Option<Vec<Statement>> {
     let query = |statement| match parser::statement(script, statement, grammar) {
-        Ok(StatementKind::Query(query)) => Some(*query),
+        Ok(kind @ StatementKind::Query(_)) => Some(Statement { span: statement, kind }),
         _ => None,
     };
     split::split_within(script, body, grammar).into_iter().map(query).collect()

@@ -165,8 +165,7 @@ impl Checker<'_> {
                     || not_null && !matches!(constraint.kind, ConstraintKind::Null);
             }
             Change::DropConstraint { name: dropped, .. } => {
-                self.catalog
-                    .edit_particulars(id, |domain| domain.domain_checks.retain(|check| check.name != dropped.text));
+                self.drop_domain_check(id, &dropped.text);
                 not_null &= dropped.text != format!("{name}_not_null");
             }
             Change::RenameConstraint(old, new) => self.catalog.edit_particulars(id, |domain| {

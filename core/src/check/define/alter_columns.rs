@@ -74,6 +74,7 @@ impl Checker<'_> {
     fn change_fields(&mut self, altered: &Altered, change: &Change) -> Result<()> {
         let &Altered { id, name: table, .. } = altered;
         require_own_column(self.catalog, id, change)?;
+        self.require_family_follows(id, altered.only, change)?;
         let fields = self.fields_of(id);
         let existing = |column: &ast::Ident| {
             let missing = || {
@@ -95,6 +96,11 @@ impl Checker<'_> {
             Change::DropColumn { name, if_exists: true, .. } if existing(name).is_err() => Ok(()),
             Change::DropColumn { name, cascade, .. } => {
                 existing(name)?;
+                for child in self.catalog.with_descendants(id).into_iter().filter(|_| altered.only) {
+                    if self.catalog.parents_of(child).any(|parent| parent == id) {
+                        self.catalog.edit_particulars(child, |table| table.redeclared.extend([name.text.clone()]));
+                    }
+                }
                 let losers = if altered.only { [id].into() } else { losers_of(self.catalog, id, &name.text) };
                 let columns = losers.into_iter().map(|member| Object::Column(member, name.text.clone()));
                 self.drop_with_dependents(columns.collect(), *cascade, name.span)
@@ -124,6 +130,7 @@ impl Checker<'_> {
             Change::DropConstraint { name, if_exists, cascade } => self.drop_constraint(id, name, *if_exists, *cascade),
             Change::TouchConstraint(name) => self.constraint_to_change(id, name, false).map(drop),
             Change::RenameConstraint(old, new) => self.rename_constraint(id, old, new),
+            Change::OfType(of) => self.set_table_type(id, table, of.as_ref()),
             Change::Parent { table: parent, attach } => self.relate(id, self.relation(parent)?, *attach, parent.span),
             Change::Partition { table: child, attach } => self.relate(self.relation(child)?, id, *attach, child.span),
             _ => Ok(()),
@@ -157,7 +164,8 @@ impl Checker<'_> {
             self.require_finite(member, field.ty.id, column.name.span)?;
         }
         for member in self.catalog.with_descendants(id) {
-            if position_of(self.catalog.columns(member), &field.name).is_some() {
+            if let Some(position) = position_of(self.catalog.columns(member), &field.name) {
+                self.require_like_parent(member, &self.catalog.columns(member)[position], &field, column.name.span)?;
                 self.catalog.edit_particulars(member, |table| table.redeclared.extend([column.name.text.clone()]));
             }
         }
@@ -186,8 +194,10 @@ impl Checker<'_> {
                 (ConstraintKind::Default(_), Some(column)) => {
                     self.require_plain_column(id, &column, placed.constraint.span)?
                 }
-                (ConstraintKind::Identity { .. }, Some(column)) if filling_of(column.filled) != Filling::Identity => {
-                    self.add_column_sequence(id, &placed.columns[0])?;
+                (ConstraintKind::Identity { sequence, .. }, Some(column))
+                    if filling_of(column.filled) != Filling::Identity =>
+                {
+                    self.add_column_sequence(id, &placed.columns[0], sequence.as_ref())?;
                 }
                 _ => {}
             }
@@ -269,7 +279,7 @@ impl Checker<'_> {
     fn require_unheld(&self, table: TypeId, column: &str, span: Span) -> Result<()> {
         for user in self.catalog.users_of(&Object::Column(table, column.into())) {
             let place = match (user, user.attachment().and_then(|id| self.catalog.attachment(id)).map(|it| &it.kind)) {
-                (Object::Type(_), _) => "by a view or rule",
+                (Object::Type(_), _) | (_, Some(AttachmentKind::Rule { .. })) => "by a view or rule",
                 (Object::Column(..), _) if !self.system.policy().generated_columns_restrict => {
                     return Err(problem!(phrases::GENERATED_IN_USE, span));
                 }

@@ -1,9 +1,9 @@
-//! The names of indexes, constraints, policies and triggers: choosing, finding, changing and dropping them.
+//! The names of indexes, constraints, policies, triggers and rules: choosing, finding, changing and dropping them.
 
 use super::names::{occupant, unused_name};
 use crate::catalog::{Attachment, AttachmentId, AttachmentKind, IndexRole, Namespace, Object, Register, TypeId};
 use crate::check::Checker;
-use crate::phrases::{attachments as phrases, definitions};
+use crate::phrases::{attachments as phrases, definitions, utilities};
 use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, Sort, problem};
 use crate::span::Span;
@@ -86,7 +86,10 @@ impl Checker<'_> {
         name: &str,
         span: Span,
     ) -> Result<AttachmentId> {
-        let missing = || problem!(phrases::NONE_FOR_TABLE, span, noun(register), name, self.table_name(table));
+        let missing = || {
+            let message = if register == Register::Rule { &utilities::NO_RULE } else { &phrases::NONE_FOR_TABLE };
+            problem!(*message, span, noun(register), name, self.table_name(table))
+        };
         self.visible_attachment(table, register, name).ok_or_else(|| missing().for_want_of(Sort::Attachment, name))
     }
 
@@ -94,7 +97,11 @@ impl Checker<'_> {
     pub(super) fn attachment_object(&self, object: &ast::Object) -> Result<AttachmentId> {
         let name = &object.name;
         let Some(table) = &object.table else { return self.named_index(name) };
-        let register = if object.kind == ObjectKind::Policy { Register::Policy } else { Register::Trigger };
+        let register = match object.kind {
+            ObjectKind::Policy => Register::Policy,
+            ObjectKind::Rule => Register::Rule,
+            _ => Register::Trigger,
+        };
         self.qualifier(table)?;
         self.named_attachment(self.relation(table)?, register, &name.name, name.span)
     }
@@ -223,6 +230,7 @@ impl Checker<'_> {
             AttachmentKind::Default { .. } => "default of the column",
             AttachmentKind::Policy(_) | AttachmentKind::PolicyClause(_) => "policy",
             AttachmentKind::Trigger { .. } => "trigger",
+            AttachmentKind::Rule { .. } => "rule",
         };
         let name = match &attachment.kind {
             AttachmentKind::Default { column } => column,
@@ -246,5 +254,6 @@ fn noun(register: Register) -> &'static str {
         Register::Constraint => "constraint",
         Register::Policy => "policy",
         Register::Trigger => "trigger",
+        Register::Rule => "rule",
     }
 }

@@ -10,7 +10,7 @@ use crate::syntax::ast::{self, Behaviour, QueryBody, RoutineBody};
 pub(super) fn as_declared(mut routine: Routine, written: &ast::CreateRoutine) -> Routine {
     routine.details.is_expression = match (&written.body, &written.statements) {
         (Some(RoutineBody::Return(_)), _) => true,
-        (_, Some(statements)) => matches!(&statements[..], [query] if is_one_expression(query)),
+        (_, Some(statements)) => matches!(&statements[..], [only] if only.kind.query().is_some_and(is_one_expression)),
         // The statements could not be read.
         (_, None) => written.language.as_deref().is_none_or(|language| language == "sql"),
     };

@@ -5,9 +5,9 @@ use crate::catalog::{CastContext, Field, Implementation, Implemented, Object, Ro
 use crate::check::{Checker, Clause, Rows, declined, not_modelled};
 use crate::phrases::{definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Result, problem};
+use crate::problem::{Cause, Result, problem};
 use crate::span::Span;
-use crate::syntax::ast::{self, QueryBody, RoutineBody};
+use crate::syntax::ast::{self, Definition, RoutineBody, StatementKind, ViewKind};
 use crate::tree::{Analysis, Body, Function, NodeId, OutputColumn, Plan, Reason};
 
 impl Checker<'_> {
@@ -43,17 +43,21 @@ impl Checker<'_> {
     ) -> Result<Option<Body>> {
         let result = self.catalog.routine(id).result;
         let is_quoted = matches!(routine.body, Some(RoutineBody::Quoted(_)));
+        let is_trusted = is_quoted && self.catalog.settings.trusts_bodies;
+        if let Some(error) = routine.syntax_error.as_ref().filter(|error| !is_trusted && !error.is_declined()) {
+            return Err(error.clone());
+        }
         // The server can check a polymorphic body only when it is called.
         let is_typed = !signature.inputs.iter().any(|(_, ty)| ty.id.is_polymorphic());
-        if is_typed && !(is_quoted && self.catalog.settings.trusts_bodies) {
-            self.arguments = signature.inputs.clone();
+        if is_typed && !is_trusted {
+            (self.arguments, self.routine_name) = (signature.inputs.clone(), routine.name.name.clone());
             let checked = self.unless_unmodelled(&mut |checker| checker.body(routine, signature, result));
             self.arguments.clear();
             (self.analysis.rows, self.analysis.stores) = (None, None);
             checked?;
         }
         if !is_quoted {
-            self.link_to_what_is_used(Object::Routine(id));
+            self.link_to_what_is_used(Object::Routine(id), NodeId(0));
         }
         Ok(self.kept_body(id, routine, signature))
     }
@@ -64,20 +68,22 @@ impl Checker<'_> {
         if routine.behaviour.has_settings.is_some() || routine.procedure || result == TypeId::VOID {
             return None;
         }
+        let name = routine.name.name.clone();
         if let Some(RoutineBody::Return(value)) = &routine.body {
-            let body = analysed(Checker::new(system, self.catalog), inputs, &|checker| {
+            let body = analysed(Checker::new(system, self.catalog), &name, inputs, &|checker| {
                 let node = checker.expr_in(Clause::WHERE, value)?;
                 let columns = vec![OutputColumn { name: String::new(), ty: checker.ty(node), node }];
                 Ok(Rows { columns, plan: checker.plan(Plan::Values { rows: vec![vec![node]] }) })
             });
             return Some(Body::Bound(Box::new(body)));
         }
-        let reads = |query: &ast::Query| {
-            matches!(query.body, QueryBody::Select(_) | QueryBody::Values(_) | QueryBody::SetOperation(_))
+        let statements = routine.statements.clone()?;
+        only_query(&statements)?;
+        let query = move |checker: &mut Checker| {
+            checker.query(only_query(&statements).ok_or_else(|| not_modelled("this body", Span::default()))?)
         };
-        let statements = routine.statements.clone().filter(|all| matches!(&all[..], [query] if reads(query)))?;
         if let Some(RoutineBody::Atomic) = routine.body {
-            let body = analysed(Checker::new(system, self.catalog), inputs, &|checker| checker.query(&statements[0]));
+            let body = analysed(Checker::new(system, self.catalog), &name, inputs, &query);
             return Some(Body::Bound(Box::new(body)));
         }
         Some(Body::Late(Box::new(move |catalog, types, result| {
@@ -86,8 +92,8 @@ impl Checker<'_> {
                 ..declared
             };
             let arguments = inputs.iter().zip(types).map(|((name, ty), given)| (name.clone(), concrete(*ty, given)));
-            analysed(Checker::new(system, catalog), arguments.collect(), &|checker| {
-                let rows = checker.query(&statements[0])?;
+            analysed(Checker::new(system, catalog), &name, arguments.collect(), &|checker| {
+                let rows = query(checker)?;
                 let outputs = checker.catalog.fields(result).unwrap_or_default().to_vec();
                 checker.check_result(&rows.nodes(), &outputs, result.id, Span::default()).map(|()| rows)
             })
@@ -95,18 +101,7 @@ impl Checker<'_> {
     }
 
     fn body(&mut self, routine: &ast::CreateRoutine, signature: &Signature, result: TypeId) -> Result<()> {
-        let columns = self.body_columns(routine).map_err(|problem| {
-            // `function.parameter` and `parameter.field` look like columns of a table that is missing.
-            let is_own =
-                |name: &String| *name == routine.name.name || signature.inputs.iter().any(|(input, _)| input == name);
-            match &problem.facts[..] {
-                [Fact::Text(name)] if problem.is(&errors::MISSING_FROM) && is_own(name) => {
-                    not_modelled("a qualified parameter", problem.span)
-                }
-                _ => problem,
-            }
-        })?;
-        match columns {
+        match self.body_columns(routine)? {
             Some(columns) if result != TypeId::VOID => {
                 self.check_result(&columns, &signature.outputs, result, routine.name.span)
             }
@@ -120,12 +115,38 @@ impl Checker<'_> {
             let node = self.expr_in(Clause::SELECT, value)?;
             return Ok(Some(vec![self.fall_back_to_text(node)?]));
         }
-        let (Some(statements), None) = (&routine.statements, &routine.unescaped) else { return Ok(None) };
+        let (Some(statements), None) = (&routine.statements, &routine.unescaped) else {
+            let is_sql = routine.language.as_deref() == Some("sql");
+            return if is_sql {
+                Err(not_modelled("a body that is written in this way", routine.literal))
+            } else {
+                Ok(None)
+            };
+        };
         let mut columns = Vec::new();
         for statement in statements.iter() {
-            columns = self.query(statement)?.nodes();
+            if matches!(routine.body, Some(RoutineBody::Atomic)) && statement.kind.query().is_none() {
+                return Err(not_modelled("a utility statement after BEGIN ATOMIC", statement.span));
+            }
+            columns = self.body_statement(statement)?;
         }
         Ok(Some(columns))
+    }
+
+    /// The server analyses the queries in a statement, against the catalog as it is, and runs nothing.
+    fn body_statement(&mut self, statement: &ast::Statement) -> Result<Vec<NodeId>> {
+        match &statement.kind {
+            StatementKind::Query(query) => return Ok(self.query(query)?.nodes()),
+            StatementKind::Cursor(query) => drop(self.query(query)?),
+            StatementKind::Explain { statement, .. } => drop(self.body_statement(statement)?),
+            StatementKind::Call(call, span) => drop(self.procedure_call(call, *span)?),
+            StatementKind::Definition(definition) => match &**definition {
+                Definition::View(view) if view.kind != ViewKind::View => drop(self.query(&view.query)?),
+                _ => {}
+            },
+            _ => {}
+        }
+        Ok(Vec::new())
     }
 
     /// A row may be returned whole, or field by field.
@@ -161,13 +182,18 @@ impl Checker<'_> {
     }
 }
 
+fn only_query(statements: &[ast::Statement]) -> Option<&ast::Query> {
+    if let [only] = statements { only.kind.query().filter(|query| query.only_reads()) } else { None }
+}
+
 /// Checks a body on its own. Of its problems, those are kept that the types of a call's arguments can cause.
 fn analysed(
     mut checker: Checker,
+    name: &str,
     arguments: Vec<(String, Type)>,
     check: &dyn Fn(&mut Checker) -> Result<Rows>,
 ) -> Analysis {
-    checker.arguments = arguments;
+    (checker.arguments, checker.routine_name) = (arguments, name.into());
     match check(&mut checker) {
         Ok(rows) => (checker.analysis.columns, checker.analysis.rows) = (Some(rows.columns), Some(rows.plan)),
         Err(problem) => {

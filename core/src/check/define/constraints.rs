@@ -73,7 +73,7 @@ impl<'a> Placed<'a> {
                 ConstraintKind::PrimaryKey => {
                     (field.primary_key, field.key_position, field.ty.nullable) = (true, key_position as u8, false);
                 }
-                ConstraintKind::Identity { always } if can_be_identity(field.ty) => {
+                ConstraintKind::Identity { always, .. } if can_be_identity(field.ty) => {
                     field.filled = if *always { Filled::IdentityAlways } else { Filled::IdentityByDefault };
                     field.ty.nullable = false;
                 }

@@ -32,11 +32,13 @@ impl Checker<'_> {
         inherited.into_iter().for_each(|(generated, read)| self.catalog.add_use(generated, read));
     }
 
-    /// Makes `user` depend on the script's own objects that this statement's expressions use.
-    pub(super) fn link_to_what_is_used(&mut self, user: Object) {
-        let mut used = self.used_since(NodeId(0));
+    /// Makes `user` depend on the script's own objects that the expressions from `start` on use.
+    pub(super) fn link_to_what_is_used(&mut self, user: Object, start: NodeId) {
+        let mut used = self.used_since(start);
         // A domain's checks are linked as one, so a type that only a dropped one named must not be held back.
-        used.retain(|used| *used != user && !matches!((&user, used), (Object::Constraint(_), Object::Type(_))));
+        used.retain(|used| {
+            *used != user && !matches!((&user, used), (Object::Constraint(_), Object::Type(_) | Object::Column(..)))
+        });
         used.into_iter().for_each(|used| self.catalog.add_use(user.clone(), used));
     }
 
@@ -48,6 +50,11 @@ impl Checker<'_> {
         for node in self.nodes_since(start) {
             used.extend(match &node.kind {
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
+                &NodeKind::Field { position } => {
+                    let row = self.ty(node.children[0]);
+                    let field = self.catalog.fields(row).and_then(|fields| fields.get(position));
+                    field.and_then(|field| self.catalog.field_object(row.id, &field.name))
+                }
                 NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
                 NodeKind::Cast(_) if node.ty.id == TypeId::REGCLASS => match &self.analysis[node.children[0]].kind {
                     NodeKind::Literal(Literal::Untyped(text)) => self.catalog.relation_in_text(text).map(Object::Type),

@@ -190,6 +190,9 @@ impl Checker<'_> {
                     self.catalog.find_relation(None, name) == Some(id) && self.catalog.find_type(None, name).is_none();
                 vec![self.kind_word(id).into(), " ".into(), if is_in_sight { name.into() } else { id.into() }]
             }
+            Object::Column(composite, ref name) if self.catalog.get(composite).relation.is_none() => {
+                vec![format!("column {name} of composite type ").into(), composite.into()]
+            }
             Object::Column(table, ref name) => {
                 vec![format!("column {name} of ").into(), self.describe(&Object::Type(table))]
             }

@@ -5,11 +5,11 @@ use alloc::collections::BTreeSet;
 use super::columns::same_type;
 use crate::catalog::{Attachment, AttachmentId, AttachmentKind, Catalog, Field, Register, TypeId, position_of};
 use crate::check::Checker;
-use crate::phrases::{attachments, collations, definitions as phrases};
+use crate::phrases::{attachments, collations, definitions as phrases, errors, utilities};
 use crate::prelude::*;
 use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
-use crate::syntax::ast::Change;
+use crate::syntax::ast::{self, Change};
 
 fn has_column(catalog: &Catalog, table: TypeId, column: &str) -> bool {
     position_of(catalog.columns(table), column).is_some()
@@ -69,9 +69,96 @@ pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Chan
     }
 }
 
+fn require_same_fields(columns: &[Field], fields: &[Field], table: &ast::Name) -> Result<()> {
+    for (column, field) in columns.iter().zip(fields) {
+        if column.name != field.name {
+            return Err(problem!(utilities::TYPED_NAME, table.span, &*column.name, &*field.name));
+        }
+        if !same_type(column.ty, field.ty) || column.collation != field.collation {
+            return Err(problem!(utilities::TYPED_TYPE, table.span, &table.name, &*field.name));
+        }
+    }
+    match (fields.get(columns.len()), columns.get(fields.len())) {
+        (Some(missing), _) => Err(problem!(utilities::TYPED_MISSING, table.span, &*missing.name)),
+        (_, Some(extra)) => Err(problem!(utilities::TYPED_EXTRA, table.span, &*extra.name)),
+        _ => Ok(()),
+    }
+}
+
 impl Checker<'_> {
+    pub(super) fn require_like_parent(&self, child: TypeId, own: &Field, inherited: &Field, span: Span) -> Result<()> {
+        let message = match same_type(own.ty, inherited.ty) {
+            true if own.collation == inherited.collation => return Ok(()),
+            true => &collations::CHILD_DIFFERS,
+            false => &phrases::CHILD_COLUMN_TYPE,
+        };
+        Err(problem!(*message, span, self.table_name(child), &*own.name))
+    }
+
+    /// Fails if the change would leave a table that takes its columns from this one in disagreement with a parent.
+    pub(super) fn require_family_follows(&self, table: TypeId, only: bool, change: &Change) -> Result<()> {
+        let (column, refusal) = match change {
+            Change::AddColumn { column, .. } => (&column.name, Some(&utilities::ADD_TO_CHILDREN)),
+            Change::RenameColumn(name, _) => (name, Some(&utilities::RENAME_IN_CHILDREN)),
+            Change::ColumnType { name, .. } => (name, Some(&utilities::RETYPE_IN_CHILDREN)),
+            Change::DropColumn { name, .. } => (name, None),
+            _ => return Ok(()),
+        };
+        let (catalog, family) = (&*self.catalog, self.catalog.with_descendants(table));
+        let is_of_existing = has_column(catalog, table, &column.text) != matches!(change, Change::AddColumn { .. });
+        if family.len() == 1 || !is_of_existing || !self.system.policy().checks_attachments {
+            return Ok(());
+        }
+        if only && catalog.get(table).relation.is_none() {
+            return Err(problem!(utilities::TYPE_OF_TABLE, column.span, self.table_name(table)));
+        }
+        if let Some(refusal) = refusal.filter(|_| only) {
+            return Err(problem!(*refusal, column.span, &column.text));
+        }
+        let members = set_of(family.iter().copied());
+        let is_stranger = |parent| !members.contains(&parent) && has_column(catalog, parent, &column.text);
+        match (change, family[1..].iter().find(|&&member| catalog.parents_of(member).any(is_stranger))) {
+            (Change::ColumnType { .. }, Some(&child)) => {
+                Err(problem!(utilities::OTHER_PARENT, column.span, &column.text, self.table_name(child)))
+            }
+            (Change::RenameColumn(..), Some(_)) => {
+                Err(problem!(phrases::INHERITED_COLUMN, column.span, "rename", &column.text))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The composite type that OF names.
+    pub(super) fn table_type(&mut self, name: &ast::Name) -> Result<TypeId> {
+        let id = self.named_type(name)?;
+        self.require_modelled(id, name.span)?;
+        if self.catalog.base(id) != id || !self.catalog.is_composite(id) || self.catalog.get(id).relation.is_some() {
+            return Err(problem!(errors::NOT_COMPOSITE, name.span, id));
+        }
+        Ok(id)
+    }
+
+    /// ALTER TABLE … OF, whose table must already have the type's fields in their order; or NOT OF.
+    pub(super) fn set_table_type(&mut self, table: TypeId, name: &ast::Name, of: Option<&ast::Name>) -> Result<()> {
+        let parent = self.catalog.parents_of(table).next();
+        let old = parent.filter(|&parent| self.catalog.get(parent).relation.is_none());
+        let new = of.map(|of| self.table_type(of)).transpose()?;
+        match new {
+            None if old.is_none() => return Err(problem!(utilities::NOT_TYPED, name.span, &name.name)),
+            None => {}
+            Some(_) if old != parent => return Err(problem!(utilities::TYPED_INHERITS, name.span)),
+            Some(new) => require_same_fields(self.catalog.columns(table), self.catalog.columns(new), name)?,
+        }
+        old.into_iter().for_each(|old| self.catalog.remove_parent(table, old));
+        new.into_iter().for_each(|new| self.catalog.add_parent(table, new));
+        Ok(())
+    }
+
     /// Makes one table a child or partition of another, or no longer so.
     pub(super) fn relate(&mut self, child: TypeId, parent: TypeId, attach: bool, span: Span) -> Result<()> {
+        if self.catalog.parents_of(child).any(|of| self.catalog.get(of).relation.is_none()) {
+            return Err(problem!(utilities::TYPED_INHERITANCE, span));
+        }
         if attach {
             if self.catalog.with_descendants(child).contains(&parent) {
                 return Err(problem!(phrases::CIRCULAR_INHERITANCE, span));
@@ -84,25 +171,14 @@ impl Checker<'_> {
                 return Err(problem!(phrases::PARTITION_COLUMN_EXTRA, span, child, &*extra.name, parent));
             }
             for field in inherited {
-                match position_of(&own, &field.name) {
-                    Some(position) if same_type(own[position].ty, field.ty) => {
-                        if own[position].collation != field.collation {
-                            let child = &*self.catalog.get(child).name;
-                            return Err(problem!(collations::CHILD_DIFFERS, span, child, &*field.name));
-                        }
-                    }
-                    Some(_) => {
-                        return Err(problem!(
-                            phrases::CHILD_COLUMN_TYPE,
-                            span,
-                            &*self.catalog.get(child).name,
-                            &*field.name
-                        ));
-                    }
-                    None => return Err(problem!(phrases::CHILD_COLUMN_MISSING, span, &*field.name)),
-                }
+                let missing = || problem!(phrases::CHILD_COLUMN_MISSING, span, &*field.name);
+                self.require_like_parent(
+                    child,
+                    &own[position_of(&own, &field.name).ok_or_else(missing)?],
+                    &field,
+                    span,
+                )?;
             }
-            self.require_parents_checks(child, parent, span)?;
             if !is_partition {
                 // What it already inherited stays inherited.
                 let is_own = |field: &&Field| {

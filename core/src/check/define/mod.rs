@@ -23,12 +23,17 @@ mod keys;
 mod named_routines;
 mod names;
 mod not_null;
+mod observers;
 mod operator_classes;
 mod operators;
 mod policy;
 mod retype;
 mod routine;
+mod rule;
+mod schema;
+mod sequence;
 mod settings;
+mod support_functions;
 mod table;
 mod time_zone;
 mod transactions;
@@ -39,7 +44,7 @@ mod view;
 
 pub(super) use index::{KEY, PREDICATE};
 pub use time_zone::{follow_set_config, set_config_calls};
-pub use uncertain::leave_in_doubt;
+pub use uncertain::{follow_label_writes, leave_in_doubt, writes_labels};
 
 use super::{Checker, not_modelled};
 use crate::catalog::{Catalog, Namespace};
@@ -47,7 +52,7 @@ use crate::phrases::definitions as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Result};
 use crate::span::Span;
-use crate::syntax::ast::{Change, Definition, Object, ObjectKind, Subject, SubjectKind};
+use crate::syntax::ast::{Change, Definition, Object, ObjectKind, Statement, StatementKind, Subject, SubjectKind};
 use crate::tree::Note;
 
 pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Result<()> {
@@ -59,13 +64,17 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
             | Definition::Table(_)
             | Definition::Trigger(_)
             | Definition::Routine(_)
+            | Definition::Schema { .. }
             | Definition::Extension(_)
             | Definition::AlterExtension { .. }
     );
     let before = may_fail_midway.then(|| checker.catalog.clone());
     let outcome = checker.define(definition, span);
-    if let (Err(_), Some(before)) = (&outcome, before) {
-        checker.catalog.revert_to(before);
+    if let (Err(problem), Some(before)) = (&outcome, before) {
+        // A schema stands even if what is in it is not modelled.
+        if !(problem.is_declined() && matches!(definition, Definition::Schema { .. })) {
+            checker.catalog.revert_to(before);
+        }
     }
     match &outcome {
         Ok(()) => checker.follow_on_commit(definition),
@@ -104,12 +113,14 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
     let (name, kind) = match definition {
         Definition::Table(table) => (&table.relation.name, SubjectKind::Type),
         Definition::View(view) => (&view.relation.name, SubjectKind::Type),
-        Definition::Sequence(relation) => (&relation.name, SubjectKind::Type),
+        Definition::Sequence(relation, _) => (&relation.name, SubjectKind::Type),
         Definition::Type(name, _) | Definition::Domain { name, .. } => (name, SubjectKind::Type),
         Definition::Routine(routine) => (&routine.name, SubjectKind::Routine),
         Definition::Aggregate(aggregate) => (&aggregate.name, SubjectKind::Routine),
         Definition::Operator(name, _) => (name, SubjectKind::Routine),
-        Definition::Index(_) | Definition::Policy(_) | Definition::Trigger(_) => return vec![Subject::attachment()],
+        Definition::Index(_) | Definition::Policy(_) | Definition::Trigger(_) | Definition::Rule(_) => {
+            return vec![Subject::attachment()];
+        }
         Definition::Extension(created) => return vec![subject(&created.name.text, SubjectKind::Extension)],
         Definition::DropExtensions { names, .. } => {
             return names.iter().map(|name| subject(&name.text, SubjectKind::Extension)).collect();
@@ -123,7 +134,14 @@ pub fn subjects(definition: &Definition) -> Vec<Subject> {
         Definition::Drop { objects, .. } => {
             return objects.iter().map(|object| subject(&object.name.name, kind_of(object))).collect();
         }
-        Definition::Unmodelled(_, subjects) | Definition::Schema { elements: Some(subjects), .. } => {
+        Definition::Schema { elements, .. } => {
+            let of_element = |element: &Statement| match &element.kind {
+                StatementKind::Definition(definition) => subjects(definition),
+                _ => Vec::new(),
+            };
+            return elements.iter().flat_map(of_element).collect();
+        }
+        Definition::Unmodelled(_, subjects) => {
             return subjects.clone();
         }
         _ => return Vec::new(),
@@ -136,7 +154,8 @@ impl Checker<'_> {
         match definition {
             Definition::Table(table) => self.create_table(table),
             Definition::View(view) => self.create_view(view),
-            Definition::Sequence(relation) => self.create_sequence(relation),
+            Definition::Sequence(relation, options) => self.create_sequence(relation, options),
+            Definition::AlterSequence { name, if_exists, options } => self.alter_sequence(name, *if_exists, options),
             Definition::Type(name, body) => self.create_type(name, body),
             Definition::Domain { name, base, constraints } => self.create_domain(name, base, constraints),
             Definition::Routine(routine) => self.create_routine(routine),
@@ -157,7 +176,7 @@ impl Checker<'_> {
             Definition::Cast(cast) => self.create_cast(cast, span),
             Definition::Schema { name, if_not_exists, elements } => {
                 self.create_schema(name, *if_not_exists)?;
-                elements.as_ref().map_or(Ok(()), |_| Err(not_modelled("CREATE SCHEMA with elements", span)))
+                self.fill_schema(&name.text, elements)
             }
             Definition::Alter { object, if_exists, only, changes } => self.alter(object, *if_exists, *only, changes),
             Definition::Drop { objects, if_exists, cascade } => self.drop_objects(objects, *if_exists, *cascade),
@@ -171,17 +190,9 @@ impl Checker<'_> {
             Definition::Index(index) => self.create_index(index, span),
             Definition::Policy(policy) => self.define_policy(policy),
             Definition::Trigger(trigger) => self.create_trigger(trigger, span),
-            Definition::Interception(name, events) => {
-                // A rule on a relation that is not known is passed over.
-                if let Ok(relation) = self.relation(name) {
-                    self.catalog.edit_particulars(relation, |relation| {
-                        relation.intercepted.retain(|event| !events.contains(event));
-                        relation.intercepted.extend(events);
-                    });
-                }
-                self.pass_over(span);
-                Ok(())
-            }
+            Definition::Rule(rule) => self.create_rule(rule, span),
+            Definition::Statistics { name, keys, table } => self.create_statistics(*name, keys, table),
+            Definition::Publication { name, tables } => self.publish(*name, tables),
             Definition::Setting { name, values, local, interval } => {
                 if name == "all" || name.eq_ignore_ascii_case("timezone") {
                     self.set_time_zone(name, values, interval.as_ref(), *local, span)?;

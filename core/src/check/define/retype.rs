@@ -46,6 +46,7 @@ impl Checker<'_> {
     pub(super) fn retype_dependants(&mut self, changed: &[Changed]) -> Result<Vec<Fact>> {
         let (mut seen, mut held, mut first) = (set_of([]), Vec::new(), None::<(AttachmentId, Span, Failure)>);
         for column in changed {
+            self.retype_domain_checks(column)?;
             for id in self.catalog.attachments_on(column.table, column.name).into_iter().filter(|&id| seen.insert(id)) {
                 let Some(mut attachment) = self.catalog.attachment(id).cloned() else { continue };
                 // Its nodes have no place in this statement, so they are made in a checker of their own.
@@ -81,6 +82,27 @@ impl Checker<'_> {
             }
             _ => refusal.hinting(&phrases::REBUILD_FAILS, facts![self.mention(id)]),
         })
+    }
+
+    fn retype_domain_checks(&mut self, field: &Changed) -> Result<()> {
+        for domain in self.catalog.domains_checking(field.table, field.name) {
+            let mut checks = self.catalog.particulars(domain).domain_checks.clone();
+            for check in checks.iter_mut().filter(|check| check.term.columns().any(|name| name == field.name)) {
+                let mention =
+                    Fact::Phrase(facts!["the check ", Fact::Code(Box::new((&check.name).into())), " of ", domain]);
+                match Checker::new(self.system, self.catalog).retype_term(field.table, &mut check.term, Some("CHECK")) {
+                    Err(Failure { problem, at: Some(part), .. }) if !problem.is_declined() => {
+                        let refusal = Problem::new(problem.message, field.span, problem.facts.clone());
+                        return Err(refusal.hinting(&phrases::RETYPE_FAILS, facts![mention, part]));
+                    }
+                    Err(_) => self.not_checked(problem!(phrases::NOT_RETYPED, field.span, mention)),
+                    Ok(_) => {}
+                }
+                check.condition = None;
+            }
+            self.catalog.edit_particulars(domain, |domain| domain.domain_checks = checks);
+        }
+        Ok(())
     }
 
     /// Returns whether it is of a kind that is typed again.

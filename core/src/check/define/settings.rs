@@ -1,6 +1,6 @@
 //! SET and RESET, for the settings that bear on names and values.
 
-use crate::catalog::Settings;
+use crate::catalog::{Catalog, Settings};
 use crate::check::Checker;
 use crate::prelude::*;
 
@@ -24,6 +24,16 @@ impl Checker<'_> {
         });
         self.catalog.change_settings(is_local, &|settings| assign(settings, name, values));
     }
+}
+
+/// The text is a list of names, as `set_config` takes it.
+pub(super) fn set_path_from_text(catalog: &mut Catalog, text: &str, is_local: bool) {
+    let name = |written: &str| match written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(quoted) => quoted.into(),
+        None => written.to_ascii_lowercase(),
+    };
+    let path: Vec<String> = text.split(',').map(str::trim).map(name).collect();
+    catalog.change_settings(is_local, &|settings| assign(settings, "search_path", &path));
 }
 
 fn assign(settings: &mut Settings, name: &str, values: &[String]) {

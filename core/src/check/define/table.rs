@@ -1,24 +1,14 @@
-//! CREATE TABLE and CREATE SEQUENCE.
+//! CREATE TABLE.
 
 use super::columns::{require_few, same_type};
 use super::constraints::Placed;
-use super::names::{occupant, unused_name};
-use crate::catalog::{
-    AttachmentKind, CastContext, Field, Filled, Object, RelationKind, SchemaId, TypeId, TypeKind, position_of,
-};
+use crate::catalog::{AttachmentKind, CastContext, Field, Filled, RelationKind, TypeId, TypeKind, position_of};
 use crate::check::{Checker, Clause};
 use crate::phrases::{attachments, collations, definitions as phrases, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Result, problem};
-use crate::span::Span;
-use crate::syntax::ast::{self, ConstraintKind, TableElement};
+use crate::syntax::ast::{self, TableElement};
 use crate::tree::{NodeKind, Reason};
-
-const SEQUENCE_COLUMNS: [Field; 3] = [
-    Field::builtin("last_value", TypeId::INT8),
-    Field::builtin("log_cnt", TypeId::INT8),
-    Field::builtin("is_called", TypeId::BOOL),
-];
 
 impl Checker<'_> {
     pub(super) fn create_table(&mut self, table: &ast::CreateTable) -> Result<()> {
@@ -69,8 +59,15 @@ impl Checker<'_> {
         self.name_not_nulls(id, &constraints)?;
         self.add_foreign_keys(id, &constraints)?;
         for element in &table.elements {
-            if let TableElement::Column(column) = element {
-                self.add_owned_sequence(id, column)?;
+            match element {
+                TableElement::Column(column) => self.add_owned_sequence(id, column)?,
+                TableElement::Like { table, including } => {
+                    for field in self.copied_fields(table, including)?.into_iter().filter(Field::is_identity) {
+                        let column = ast::Ident { span: table.span, text: field.name.into_owned(), quoted: false };
+                        self.add_column_sequence(id, &column, None)?;
+                    }
+                }
+                TableElement::Constraint(_) => {}
             }
         }
         Ok(())
@@ -79,12 +76,7 @@ impl Checker<'_> {
     /// The columns that come from OF, PARTITION OF or INHERITS.
     fn inherited_fields(&mut self, table: &ast::CreateTable, parents: &mut Vec<TypeId>) -> Result<Vec<Field>> {
         if let Some(name) = &table.of_type {
-            let id = self.named_type(name)?;
-            self.require_modelled(id, name.span)?;
-            if self.catalog.base(id) != id || !self.catalog.is_composite(id) || self.catalog.get(id).relation.is_some()
-            {
-                return Err(problem!(errors::NOT_COMPOSITE, name.span, id));
-            }
+            let id = self.table_type(name)?;
             parents.push(id);
             return Ok(self.fields_of(id));
         }
@@ -223,39 +215,5 @@ impl Checker<'_> {
         for index in indexes.map(|(id, _)| id).collect::<Vec<_>>() {
             self.copy_index(index, table);
         }
-    }
-
-    /// The sequence behind a serial or identity column.
-    pub(super) fn add_owned_sequence(&mut self, table: TypeId, column: &ast::Column) -> Result<()> {
-        let is_identity = |constraint: &ast::Constraint| matches!(constraint.kind, ConstraintKind::Identity { .. });
-        if !column.serial && !column.constraints.iter().any(is_identity) {
-            return Ok(());
-        }
-        let sequence = self.add_column_sequence(table, &column.name)?;
-        if column.serial {
-            self.set_default_uses(table, &column.name.text, set_of([Object::Type(sequence)]));
-        }
-        Ok(())
-    }
-
-    pub(super) fn add_column_sequence(&mut self, table: TypeId, column: &ast::Ident) -> Result<TypeId> {
-        let owner = self.catalog.get(table);
-        let schema = owner.schema;
-        let is_taken = |name: &str| occupant(self.catalog, schema, name).is_some() || self.is_index_name(schema, name);
-        let sequence =
-            self.add_sequence(schema, unused_name(&owner.name, &column.text, "seq", &is_taken), column.span)?;
-        self.catalog.add_owner(Object::Type(sequence), Object::Column(table, column.text.clone()));
-        Ok(sequence)
-    }
-
-    pub(super) fn create_sequence(&mut self, relation: &ast::NewRelation) -> Result<()> {
-        let Some(schema) = self.relation_schema(relation)? else { return Ok(()) };
-        self.add_sequence(schema, relation.name.name.clone(), relation.name.span).map(drop)
-    }
-
-    fn add_sequence(&mut self, schema: SchemaId, name: String, span: Span) -> Result<TypeId> {
-        let name = ast::Name { span, schema: None, name };
-        let definition = self.row_definition(schema, &name, Some(RelationKind::Sequence), SEQUENCE_COLUMNS.into())?;
-        self.add_named_type(definition, span)
     }
 }

@@ -123,13 +123,23 @@ pub fn set_config_calls(statement: &StatementKind) -> impl Iterator<Item = (&ast
     items.iter().filter_map(move |item| {
         let ExprKind::Call(call) = &item.expr.kind else { return None };
         let setting = call.arguments.first().and_then(string).filter(|_| call.name.name == "set_config")?;
-        setting.eq_ignore_ascii_case("timezone").then_some((&**call, runs))
+        ["timezone", "search_path"].iter().any(|name| setting.eq_ignore_ascii_case(name)).then_some((&**call, runs))
     })
 }
 
 pub fn follow_set_config(policy: &Policy, catalog: &mut Catalog, statement: &StatementKind) {
     for (call, runs) in set_config_calls(statement) {
-        let [_, zone, is_local] = &call.arguments[..] else { continue };
+        let [setting, zone, is_local] = &call.arguments[..] else { continue };
+        if string(setting).is_some_and(|name| name.eq_ignore_ascii_case("search_path")) {
+            // pg_dump empties the path, and the queries that people put after a dump are meant for another session.
+            if let (Some(path), &ExprKind::Literal(Literal::Boolean(is_local))) = (string(zone), &is_local.value.kind)
+                && runs
+                && !path.is_empty()
+            {
+                super::settings::set_path_from_text(catalog, path, is_local);
+            }
+            continue;
+        }
         let is_plain = |text: &&str| runs && policy.follows_time_zones && quoted_interval(text).is_none();
         match (string(zone).filter(is_plain), &is_local.value.kind) {
             (Some(text), &ExprKind::Literal(Literal::Boolean(is_local))) => {

@@ -8,7 +8,7 @@ use super::names::unused_name;
 use super::routine::plain_routine;
 use crate::catalog::{
     CastContext, CastDef, CastMethod, Category, DomainCheck, Implementation, Implemented, Object, Routine, SchemaId,
-    Stored, Type, TypeDef, TypeId, TypeKind, Volatility,
+    Stored, Term, Type, TypeDef, TypeId, TypeKind, Volatility,
 };
 use crate::check::{Checker, not_modelled, qualified};
 use crate::phrases::definitions as phrases;
@@ -211,7 +211,7 @@ impl Checker<'_> {
         domain: &str,
         base: Type,
         constraint: &ast::Constraint,
-    ) -> Result<Option<Option<Expression>>> {
+    ) -> Result<Option<Option<(Expression, Term)>>> {
         let impossible = |what| Err(problem!(phrases::DOMAIN_CONSTRAINT, constraint.span, what));
         match &constraint.kind {
             ConstraintKind::Check(condition) => {
@@ -223,7 +223,7 @@ impl Checker<'_> {
                 self.arguments = arguments.to_vec();
                 let checked = self.unless_unmodelled(&mut |checker| checker.after_keyword("CHECK", check));
                 self.arguments.clear();
-                Ok(Some(checked?.and_then(|_| self.stored_expression(&arguments, &check))))
+                Ok(Some(checked?.and_then(|root| Some((self.stored_expression(&arguments, &check)?, self.term(root))))))
             }
             ConstraintKind::Default(value) => {
                 self.unless_unmodelled(&mut |checker| checker.check_default(domain, base, value)).map(|_| None)
@@ -239,7 +239,7 @@ impl Checker<'_> {
         &mut self,
         domain: TypeId,
         constraint: &ast::Constraint,
-        condition: Option<Expression>,
+        condition: Option<(Expression, Term)>,
     ) {
         let checks = &self.catalog.particulars(domain).domain_checks;
         let is_taken = |name: &str| checks.iter().any(|check| check.name == name);
@@ -247,9 +247,29 @@ impl Checker<'_> {
         let name = constraint.name.as_ref().map_or_else(usual, |name| name.text.clone());
         // The server tries a domain's checks in the order of their names.
         let later = checks.iter().position(|check| check.name > name).unwrap_or(checks.len());
-        let check = DomainCheck { name, condition: condition.map(Stored::new) };
+        let term = condition.as_ref().map(|(_, term)| term.clone()).unwrap_or_default();
+        for field in term.columns().filter_map(|field| self.catalog.field_object(domain, field)).collect::<Vec<_>>() {
+            self.catalog.add_use(Object::Constraint(domain), field);
+        }
+        let check = DomainCheck { name, condition: condition.map(|(expression, _)| Stored::new(expression)), term };
         self.catalog.edit_particulars(domain, |domain| domain.domain_checks.insert(later, check));
-        self.link_to_what_is_used(Object::Constraint(domain));
+        self.link_to_what_is_used(Object::Constraint(domain), NodeId(0));
+    }
+
+    pub(super) fn drop_domain_check(&mut self, domain: TypeId, name: &str) {
+        let fields = |checker: &Self| {
+            let checks = checker.catalog.particulars(domain).domain_checks.iter();
+            set_of(
+                checks
+                    .flat_map(|check| check.term.columns())
+                    .filter_map(|field| checker.catalog.field_object(domain, field)),
+            )
+        };
+        let before = fields(self);
+        self.catalog.edit_particulars(domain, |domain| domain.domain_checks.retain(|check| check.name != name));
+        for freed in before.difference(&fields(self)) {
+            self.catalog.remove_use(&Object::Constraint(domain), freed);
+        }
     }
 
     /// Checks an expression again on its own, so that the catalog can keep its tree.

@@ -1,10 +1,10 @@
-//! What a definition that has no verdict leaves in doubt.
+//! What a definition that has no verdict leaves in doubt, and what a write to the server's own tables does.
 
 use super::{mark_unmodelled, subjects};
 use crate::catalog::Catalog;
 use crate::prelude::*;
 use crate::syntax::ast::code::{Affected, Doubt, Effect, GAP};
-use crate::syntax::ast::{Change, Definition, ObjectKind};
+use crate::syntax::ast::{Change, Definition, ObjectKind, QueryBody, StatementKind};
 
 /// Once the catalog has doubts, they make more changes uncertain, and each of those spoils only what it touches.
 pub fn leave_in_doubt(catalog: &mut Catalog, definition: &Definition) {
@@ -20,6 +20,23 @@ pub fn leave_in_doubt(catalog: &mut Catalog, definition: &Definition) {
     match doubts {
         Some(doubts) => doubts.iter().flatten().for_each(|doubt| catalog.add_doubt(doubt)),
         None => mark_unmodelled(catalog, &subjects(definition)),
+    }
+}
+
+/// There is no DROP VALUE, so migrations change an enum's labels in the server's own table.
+pub fn writes_labels(statement: &StatementKind) -> bool {
+    let table = match statement.query().map(|query| &query.body) {
+        Some(QueryBody::Insert(insert)) => &insert.table,
+        Some(QueryBody::Update(update)) => &update.table,
+        Some(QueryBody::Delete(delete)) => &delete.table,
+        _ => return false,
+    };
+    table.name.name == "pg_enum"
+}
+
+pub fn follow_label_writes(catalog: &mut Catalog, statement: &StatementKind) {
+    for effect in [Effect::Adds, Effect::Drops].into_iter().filter(|_| writes_labels(statement)) {
+        catalog.add_doubt(&Doubt::new(effect, Affected::Label, GAP));
     }
 }
 

@@ -18,8 +18,9 @@ impl Checker<'_> {
             ViewKind::Materialized => RelationKind::MaterializedView,
             ViewKind::Table => RelationKind::Table,
         };
+        let start = self.next_node();
         let (rows, level) = self.query_and_level(&view.query)?;
-        let fields = self.view_fields(view, kind, &rows)?;
+        let fields = self.view_fields(view, kind, &rows, start)?;
         let Some(mut schema) = self.relation_schema(&view.relation)? else { return Ok(()) };
         if kind == RelationKind::View
             && self.relations.iter().any(|&id| self.catalog.get(id).schema == SchemaId::TEMPORARY)
@@ -33,7 +34,7 @@ impl Checker<'_> {
             _ => self.add_named_type(definition, name.span)?,
         };
         if kind != RelationKind::Table {
-            self.link_to_what_is_used(Object::Type(id));
+            self.link_to_what_is_used(Object::Type(id), start);
         }
         if kind == RelationKind::View {
             let base = self.base_of_view(&view.query, &level);
@@ -77,8 +78,14 @@ impl Checker<'_> {
             .ok_or(rules::NOT_ONE_TABLE)
     }
 
-    fn view_fields(&mut self, view: &ast::CreateView, kind: RelationKind, rows: &Rows) -> Result<Vec<Field>> {
-        self.check_collations(NodeId(0))?;
+    fn view_fields(
+        &mut self,
+        view: &ast::CreateView,
+        kind: RelationKind,
+        rows: &Rows,
+        start: NodeId,
+    ) -> Result<Vec<Field>> {
+        self.check_collations(start)?;
         let mut fields = rows.fields();
         if let Some(extra) = view.columns.get(fields.len()) {
             let is_view = kind == RelationKind::View;
@@ -100,7 +107,7 @@ impl Checker<'_> {
                 _ => problem!(collations::NOT_DERIVED, span, &**name, *ty),
             }
         };
-        let collations = self.stored_collations(NodeId(0), &rows.nodes(), &refusal)?;
+        let collations = self.stored_collations(start, &rows.nodes(), &refusal)?;
         fields.iter_mut().zip(collations).for_each(|(field, collation)| field.collation = collation);
         Ok(fields)
     }

@@ -37,10 +37,12 @@ impl Checker<'_> {
         }
         let table = &qualifier[qualifier.len() - 1];
         let Some(place) = self.find_item(qualifier)? else {
-            return match self.argument(table)? {
-                Some(row) => self.system.field(self, row, name, span),
-                None => self.argument(name)?.ok_or_else(|| self.missing_item(table)),
-            };
+            let is_qualified = matches!(qualifier, [routine] if routine.text == self.routine_name);
+            if is_qualified && let Some(argument) = self.argument(name)? {
+                return Ok(argument);
+            }
+            let row = self.argument(table)?.ok_or_else(|| self.missing_item(table))?;
+            return self.system.field(self, row, name, span);
         };
         if let Some(position) = self.position_in(self.item(place), name)? {
             return self.column_node(place, position, span);

@@ -73,7 +73,8 @@ impl Checker<'_> {
             let rows = [(&returning.old_alias, "old"), (&returning.new_alias, "new")];
             for &(alias, default) in if self.system.policy().returns_old_and_new { &rows[..] } else { &[] } {
                 let name = alias.as_ref().map_or(default, |alias| &alias.text);
-                if self.level().items.iter().all(|item| item.name != name) {
+                // A rule has rows of these names, which RETURNING does not hide.
+                if self.levels[0].items.iter().chain(&self.levels[self.depth()].items).all(|item| item.name != name) {
                     self.row_alias(name, false);
                 } else if let Some(alias) = alias {
                     return Err(problem!(errors::DUPLICATE_TABLE, alias.span, name));

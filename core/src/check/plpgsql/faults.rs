@@ -33,7 +33,7 @@ impl Changed {
         match definition {
             Definition::Setting { name, .. } => self.anything |= name == "search_path" || name == "all",
             Definition::Transaction(_) => {}
-            Definition::Table(_) | Definition::View(_) | Definition::Sequence(_) | Definition::Drop { .. } => {
+            Definition::Table(_) | Definition::View(_) | Definition::Sequence(_, _) | Definition::Drop { .. } => {
                 for subject in subjects(definition) {
                     self.anything |= subject.kind != SubjectKind::Type;
                     self.relations.push(subject.name);

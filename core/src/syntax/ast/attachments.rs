@@ -1,6 +1,6 @@
-//! What is defined on a table, besides its columns and constraints: indexes, policies and triggers.
+//! What is defined on a table, besides its columns and constraints: indexes, policies, triggers and rules.
 
-use super::{Event, Expr, ExprKind, Ident, Name};
+use super::{Event, Expr, ExprKind, Ident, Name, Query};
 use crate::prelude::*;
 use crate::span::Span;
 
@@ -85,4 +85,24 @@ pub enum Timing {
     Before,
     After,
     InsteadOf,
+}
+
+#[derive(Debug)]
+pub struct CreateRule {
+    pub name: Ident,
+    pub or_replace: bool,
+    /// `None` is SELECT.
+    pub event: Option<Event>,
+    pub table: Name,
+    pub condition: Option<Expr>,
+    pub is_instead: bool,
+    /// Less any NOTIFY. `None` in a system whose rules are not read.
+    pub actions: Option<Vec<Query>>,
+}
+
+#[derive(Debug)]
+pub struct PublishedTable {
+    pub name: Name,
+    pub columns: Vec<Ident>,
+    pub filter: Option<Expr>,
 }

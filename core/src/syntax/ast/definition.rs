@@ -2,15 +2,24 @@
 
 use alloc::rc::Rc;
 
-use super::{CreateIndex, CreateTrigger, Expr, Ident, IndexBody, Name, Policy, Query, TypeName, plpgsql};
+use super::{
+    CreateIndex, CreateRule, CreateTrigger, Expr, Ident, IndexBody, Name, Policy, PublishedTable, Query, Statement,
+    TypeName, plpgsql,
+};
 use crate::prelude::*;
+use crate::problem::Problem;
 use crate::span::Span;
 
 #[derive(Debug)]
 pub enum Definition {
     Table(CreateTable),
     View(CreateView),
-    Sequence(NewRelation),
+    Sequence(NewRelation, SequenceOptions),
+    AlterSequence {
+        name: Name,
+        if_exists: bool,
+        options: SequenceOptions,
+    },
     Type(Name, TypeBody),
     Domain {
         name: Name,
@@ -41,8 +50,7 @@ pub enum Definition {
     Schema {
         name: Ident,
         if_not_exists: bool,
-        /// What it seems to create inside the schema, if it has such a list.
-        elements: Option<Vec<Subject>>,
+        elements: Vec<Statement>,
     },
     Extension(CreateExtension),
     /// SET SCHEMA, or with no schema, a change that has no bearing on types.
@@ -58,8 +66,17 @@ pub enum Definition {
     Index(CreateIndex),
     Policy(Policy),
     Trigger(CreateTrigger),
-    /// A rule, which may take these writes over.
-    Interception(Name, Vec<Event>),
+    Rule(CreateRule),
+    Statistics {
+        name: Option<Span>,
+        keys: Vec<Expr>,
+        table: Name,
+    },
+    /// The tables that CREATE or ALTER PUBLICATION lists.
+    Publication {
+        name: Span,
+        tables: Vec<PublishedTable>,
+    },
     /// SET or RESET. No values mean the default, and the name `all` means every setting.
     Setting {
         name: String,
@@ -72,7 +89,7 @@ pub enum Definition {
     Alter {
         object: Object,
         if_exists: bool,
-        /// ALTER TABLE ONLY
+        /// ALTER TABLE ONLY, or ALTER TYPE without CASCADE: the tables that take their columns from it are to stay as they are.
         only: bool,
         changes: Vec<Change>,
     },
@@ -147,6 +164,18 @@ pub struct NewRelation {
     /// ON COMMIT DROP, of a temporary table.
     pub is_dropped_at_commit: bool,
     pub if_not_exists: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct SequenceOptions {
+    /// AS
+    pub ty: Option<TypeName>,
+    /// Each option that takes a number, in lower case, with that number.
+    pub numbers: Vec<(&'static str, Span, String)>,
+    /// The parts of the name after OWNED BY.
+    pub owner: Vec<Ident>,
+    /// SEQUENCE NAME, of an identity column.
+    pub name: Option<Name>,
 }
 
 #[derive(Debug, Default)]
@@ -226,11 +255,18 @@ pub enum ConstraintKind {
     Default(Expr),
     Check(Expr),
     Generated(Expr),
-    Identity { always: bool },
+    /// `sequence` is the name that SEQUENCE NAME gives.
+    Identity {
+        always: bool,
+        sequence: Option<Name>,
+    },
     PrimaryKey,
     Unique,
     Exclusion(Box<IndexBody>),
-    References { table: Name, columns: Vec<Ident> },
+    References {
+        table: Name,
+        columns: Vec<Ident>,
+    },
     Collate(Name),
     Other,
 }
@@ -290,8 +326,10 @@ pub struct CreateRoutine {
     pub window: bool,
     pub behaviour: Behaviour,
     pub body: Option<RoutineBody>,
-    /// The statements of a body in SQL, if each is a query or data change and could be read.
-    pub statements: Option<Rc<Vec<Query>>>,
+    /// The statements of a body in SQL, if they could be read.
+    pub statements: Option<Rc<Vec<Statement>>>,
+    /// Why they could not.
+    pub syntax_error: Option<Problem>,
     /// A quoted body that has escapes, without them. Its statements have no place in the script, and are only evaluated.
     pub unescaped: Option<String>,
     /// The string that holds a quoted body, with its quotes.
@@ -442,11 +480,17 @@ pub enum ObjectKind {
     Index,
     Policy,
     Trigger,
+    Rule,
 }
 
 impl ObjectKind {
     pub fn is_attachment(self) -> bool {
-        matches!(self, ObjectKind::Index | ObjectKind::Policy | ObjectKind::Trigger)
+        matches!(self, ObjectKind::Index | ObjectKind::Policy | ObjectKind::Trigger | ObjectKind::Rule)
+    }
+
+    /// Whether its name is followed by ON and a table.
+    pub fn is_on_table(self) -> bool {
+        self.is_attachment() && self != ObjectKind::Index
     }
 
     /// Whether it is named as a function is, with or without its parameters.
@@ -504,6 +548,8 @@ pub enum Change {
         table: Name,
         attach: bool,
     },
+    /// OF, or with no type, NOT OF.
+    OfType(Option<Name>),
     /// ATTACH PARTITION or DETACH PARTITION.
     Partition {
         table: Name,

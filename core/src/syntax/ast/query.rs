@@ -19,6 +19,11 @@ pub struct Query {
 }
 
 impl Query {
+    /// Whether its body is no INSERT, UPDATE, DELETE or MERGE.
+    pub fn only_reads(&self) -> bool {
+        matches!(self.body, QueryBody::Select(_) | QueryBody::Values(_) | QueryBody::SetOperation(_))
+    }
+
     /// The INTO of its leftmost SELECT.
     pub fn first_into(&self) -> Option<&NewRelation> {
         let mut body = &self.body;

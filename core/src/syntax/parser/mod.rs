@@ -11,6 +11,7 @@
 //! - **Every recursion passes through the guard in `depth`.**
 //! - **A keyword means something only where a production asks for it.**
 
+mod copy;
 mod cursor;
 mod define;
 mod depth;

@@ -58,6 +58,7 @@ impl Parser<'_> {
             K::DO => Self::do_stmt,
             K::CALL if self.has(Feature::CallAndShow) => Self::call_stmt,
             K::SHOW if self.has(Feature::CallAndShow) => Self::variable_show_stmt,
+            K::COPY if self.has(Feature::Utilities) => Self::copy_stmt,
             _ if self.at(OPEN) => Self::query_stmt,
             _ if self.eat_phrase(&PASSED_OVER).is_some() => Self::pass_over,
             _ if self.eat("import foreign schema") => return self.unmodelled_rest("IMPORT FOREIGN SCHEMA").map(Some),
@@ -118,13 +119,15 @@ impl Parser<'_> {
 
     fn explain_stmt(&mut self) -> Parsed<StatementKind> {
         self.advance();
-        let mut format = None;
+        let (format, runs);
         if self.at(OPEN) && !self.at_select_with_parens() {
             let mut options = self.parenthesised_list(Self::utility_option_elem)?;
+            let analyze = options.iter().rfind(|(name, _)| name == "analyze" || name == "analyse");
+            runs = analyze.is_some_and(|(_, value)| !matches!(value.as_deref(), Some("false" | "off" | "0")));
             options.retain(|(name, _)| name == "format");
             format = options.pop().and_then(|(_, value)| value);
         } else {
-            self.eat_phrase(&["analyze", "analyse"]);
+            (format, runs) = (None, self.eat_phrase(&["analyze", "analyse"]).is_some());
             self.eat(K::VERBOSE);
         }
         let start = self.span();
@@ -135,10 +138,10 @@ impl Parser<'_> {
             K::EXECUTE => self.execute_stmt()?,
             _ => self.query_stmt()?,
         };
-        if !matches!(kind, StatementKind::Query(_) | StatementKind::Execute { .. }) {
+        if !matches!(kind, StatementKind::Query(_) | StatementKind::Execute { .. }) && !self.has(Feature::Utilities) {
             return Ok(StatementKind::Unsupported("EXPLAIN of a utility statement"));
         }
-        Ok(StatementKind::Explain { format, statement: Box::new(Statement { span: self.since(start), kind }) })
+        Ok(StatementKind::Explain { format, runs, statement: Box::new(Statement { span: self.since(start), kind }) })
     }
 
     fn utility_option_elem(&mut self) -> Parsed<(String, Option<String>)> {

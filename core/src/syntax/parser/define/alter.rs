@@ -1,6 +1,7 @@
 //! ALTER: what every kind of object can have done to it, and the changes to types, domains and routines.
 
 use sqlparser::keywords::Keyword as K;
+use sqlparser::tokenizer::Token;
 
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
@@ -20,6 +21,9 @@ impl Parser<'_> {
         if let Some(change) = self.class_change()? {
             return Ok(change);
         }
+        if self.eat_if(Feature::Utilities, "publication") {
+            return self.publication_stmt();
+        }
         let others = ["default privileges", "extension", "large object", "system"];
         let Some(kind) = self.object_kind(&others)? else { return self.pass_over() };
         let is_stored = matches!(kind, ObjectKind::Table | ObjectKind::MaterializedView | ObjectKind::Index);
@@ -37,7 +41,18 @@ impl Parser<'_> {
             let name = Ident { span: object.name.span, text: object.name.name, quoted: false };
             return self.policy_clauses(name, table.clone(), None).map(definition);
         }
+
+        if kind == ObjectKind::Sequence {
+            let (start, options) = (self.span(), self.opt_seq_opt_list()?);
+            if self.span() != start {
+                let altered = definition(Definition::AlterSequence { name: object.name, if_exists, options });
+                return Ok(if self.has(Feature::Utilities) { altered } else { StatementKind::Ignored });
+            }
+        }
         let changes = self.changes(kind)?;
+        let cascades =
+            matches!(&self.cursor.get_current_token().token, Token::Word(word) if word.keyword == K::CASCADE);
+        let only = only || kind == ObjectKind::Type && !cascades;
         Ok(if changes.is_empty() {
             StatementKind::Ignored
         } else {
@@ -62,12 +77,11 @@ impl Parser<'_> {
             return self.col_id().map(|_| Vec::new());
         }
         let changes = match kind {
-            Sequence if self.seq_opt_elem()? => self.opt_seq_opt_list().map(|()| Vec::new())?,
             Table if matches!(self.keyword(), K::ATTACH | K::DETACH) => vec![Some(self.partition_cmd()?)],
             Index if self.eat([K::ATTACH, K::PARTITION]) => vec![Some(Change::AttachIndex(self.qualified_name()?))],
             Index => self.list(Self::alter_table_cmd).map(|_| Vec::new())?,
             Table | View | MaterializedView | Sequence => self.list(Self::alter_table_cmd)?,
-            Policy | Trigger => return Err(self.unexpected()),
+            Policy | Trigger | Rule => return Err(self.unexpected()),
             _ if self.eat([K::OWNER, K::TO]) => self.role_spec().map(|_| Vec::new())?,
             Type => self.alter_type()?,
             Domain => vec![self.alter_domain_stmt()?],

@@ -11,8 +11,8 @@ use crate::syntax::parser::{Parsed, Parser};
 
 /// Whole changes that have no bearing on types.
 #[rustfmt::skip]
-const FIXED_CHANGES: [&str; 16] = [
-    "set without oids", "set without cluster", "set logged", "set unlogged", "not of",
+const FIXED_CHANGES: [&str; 15] = [
+    "set without oids", "set without cluster", "set logged", "set unlogged",
     "enable trigger all", "enable trigger user", "disable trigger all", "disable trigger user",
     "replica identity nothing", "replica identity full", "replica identity default",
     "enable row level security", "disable row level security", "force row level security",
@@ -46,6 +46,8 @@ impl Parser<'_> {
             Some(_) => Change::Parent { table: self.qualified_name()?, attach: true },
             None if self.eat([K::NO, K::INHERIT]) => Change::Parent { table: self.qualified_name()?, attach: false },
             None if self.eat([K::VALIDATE, K::CONSTRAINT]) => Change::TouchConstraint(self.col_id()?),
+            None if self.eat(K::OF) => Change::OfType(Some(self.any_name()?)),
+            None if self.eat([K::NOT, K::OF]) => Change::OfType(None),
             None => return self.untyped_table_change().map(|()| None),
         };
         Ok(Some(change))
@@ -62,9 +64,8 @@ impl Parser<'_> {
             self.forbid_without(Addition::DefaultSettings, K::DEFAULT)?;
             return self.col_id_or_default();
         }
-        match self.expect_phrase(&["owner to", "of", "options", "set", "reset"])? {
+        match self.expect_phrase(&["owner to", "options", "set", "reset"])? {
             "owner to" => self.role_spec().map(drop),
-            "of" => self.any_name().map(drop),
             "options" => self.alter_generic_options(),
             _ => self.reloptions(),
         }
@@ -146,7 +147,7 @@ impl Parser<'_> {
             None if self.untyped_column_change()? => return Ok(None),
             None => {
                 let Some(always) = self.alter_identity_column_option_list()? else { return Ok(None) };
-                self.add_constraint(start, vec![name], ConstraintKind::Identity { always })
+                self.add_constraint(start, vec![name], ConstraintKind::Identity { always, sequence: None })
             }
         };
         Ok(Some(change))
@@ -180,7 +181,8 @@ impl Parser<'_> {
             if self.eat([K::SET, K::GENERATED]) {
                 always = Some(self.generated_when()?);
             } else {
-                let has_option = (self.at(K::RESTART) || self.eat(K::SET)) && self.seq_opt_elem()?;
+                let has_option =
+                    (self.at(K::RESTART) || self.eat(K::SET)) && self.seq_opt_elem(&mut SequenceOptions::default())?;
                 self.require(has_option)?;
             }
             if !matches!(self.keyword(), K::SET | K::RESTART) {

@@ -96,10 +96,8 @@ impl Parser<'_> {
     /// `IDENTITY OptParenthesizedSeqOptList`
     pub(super) fn identity(&mut self, always: bool) -> Parsed<ConstraintKind> {
         self.expect(K::IDENTITY)?;
-        if self.at(OPEN) {
-            self.parenthesised(Self::seq_opt_list)?;
-        }
-        Ok(ConstraintKind::Identity { always })
+        let sequence = if self.at(OPEN) { self.parenthesised(Self::seq_opt_list)?.name } else { None };
+        Ok(ConstraintKind::Identity { always, sequence })
     }
 }
 

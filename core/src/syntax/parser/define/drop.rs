@@ -59,7 +59,7 @@ impl Parser<'_> {
                 return self.unmodelled_rest("DROP of a type with brackets or a modifier");
             };
             objects.push(object);
-            if matches!(kind, ObjectKind::Cast | ObjectKind::Policy | ObjectKind::Trigger) || !self.eat(COMMA) {
+            if kind == ObjectKind::Cast || kind.is_on_table() || !self.eat(COMMA) {
                 return Ok(definition(Definition::Drop { objects, if_exists, cascade: self.opt_drop_behavior() }));
             }
         }
@@ -67,6 +67,9 @@ impl Parser<'_> {
 
     /// `None` for a kind that has no bearing on types. `others` are those that only this statement has.
     pub(super) fn object_kind(&mut self, others: &[&'static str]) -> Parsed<Option<ObjectKind>> {
+        if self.eat_if(Feature::Utilities, K::RULE) {
+            return Ok(Some(ObjectKind::Rule));
+        }
         if self.eat_if(Feature::Utilities, K::COLLATION) {
             return Ok(Some(ObjectKind::Collation));
         }
@@ -104,12 +107,12 @@ impl Parser<'_> {
                 let (source, target) = self.cast_types()?;
                 (Name { span: self.since(start), ..Name::default() }, Some(vec![source, target]))
             }
-            ObjectKind::Schema | ObjectKind::Policy | ObjectKind::Trigger => {
+            ObjectKind::Schema | ObjectKind::Policy | ObjectKind::Trigger | ObjectKind::Rule => {
                 (self.col_id().map(|name| Name { span: name.span, schema: None, name: name.text })?, None)
             }
             _ => (self.any_name()?, None),
         };
-        let is_on_table = matches!(kind, ObjectKind::Policy | ObjectKind::Trigger);
+        let is_on_table = kind.is_on_table();
         let table = is_on_table.then(|| self.expect(K::ON).and_then(|()| self.any_name())).transpose()?;
         Ok(Object { arguments, table, ..Object::named(kind, name) })
     }

@@ -9,6 +9,9 @@ mod index;
 mod options;
 mod policy;
 mod routine;
+mod rule;
+mod schema;
+mod sql_body;
 mod table;
 mod trigger;
 mod types;
@@ -21,7 +24,6 @@ use super::statement::definition;
 use super::{Parsed, Parser};
 use crate::phrases::syntax as phrases;
 use crate::syntax::ast::*;
-use crate::syntax::causes::subjects;
 use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::refuse;
 
@@ -46,7 +48,7 @@ impl Parser<'_> {
             K::TABLE | K::VIEW => return self.create_relation(or_replace),
             K::TRIGGER | K::RULE if !extensible => return Err(self.unexpected()),
             K::TRIGGER | K::CONSTRAINT if extensible => return self.create_trig_stmt(or_replace).map(definition),
-            K::RULE => return self.rule_stmt(),
+            K::RULE => return self.rule_stmt(or_replace).map(definition),
             _ => {}
         }
         let replaceable = ["language", "procedural language", "transform", "trusted"];
@@ -85,6 +87,8 @@ impl Parser<'_> {
             K::EXTENSION if self.has(Feature::Extensions) => Self::create_extension_stmt,
             K::SCHEMA => Self::create_schema_stmt,
             K::COLLATION if self.has(Feature::Utilities) => Self::define_collation,
+            K::STATISTICS if self.has(Feature::Utilities) => Self::create_stats_stmt,
+            _ if self.eat_if(Feature::Utilities, "publication") => return self.publication_stmt().map(Some),
             K::FOREIGN if self.keyword_at(1) == K::TABLE => Self::create_foreign_table_stmt,
             _ => {
                 let is_passed_over = self
@@ -155,7 +159,7 @@ impl Parser<'_> {
     fn create_seq_stmt(&mut self, temporary: bool) -> Parsed<Definition> {
         self.advance();
         let relation = self.new_relation(temporary)?;
-        self.opt_seq_opt_list().map(|()| Definition::Sequence(relation))
+        self.opt_seq_opt_list().map(|options| Definition::Sequence(relation, options))
     }
 
     fn define_collation(&mut self) -> Parsed<Definition> {
@@ -165,32 +169,6 @@ impl Parser<'_> {
             self.definition()?;
         }
         Ok(Definition::Collation { name, if_not_exists, behaviour: self.since(start) })
-    }
-
-    fn create_schema_stmt(&mut self) -> Parsed<Definition> {
-        let if_not_exists = self.if_not_exists();
-        let name = match self.after(K::AUTHORIZATION, Self::role_spec)? {
-            Some(owner) => owner,
-            None => self.col_id().and_then(|name| self.after(K::AUTHORIZATION, Self::role_spec).map(|_| name))?,
-        };
-        let mut elements = None;
-        if matches!(self.keyword(), K::CREATE | K::GRANT) {
-            let start = self.span();
-            self.skip_rest()?;
-            elements = Some(subjects(self.script, self.since(start), self.grammar));
-        }
-        Ok(Definition::Schema { name, if_not_exists, elements })
-    }
-
-    /// Read only as far as its relation.
-    fn rule_stmt(&mut self) -> Parsed<StatementKind> {
-        self.advance();
-        self.col_id()?;
-        self.expect([K::AS, K::ON])?;
-        let keyword = self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::SELECT])?;
-        self.expect(K::TO)?;
-        let (relation, events) = (self.qualified_name()?, event(keyword).into_iter().collect());
-        self.skip_rest().map(|()| definition(Definition::Interception(relation, events)))
     }
 }
 

@@ -5,7 +5,7 @@ use sqlparser::tokenizer::Token;
 
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
-use crate::syntax::ast::{DefinitionOption, Name, TypeName};
+use crate::syntax::ast::{DefinitionOption, Name, SequenceOptions, TypeName};
 use crate::syntax::grammar::{Addition, Feature};
 use crate::syntax::parser::cursor::{DOT, EQUALS, OPEN, refuse};
 use crate::syntax::parser::types::spelled_type;
@@ -86,33 +86,50 @@ impl Parser<'_> {
         self.sconst().map(drop)
     }
 
-    pub(super) fn opt_seq_opt_list(&mut self) -> Parsed<()> {
-        while self.seq_opt_elem()? {}
-        Ok(())
+    /// The options are kept only where they are checked.
+    pub(super) fn opt_seq_opt_list(&mut self) -> Parsed<SequenceOptions> {
+        let mut options = SequenceOptions::default();
+        while self.seq_opt_elem(&mut options)? {}
+        Ok(if self.has(Feature::Utilities) { options } else { SequenceOptions::default() })
     }
 
     /// One option or more.
-    pub(super) fn seq_opt_list(&mut self) -> Parsed<()> {
-        let has_one = self.seq_opt_elem()?;
-        self.require(has_one)?;
-        self.opt_seq_opt_list()
+    pub(super) fn seq_opt_list(&mut self) -> Parsed<SequenceOptions> {
+        let start = self.span();
+        let options = self.opt_seq_opt_list()?;
+        self.require(self.span() != start).map(|()| options)
     }
 
     /// Returns whether there was one.
-    pub(super) fn seq_opt_elem(&mut self) -> Parsed<bool> {
+    pub(super) fn seq_opt_elem(&mut self, options: &mut SequenceOptions) -> Parsed<bool> {
         let flags = ["cycle", "no cycle", "no maxvalue", "no minvalue", "logged", "unlogged"];
-        let numbers =
-            ["cache", "increment by", "increment", "maxvalue", "minvalue", "start with", "start", "restart with"];
+        let numbers = [
+            "cache",
+            "increment by",
+            "increment",
+            "maxvalue",
+            "minvalue",
+            "start with",
+            "start",
+            "restart with",
+            "restart",
+        ];
         if self.eat(K::AS) {
-            self.simple_typename()?;
-        } else if self.eat_phrase(&["owned by", "sequence name"]).is_some() {
-            self.any_name()?;
-        } else if self.eat_phrase(&numbers).is_some() {
-            self.numeric_only()?;
-        } else if !self.eat(K::RESTART) {
+            options.ty = Some(self.simple_typename()?);
+        } else if self.eat("owned by") {
+            options.owner = vec![self.col_id()?];
+            while self.eat(DOT) {
+                options.owner.push(self.col_label()?);
+            }
+        } else if self.eat("sequence name") {
+            options.name = Some(self.any_name()?);
+        } else if let Some(option) = self.eat_phrase(&numbers) {
+            if option != "restart" || self.at_numeric_only() {
+                let (start, number) = (self.span(), self.numeric_only()?);
+                options.numbers.push((option, self.since(start), number));
+            }
+        } else {
             return Ok(self.eat_phrase(&flags).is_some());
-        } else if self.at_numeric_only() {
-            self.numeric_only()?;
         }
         Ok(true)
     }

@@ -1,7 +1,6 @@
 //! CREATE FUNCTION, AGGREGATE and OPERATOR.
 
 use sqlparser::keywords::Keyword as K;
-use sqlparser::tokenizer::Token;
 
 use crate::phrases::syntax as phrases;
 use crate::prelude::*;
@@ -58,6 +57,11 @@ impl Parser<'_> {
             let content = routine.unescaped.as_deref().unwrap_or(place.unwrap_or_default().text(self.script));
             routine.is_plpgsql = true;
             routine.program = self.pl_function(routine.literal, content).map(alloc::rc::Rc::new);
+        }
+        if let (&Some(RoutineBody::Quoted(place)), Some("sql")) = (&routine.body, routine.language.as_deref())
+            && self.has(Feature::Utilities)
+        {
+            self.quoted_sql_body(&mut routine, place);
         }
         match repeated {
             Some(option) => refuse(option, &phrases::REPEATED_OPTION),
@@ -148,40 +152,6 @@ impl Parser<'_> {
             _ => {}
         }
         Ok(found.map(|(_, property)| property))
-    }
-
-    /// Returns whether there was one.
-    fn opt_routine_body(&mut self, routine: &mut CreateRoutine) -> Parsed<bool> {
-        if let Some(value) = self.after(K::RETURN, Self::a_expr)? {
-            routine.body = Some(RoutineBody::Return(value));
-            return Ok(true);
-        }
-        if !self.eat([K::BEGIN, K::ATOMIC]) {
-            return Ok(false);
-        }
-        let mut statements = Vec::new();
-        while !self.eat(K::END) {
-            if !self.at(&Token::SemiColon) {
-                statements.push(self.nested(Self::routine_body_stmt)?);
-            }
-            self.expect(&Token::SemiColon)?;
-        }
-        routine.body = Some(RoutineBody::Atomic);
-        routine.statements = statements.into_iter().collect::<Option<_>>().map(alloc::rc::Rc::new);
-        Ok(true)
-    }
-
-    /// `None` for one that is no query or data change.
-    fn routine_body_stmt(&mut self) -> Parsed<Option<Query>> {
-        if self.after(K::RETURN, Self::a_expr)?.is_some() {
-            return Ok(None);
-        }
-        self.require(!self.at(K::BEGIN))?;
-        match self.stmt()? {
-            Some(StatementKind::Query(query)) => Ok(Some(*query)),
-            Some(_) => Ok(None),
-            None => Err(self.unexpected()),
-        }
     }
 
     fn arg_class(&mut self) -> Option<ParameterMode> {

@@ -17,7 +17,7 @@ pub const NEWEST_NAME: &str = "postgres-19";
 /// What each release added to the grammar.
 #[rustfmt::skip]
 const ADDITIONS: &[(u8, &[A])] = &[
-    (15, &[A::Merge, A::NumberJunk, A::UniqueNulls, A::KeyActionColumns, A::SetAccessMethod]),
+    (15, &[A::Merge, A::NumberJunk, A::UniqueNulls, A::KeyActionColumns, A::RowFilters, A::SetAccessMethod]),
     (15, &[A::UnloggedSequences, A::SecurityInvoker]),
     (16, &[A::NumberForms, A::UnnamedSubqueries, A::JsonConstructors, A::SystemUser, A::XmlIndent, A::ColumnStorage]),
     (17, &[A::JsonQueries, A::MergeReturning, A::MergeSides, A::AtLocal, A::VerticalTab, A::SetExpression]),
@@ -30,6 +30,7 @@ const fn policy(release: u8) -> Policy {
     Policy {
         free_numeric_scale: release >= 15,
         guards_view_collations: release >= 15,
+        copies_materialized_views: release >= 18,
         merges_into_views: release >= 17,
         merges_in_with: release >= 17,
         partitions_share_identity: release >= 17,

@@ -1,0 +1,113 @@
+//! `RuleStmt`, `CreateStatsStmt`, and the tables of a publication.
+
+use sqlparser::keywords::Keyword as K;
+use sqlparser::tokenizer::Token;
+
+use super::event;
+use crate::phrases::utilities as phrases;
+use crate::prelude::*;
+use crate::syntax::ast::*;
+use crate::syntax::grammar::{Addition, Feature};
+use crate::syntax::parser::cursor::{CLOSE, COMMA, OPEN, refuse};
+use crate::syntax::parser::statement::definition;
+use crate::syntax::parser::{Parsed, Parser};
+
+impl Parser<'_> {
+    pub(super) fn rule_stmt(&mut self, or_replace: bool) -> Parsed<Definition> {
+        self.advance();
+        let name = self.col_id()?;
+        self.expect([K::AS, K::ON])?;
+        let event = event(self.expect_one_of(&[K::INSERT, K::UPDATE, K::DELETE, K::SELECT])?);
+        self.expect(K::TO)?;
+        let table = self.qualified_name()?;
+        let mut rule = CreateRule { name, or_replace, event, table, condition: None, is_instead: true, actions: None };
+        if !self.has(Feature::Utilities) {
+            return self.skip_rest().map(|()| Definition::Rule(rule));
+        }
+        rule.condition = self.after(K::WHERE, Self::a_expr)?;
+        self.expect(K::DO)?;
+        rule.is_instead = self.eat_phrase(&["instead", "also"]) == Some("instead");
+        rule.actions = Some(self.rule_action_list(rule.condition.is_some())?);
+        Ok(Definition::Rule(rule))
+    }
+
+    fn rule_action_list(&mut self, is_conditional: bool) -> Parsed<Vec<Query>> {
+        if self.eat(K::NOTHING) {
+            return Ok(Vec::new());
+        }
+        if !self.at(OPEN) {
+            return Ok(self.rule_action_stmt(is_conditional)?.into_iter().collect());
+        }
+        self.parenthesised(|parser| {
+            let mut actions = Vec::new();
+            loop {
+                if !parser.at(CLOSE) && !parser.at(&Token::SemiColon) {
+                    actions.extend(parser.rule_action_stmt(is_conditional)?);
+                }
+                if !parser.eat(&Token::SemiColon) {
+                    return Ok(actions);
+                }
+            }
+        })
+    }
+
+    /// `None` for NOTIFY.
+    fn rule_action_stmt(&mut self, is_conditional: bool) -> Parsed<Option<Query>> {
+        let start = self.span();
+        if !self.eat("notify") {
+            self.require(!self.at(K::MERGE))?;
+            return self.preparable_stmt().map(|query| Some(*query));
+        }
+        if is_conditional {
+            return refuse(start, &phrases::RULE_NOTIFIES);
+        }
+        self.col_id()?;
+        self.after(COMMA, Self::sconst).map(|_| None)
+    }
+
+    /// What follows STATISTICS.
+    pub(super) fn create_stats_stmt(&mut self) -> Parsed<Definition> {
+        self.if_not_exists();
+        let name = if self.at_col_id() { Some(self.any_name()?.span) } else { None };
+        self.opt_column_list()?;
+        self.expect(K::ON)?;
+        let keys = self.list(Self::stats_param)?;
+        self.expect(K::FROM)?;
+        Ok(Definition::Statistics { name, keys, table: self.relation_expr()? })
+    }
+
+    fn stats_param(&mut self) -> Parsed<Expr> {
+        if self.at(OPEN) {
+            self.parenthesised_expr()
+        } else if self.at_col_id() && !matches!(self.token_at(1), Token::LParen | Token::Period) {
+            self.col_id().map(|column| IndexKey::of_column(column).expr)
+        } else {
+            self.func_expr_windowless()
+        }
+    }
+
+    /// What follows PUBLICATION, in CREATE and in ALTER. Only a list of tables is read.
+    pub(super) fn publication_stmt(&mut self) -> Parsed<StatementKind> {
+        let name = self.col_id()?.span;
+        if self.eat_phrase(&["for table", "add table", "set table"]).is_none() {
+            return self.pass_over();
+        }
+        let mut tables = Vec::new();
+        loop {
+            let mut table = PublishedTable { name: self.relation_expr()?, columns: Vec::new(), filter: None };
+            if !self.lacks(Addition::RowFilters) {
+                table.columns = self.opt_column_list()?;
+                table.filter = self.after(K::WHERE, Self::parenthesised_expr)?;
+            }
+            tables.push(table);
+            if !self.eat(COMMA) {
+                self.opt_reloptions()?;
+                return Ok(definition(Definition::Publication { name, tables }));
+            }
+            if self.at("tables in") {
+                return self.skip_rest().map(|()| definition(Definition::Publication { name, tables }));
+            }
+            self.eat(K::TABLE);
+        }
+    }
+}
