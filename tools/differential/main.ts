@@ -12,6 +12,7 @@ import { SCHEMA } from "./generate/schema.ts";
 import { timeCases } from "./generate/time.ts";
 import { typingCases } from "./generate/typing.ts";
 import { valueCases } from "./generate/values.ts";
+import { immutableRound } from "./immutable/main.ts";
 import { type Case, type Judged, judge } from "./judge.ts";
 import { migrationsRound } from "./migrations/main.ts";
 import { mistypedRound } from "./mistyped/main.ts";
@@ -36,6 +37,7 @@ const FAMILIES: Family[] = [
   { name: "forms", round: asOneScript(formCases), mostDeclined: 0.03 },
   { name: "form-values", round: asOneScript(formValueCases), mostDeclined: 0.15 },
   { name: "migrations", round: migrationsRound, mostDeclined: 0.03 },
+  { name: "immutable", round: immutableRound, mostDeclined: 0.08 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

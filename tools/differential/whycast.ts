@@ -22,6 +22,7 @@ export interface Verdict {
   values?: Row;
   rows?: Row[];
   unchecked?: unknown[];
+  not_checked?: { message: string }[];
   error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string; span: [number, number] };
   not_checked?: { message: string }[];
   unsupported?: { message: string };

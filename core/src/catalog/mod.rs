@@ -37,7 +37,7 @@ pub use extensions::Member;
 pub use names::Namespace;
 pub use operator_classes::{AccessMethod, OperatorClass};
 pub use packed::{Block, Table};
-pub use particulars::{DomainCheck, Passage};
+pub use particulars::{DomainCheck, Partitioning, Passage};
 pub use routines::*;
 pub use schemas::SchemaId;
 pub use session::{Prepared, Settings};

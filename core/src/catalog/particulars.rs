@@ -4,11 +4,11 @@ use alloc::collections::BTreeSet;
 
 use super::{AttachmentKind, Catalog, CollationId, Field, Object, Stored, Term, TypeId};
 use crate::prelude::*;
-use crate::syntax::ast::Event;
+use crate::syntax::ast::{Event, Strategy};
 
 #[derive(Clone)]
 pub struct Particulars {
-    pub partition_key: Option<Vec<Field>>,
+    pub partitioning: Option<Partitioning>,
     /// The inherited columns that a table has declared too, and so keeps when its parent drops them.
     pub redeclared: BTreeSet<String>,
     pub passage: Option<Passage>,
@@ -20,13 +20,26 @@ pub struct Particulars {
 }
 
 const NONE: &Particulars = &Particulars {
-    partition_key: None,
+    partitioning: None,
     redeclared: BTreeSet::new(),
     passage: None,
     domain_checks: Vec::new(),
     has_own_order: false,
     collation: None,
 };
+
+#[derive(Clone)]
+pub struct Partitioning {
+    pub strategy: Strategy,
+    /// An expression has no name. Empty if the key is not modelled.
+    pub key: Vec<Field>,
+    /// What each part of the key computes.
+    pub terms: Vec<Term>,
+    /// Whether the order of the key's values is their type's own, so that bounds can be compared.
+    pub has_usual_order: bool,
+    /// The bounds that its partitions have taken.
+    pub bounds: Option<Stored>,
+}
 
 /// Where a write to a view goes.
 #[derive(Clone)]
@@ -61,7 +74,7 @@ impl Catalog {
     }
 
     pub fn partition_key(&self, table: TypeId) -> Option<&[Field]> {
-        self.particulars(table).partition_key.as_deref()
+        self.particulars(table).partitioning.as_ref().map(|partitioning| &partitioning.key[..])
     }
 
     /// `None` for a built-in view.

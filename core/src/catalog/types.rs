@@ -147,7 +147,19 @@ pub enum Filled {
     Default(TypeId),
     IdentityByDefault,
     IdentityAlways,
+    /// GENERATED … STORED
     Generated,
+    Virtual,
+}
+
+impl Filled {
+    pub fn is_generated(self) -> bool {
+        matches!(self, Filled::Generated | Filled::Virtual)
+    }
+
+    pub fn is_identity(self) -> bool {
+        matches!(self, Filled::IdentityAlways | Filled::IdentityByDefault)
+    }
 }
 
 impl Field {

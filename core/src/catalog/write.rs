@@ -3,7 +3,8 @@
 use super::dependencies::{DECLARED, Derived};
 use super::names::Place;
 use super::{
-    CastDef, Catalog, Field, Implementation, Implemented, Object, Routine, RoutineId, Tie, TypeDef, TypeId, TypeKind,
+    CastDef, Catalog, Field, Implementation, Implemented, Object, Partitioning, Routine, RoutineId, Tie, TypeDef,
+    TypeId, TypeKind,
 };
 use crate::prelude::*;
 
@@ -65,8 +66,14 @@ impl Catalog {
             if particulars.redeclared.remove(old) {
                 particulars.redeclared.insert(new.into());
             }
-            let keys = particulars.partition_key.iter_mut().flatten();
-            keys.filter(|key| key.name == old).for_each(|key| key.name = new.to_string().into());
+            if let Some(Partitioning { key, terms, .. }) = &mut particulars.partitioning {
+                key.iter_mut().filter(|key| key.name == old).for_each(|key| key.name = new.to_string().into());
+                terms
+                    .iter_mut()
+                    .flat_map(|term| term.columns_mut())
+                    .filter(|name| *name == old)
+                    .for_each(|name| *name = new.into());
+            }
         }
         let views: Vec<TypeId> = self.users_of(&Object::Type(table)).filter_map(Object::ty).chain([table]).collect();
         for view in views {

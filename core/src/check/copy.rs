@@ -1,7 +1,7 @@
 //! COPY: its query, or its table, columns and condition. The data is never read.
 
 use super::{Checker, Clause, not_modelled};
-use crate::catalog::{Filled, RelationKind, TypeId, position_of};
+use crate::catalog::{RelationKind, TypeId, position_of};
 use crate::phrases::{errors, utilities as phrases};
 use crate::problem::{Result, Sort, problem};
 use crate::span::Span;
@@ -67,7 +67,7 @@ impl Checker<'_> {
         for ast::Ident { span, text, .. } in columns {
             let missing = || problem!(errors::NO_COLUMN_OF, *span, text, &name.name).for_want_of(Sort::Column, text);
             let position = position_of(fields, text).ok_or_else(missing)?;
-            if fields[position].filled == Filled::Generated {
+            if fields[position].filled.is_generated() {
                 return Err(problem!(phrases::COPY_GENERATED, *span, text));
             }
             if core::mem::replace(&mut is_listed[position], true) {

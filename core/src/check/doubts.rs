@@ -7,7 +7,7 @@ use crate::phrases::{
     Message, attachments, blocks, definitions, errors, extensions as phrases, forms, operator_classes,
 };
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Problem, Sort, facts};
+use crate::problem::{Cause, Fact, Problem, Result, Sort, facts};
 use crate::syntax::ast::code::{Affected, Doubt, Effect, GAP, fits};
 
 #[rustfmt::skip]
@@ -58,6 +58,17 @@ impl Checker<'_> {
             declined.missing.clone_from(&problem.missing);
             Some(declined)
         })
+    }
+
+    /// For a refusal that rests on a table's partitions or on how a column is filled. Dynamic SQL and extensions change
+    /// those without a trace, and then the statement stands, unchecked.
+    pub(super) fn refuse_unless_changed(&mut self, refusal: Problem) -> Result<()> {
+        let catalog = &*self.catalog;
+        if catalog.doubts().is_empty() && !catalog.has_unknown_attachments() && catalog.unknown_extension().is_none() {
+            return Err(refusal);
+        }
+        self.not_checked(Problem::unsupported(&definitions::PERHAPS_CHANGED, refusal.span, Vec::new()));
+        Ok(())
     }
 
     /// Whether a doubt has some of the name that the problem is about.

@@ -73,6 +73,18 @@ pub struct Policy {
     pub copies_any_type: bool,
     /// GET DIAGNOSTICS has PG_ROUTINE_OID.
     pub tells_routine_oid: bool,
+    /// An index is defined with only the system's schema on the search path, which the bodies of its functions feel.
+    pub indexes_without_path: bool,
+    /// The planner knows that some expressions are never NULL, and folds the tests of that.
+    pub folds_null_tests: bool,
+    /// XMLELEMENT and XMLFOREST count as stable, since they print values.
+    pub xml_prints_stably: bool,
+    /// A child's column is generated if and only if its parent's is, and may have an expression of its own.
+    pub children_share_generation: bool,
+    /// SET EXPRESSION is allowed on a virtual column of a table that has checks.
+    pub rechecks_virtual_columns: bool,
+    /// ATTACH and DETACH PARTITION refuse a plain table as the wrong kind of relation, like a view.
+    pub attaches_by_kind: bool,
     /// The type of the column that WITH ORDINALITY adds.
     pub ordinality: TypeId,
     /// Types are defined before any other statement, wherever the script declares them.
@@ -118,6 +130,12 @@ impl Policy {
         tells_routine_oid: true,
         groups_in_subqueries: true,
         knows_volatility: true,
+        indexes_without_path: true,
+        folds_null_tests: true,
+        xml_prints_stably: true,
+        children_share_generation: true,
+        rechecks_virtual_columns: true,
+        attaches_by_kind: true,
         ordinality: TypeId::INT8,
         declares_types_first: false,
         nullability: false,

@@ -1,6 +1,7 @@
 //! Why a definition is refused, in PostgreSQL's words.
 
 messages! {
+    PERHAPS_CHANGED = "" "this would be refused, but a statement that is not modelled may have changed the table";
     TOO_MANY_SCHEMAS = "" "whycast's limit is {0} schemas";
     TYPE_TOO_DEEP = "" "the type passes whycast's limit of {0} types inside one another";
 
@@ -28,7 +29,6 @@ messages! {
 
     DEFAULT_TYPE = "42804" "column \"{0}\" is of type {1} but default expression is of type {2}";
     COLUMN_IN_DEFAULT = "0A000" "cannot use column reference in DEFAULT expression";
-    MUTABLE_GENERATION = "42P17" "generation expression is not immutable";
     IDENTITY_TYPE = "22023" "identity column type must be smallint, integer, or bigint";
     NO_KEY_COLUMN = "42703" "column \"{0}\" named in key does not exist";
     TWO_PRIMARY_KEYS = "42P16" "multiple primary keys for table \"{0}\" are not allowed";

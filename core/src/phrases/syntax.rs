@@ -58,6 +58,8 @@ messages! {
     TWO_BODIES = "42P13" "duplicate function body specified";
     GENERATED_BY_DEFAULT = "42601" "for a generated column, GENERATED ALWAYS must be specified";
     PARTITION_STRATEGY = "22023" "unrecognized partitioning strategy \"{0}\"";
+    HASH_BOUND_TWICE = "42710" "{1} for hash partition provided more than once";
+    HASH_BOUND_LACKING = "42601" "{1} for hash partition must be specified";
     HASH_BOUND = "42601" "unrecognized hash partition bound specification \"{0}\"";
     POLICY_MODE = "42601" "unrecognized row security option \"{0}\"";
     REPEATED_EVENT = "42601" "duplicate trigger events specified at or near \"{0}\"";

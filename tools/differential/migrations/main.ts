@@ -25,7 +25,9 @@ export async function* migrationsRound(random: Random, count: number, server: Se
     for (const [position, { sql, outcome }] of history.entries()) {
       const verdict = verdicts[position];
       // Older versions word many of these errors differently.
-      const [expected, actual] = [outcome, errorText(verdict?.error)].map((it) => server.version === NEWEST ? it : it.slice(0, 5));
+      const [expected, actual] = [outcome, errorText(verdict?.error)].map((it) =>
+        server.version === NEWEST ? it : it.slice(0, 5),
+      );
       const wrong = difference("verdict", expected, actual);
       const doubt = verdict?.unsupported ?? verdict?.not_checked?.[0];
       if (doubt !== undefined) yield { sql, ...declined(doubt.message) };

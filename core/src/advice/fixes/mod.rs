@@ -4,11 +4,13 @@ mod calls;
 mod collations;
 mod edits;
 mod foreign;
+mod keys;
 mod mismatches;
 mod spelling;
 
 use crate::answer::Phase;
 use crate::explain::{Checked, Findings};
+use crate::phrases::volatility;
 use crate::pipeline::Engine;
 use crate::prelude::*;
 use crate::problem::Cause;
@@ -73,8 +75,9 @@ pub(crate) fn propose(checked: &Checked) -> Proposals {
         Cause::Untyped(id) => mismatches::for_untyped(checked, id, &mut proposals),
         Cause::NotComparable(id) => mismatches::for_comparison(checked, id, &mut proposals),
         Cause::Collations(sources) => collations::propose(checked, sources, &mut proposals),
+        Cause::At(id) => keys::propose(checked, problem, id, &mut proposals),
         Cause::Overflow => mismatches::for_overflow(checked, &mut proposals),
-        Cause::At(_) | Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
+        Cause::Other | Cause::Syntax | Cause::Replace(_) => {}
     }
     spelling::propose(checked, problem, &mut proposals);
     proposals.unchecked = checked.findings.unchecked();
@@ -88,7 +91,8 @@ pub(crate) fn verify(engine: &mut Engine, sql: &str, span: Span, proposals: Prop
     for proposal in proposals.edits.into_iter().take(MOST_TRIALS) {
         let text = apply_edits(sql, span, &proposal.edits);
         let (findings, columns) = engine.rehearse(&text);
-        if imply_length(span, &proposal.edits, &findings.analysis) {
+        let is_undecided = findings.analysis.not_checked.iter().any(|part| part.is(&volatility::UNDECIDED));
+        if is_undecided || imply_length(span, &proposal.edits, &findings.analysis) {
             continue;
         }
         let unvalidated = findings.unchecked() > proposals.unchecked;

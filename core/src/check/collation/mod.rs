@@ -4,7 +4,7 @@ mod derive;
 
 use self::derive::{Derivation, Derived, Source};
 use super::{Checker, not_modelled, qualified};
-use crate::catalog::{CollationId, SchemaId, Type, TypeId};
+use crate::catalog::{Catalog, CollationId, SchemaId, Type, TypeId};
 use crate::phrases::{Rule, collations as phrases, errors, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
@@ -110,7 +110,7 @@ impl Checker<'_> {
         if let (Derived::Clash(first, second), false) = (derivation.result(id), node.keyed == Keyed::No || is_output) {
             return Err(self.implicit_mismatch(first, second));
         }
-        let (derived, purpose) = match self.purpose(node) {
+        let (derived, purpose) = match need_of(self.catalog, node) {
             Some(purpose) => (derivation.input(id), purpose),
             None if node.keyed != Keyed::No => (derivation.result(id), COMPARISON),
             None => return Ok(()),
@@ -130,16 +130,6 @@ impl Checker<'_> {
             self.note(id, rule, facts);
         }
         Ok(())
-    }
-
-    /// What the node needs a collation for, if it is known to need one.
-    fn purpose(&self, node: &Node) -> Option<&'static str> {
-        if matches!(node.kind, NodeKind::Greatest | NodeKind::Least) {
-            return (node.children.len() > 1).then_some(COMPARISON);
-        }
-        let id = node.resolution()?.routine().filter(|&id| self.catalog.is_builtin_routine(id))?;
-        let name = &*self.catalog.routine(id).name;
-        NEEDS.iter().find(|(_, names)| names.contains(&name)).map(|&(purpose, _)| purpose)
     }
 
     fn check_recursion(&self, derivation: &Derivation, column: &RecursiveColumn) -> Result<()> {
@@ -225,4 +215,14 @@ impl Checker<'_> {
         };
         sources.iter().flat_map(facts).collect()
     }
+}
+
+/// What the node needs a collation for, if it is known to need one.
+pub(super) fn need_of(catalog: &Catalog, node: &Node) -> Option<&'static str> {
+    if matches!(node.kind, NodeKind::Greatest | NodeKind::Least) {
+        return (node.children.len() > 1).then_some(COMPARISON);
+    }
+    let id = node.resolution()?.routine().filter(|&id| catalog.is_builtin_routine(id))?;
+    let name = &*catalog.routine(id).name;
+    NEEDS.iter().find(|(_, names)| names.contains(&name)).map(|&(purpose, _)| purpose)
 }

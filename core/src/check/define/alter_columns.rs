@@ -35,7 +35,7 @@ fn pass_of(change: &Change) -> u8 {
         Change::AddColumn { .. } => 2,
         Change::AddConstraint(added) => match added.kind {
             ConstraintKind::Null => 0,
-            ConstraintKind::Check(_) | ConstraintKind::References { .. } => 4,
+            ConstraintKind::Check(_) | ConstraintKind::References { .. } | ConstraintKind::Identity { .. } => 4,
             _ => 3,
         },
         _ => 4,
@@ -75,6 +75,7 @@ impl Checker<'_> {
         let &Altered { id, name: table, .. } = altered;
         require_own_column(self.catalog, id, change)?;
         self.require_family_follows(id, altered.only, change)?;
+        self.require_fitting_change(id, change)?;
         let fields = self.fields_of(id);
         let existing = |column: &ast::Ident| {
             let missing = || {
@@ -124,6 +125,7 @@ impl Checker<'_> {
                 })
             }
             Change::AddConstraint(constraint) => self.add_constraints(altered, &[Placed::on_table(constraint)]),
+            Change::SetExpression(name, value) => existing(name).and_then(|_| self.generate(id, name, value)),
             Change::DropFilling { name, filling, if_exists } => {
                 self.drop_filling(&self.family_of(altered), existing(name)?, name, *filling, *if_exists)
             }
@@ -131,8 +133,8 @@ impl Checker<'_> {
             Change::TouchConstraint(name) => self.constraint_to_change(id, name, false).map(drop),
             Change::RenameConstraint(old, new) => self.rename_constraint(id, old, new),
             Change::OfType(of) => self.set_table_type(id, table, of.as_ref()),
-            Change::Parent { table: parent, attach } => self.relate(id, self.relation(parent)?, *attach, parent.span),
-            Change::Partition { table: child, attach } => self.relate(self.relation(child)?, id, *attach, child.span),
+            Change::Parent { table: parent, attach } => self.change_parent(id, parent, *attach),
+            Change::Partition { table: child, bound } => self.change_partition(id, table.span, child, bound.as_ref()),
             _ => Ok(()),
         }
     }
@@ -228,7 +230,7 @@ impl Checker<'_> {
                 _ => {}
             }
         }
-        self.link_fillings(id, constraints, defaults);
+        self.add_fillings(id, constraints, defaults)?;
         self.add_keys(id, constraints, only)?;
         self.name_not_nulls(id, constraints)?;
         self.add_checks(id, constraints, false)?;
@@ -243,12 +245,12 @@ impl Checker<'_> {
         using: Option<&ast::Expr>,
     ) -> Result<Type> {
         let (&Altered { id, name: table, original, .. }, name, span) = (altered, &*column.name, written.span);
-        if let Some(using) = using.filter(|_| column.filled == Filled::Generated && self.system.policy().names_not_null)
-        {
+        if let Some(using) = using.filter(|_| column.filled.is_generated() && self.system.policy().knows_volatility) {
             return Err(problem!(attachments::USING_ON_GENERATED, using.span));
         }
         let to = self.declared_type(written)?;
         self.require_storable(name, to, span)?;
+        self.require_virtual_type(&Field { ty: to, ..column.clone() }, span)?;
         for member in self.catalog.with_descendants(id) {
             self.require_finite(member, to.id, span)?;
         }

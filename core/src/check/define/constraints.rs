@@ -17,7 +17,6 @@ use crate::tree::{NodeId, NodeKind, Reason};
 
 pub(super) const DEFAULT: Clause = Clause::standalone("DEFAULT expressions", "DEFAULT expression");
 pub(super) const CHECK: Clause = Clause::standalone("check constraints", "check constraint");
-const GENERATED: Clause = Clause::standalone("column generation expressions", "column generation expression");
 
 pub(super) fn can_be_identity(ty: Type) -> bool {
     matches!(ty.id, TypeId::INT2 | TypeId::INT4 | TypeId::INT8)
@@ -69,7 +68,8 @@ impl<'a> Placed<'a> {
             match kind {
                 ConstraintKind::Null => field.ty.nullable = !field.primary_key,
                 ConstraintKind::NotNull => field.ty.nullable = false,
-                ConstraintKind::Generated(_) => field.filled = Filled::Generated,
+                ConstraintKind::Generated { is_virtual: true, .. } => field.filled = Filled::Virtual,
+                ConstraintKind::Generated { .. } => field.filled = Filled::Generated,
                 ConstraintKind::PrimaryKey => {
                     (field.primary_key, field.key_position, field.ty.nullable) = (true, key_position as u8, false);
                 }
@@ -101,29 +101,21 @@ impl Checker<'_> {
             column.filled = filled.unwrap_or(Filled::Default(column.ty.id));
             return Ok(Some((column.name.to_string(), self.used_since(start))));
         }
-        let columns: Vec<&Field> = positions.into_iter().map(|position| &fields[position]).collect();
-        self.unless_unmodelled(&mut |checker| {
-            match (&placed.constraint.kind, &columns[..]) {
-                (ConstraintKind::Generated(value), [column]) => {
-                    let node = checker.expr_over_stored_row(table, fields, GENERATED, value)?;
-                    checker.require_immutable(node, &phrases::MUTABLE_GENERATION)?;
-                    checker.store_default(&column.name, column.ty, node)?;
-                }
-                _ => {}
-            }
-            Ok(())
-        })?;
         Ok(None)
     }
 
-    /// Notes what the table's defaults and generated columns depend on.
-    pub(super) fn link_fillings(&mut self, table: TypeId, constraints: &[Placed], defaults: Vec<DefaultUses>) {
+    /// Notes what the table's defaults depend on, and checks its generated columns.
+    pub(super) fn add_fillings(
+        &mut self,
+        table: TypeId,
+        constraints: &[Placed],
+        defaults: Vec<DefaultUses>,
+    ) -> Result<()> {
         defaults.into_iter().for_each(|(column, used)| self.set_default_uses(table, &column, used));
-        for placed in constraints {
-            if let (ConstraintKind::Generated(value), [column]) = (&placed.constraint.kind, placed.columns) {
-                self.link_generated_column(table, &column.text, value.span);
-            }
-        }
+        constraints.iter().try_for_each(|placed| match (&placed.constraint.kind, placed.columns) {
+            (ConstraintKind::Generated { value, .. }, [column]) => self.generate(table, column, value),
+            _ => Ok(()),
+        })
     }
 
     pub(super) fn add_checks(&mut self, table: TypeId, constraints: &[Placed], is_new_table: bool) -> Result<()> {
@@ -184,19 +176,6 @@ impl Checker<'_> {
         }
     }
 
-    /// Such an expression may read one system column.
-    fn expr_over_stored_row(
-        &mut self,
-        table: &ast::Name,
-        fields: &[Field],
-        clause: Clause,
-        expr: &ast::Expr,
-    ) -> Result<NodeId> {
-        let mut fields = fields.to_vec();
-        fields.extend(self.system.policy().system_columns.then_some(Field::builtin("tableoid", TypeId::OID)));
-        self.expr_over(&table.name, &fields, clause, expr)
-    }
-
     pub(super) fn check_default(&mut self, column: &str, ty: Type, value: &ast::Expr) -> Result<Filled> {
         let node = self.default_expression(value)?;
         let written = self.ty(node);
@@ -215,7 +194,7 @@ impl Checker<'_> {
         })
     }
 
-    fn store_default(&mut self, column: &str, to: Type, node: NodeId) -> Result<()> {
+    pub(super) fn store_default(&mut self, column: &str, to: Type, node: NodeId) -> Result<()> {
         let context = CastContext::Assignment;
         let stored = self.convert(node, to, context, Reason::Column(column.into()))?;
         let refusal = || problem!(phrases::DEFAULT_TYPE, self.span(node), column, to, self.ty(node));

@@ -5,30 +5,17 @@ use alloc::collections::BTreeSet;
 use crate::catalog::{Catalog, Object, RelationKind, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
-use crate::span::Span;
 use crate::tree::{FormKind, Literal, NodeId, NodeKind};
 
 impl Checker<'_> {
-    /// Makes a generated column depend on the columns that its expression, at `span`, reads.
-    pub(super) fn link_generated_column(&mut self, table: TypeId, generated: &str, span: Span) {
-        for member in self.catalog.with_descendants(table) {
-            for node in self.analysis.nodes.iter().filter(|node| (span.start..span.end).contains(&node.span.start)) {
-                if let NodeKind::Column(read) = &node.kind {
-                    let column = |name: &str| Object::Column(member, name.into());
-                    self.catalog.add_use(column(generated), column(&read.name));
-                }
-            }
-        }
-    }
-
-    /// A child's generated columns depend on its other columns as its parent's do.
+    /// A child's generated columns depend on its other columns, and on functions, as its parent's do.
     pub(super) fn inherit_column_links(&mut self, child: TypeId, parent: TypeId) {
         let in_child = |object: &Object| match object {
-            Object::Column(_, name) => Some(Object::Column(child, name.clone())),
-            _ => None,
+            Object::Column(_, name) => Object::Column(child, name.clone()),
+            other => other.clone(),
         };
         let uses = self.catalog.uses_of_columns(parent);
-        let inherited: Vec<_> = uses.filter_map(|(generated, read)| in_child(generated).zip(in_child(read))).collect();
+        let inherited: Vec<_> = uses.map(|(generated, read)| (in_child(generated), in_child(read))).collect();
         inherited.into_iter().for_each(|(generated, read)| self.catalog.add_use(generated, read));
     }
 

@@ -94,7 +94,7 @@ pub(super) fn filling_of(filled: Filled) -> Filling {
     match filled {
         Filled::Null | Filled::Default(_) => Filling::Default,
         Filled::IdentityByDefault | Filled::IdentityAlways => Filling::Identity,
-        Filled::Generated => Filling::Expression,
+        Filled::Generated | Filled::Virtual => Filling::Expression,
     }
 }
 

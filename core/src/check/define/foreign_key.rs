@@ -24,7 +24,8 @@ const FAMILIES: [&[TypeId]; 4] = [
 impl Checker<'_> {
     pub(super) fn add_foreign_keys(&mut self, table: TypeId, constraints: &[Placed]) -> Result<()> {
         constraints.iter().try_for_each(|&placed| match &placed.constraint.kind {
-            ast::ConstraintKind::References { table: other, columns } => {
+            ast::ConstraintKind::References { table: other, columns, writes_on } => {
+                self.require_referring_columns(table, placed.columns, *writes_on)?;
                 self.add_foreign_key(table, placed, other, columns)
             }
             _ => Ok(()),

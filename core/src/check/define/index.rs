@@ -121,6 +121,7 @@ impl Checker<'_> {
         if index.all_columns().any(is_system_column) {
             return Err(problem!(phrases::SYSTEM_COLUMN_KEY, new.span));
         }
+        self.require_stored_columns(table, &index, new.span)?;
         for (key, kept) in body.keys.iter().zip(&index.keys) {
             if let Some(last) = kept.term.0.last().filter(|_| bare_column(key).is_none()) {
                 self.require_storable(key_label(key), last.ty, key.expr.span)?;

@@ -3,7 +3,9 @@
 use alloc::collections::BTreeSet;
 
 use super::columns::same_type;
-use crate::catalog::{Attachment, AttachmentId, AttachmentKind, Catalog, Field, Register, TypeId, position_of};
+use crate::catalog::{
+    Attachment, AttachmentId, AttachmentKind, Catalog, Field, Operation, Register, TypeId, position_of,
+};
 use crate::check::Checker;
 use crate::phrases::{attachments, collations, definitions as phrases, errors, utilities};
 use crate::prelude::*;
@@ -62,7 +64,11 @@ pub(super) fn require_own_column(catalog: &Catalog, table: TypeId, change: &Chan
     if !matches!(change, Change::DropColumn { .. } | Change::ColumnType { .. }) {
         return Ok(());
     }
-    let is_keyed = |&member: &TypeId| catalog.partition_key(member).is_some_and(|key| position_of(key, name).is_some());
+    let is_keyed = |&member: &TypeId| {
+        let mut steps =
+            catalog.particulars(member).partitioning.iter().flat_map(|it| &it.terms).flat_map(|term| &term.0);
+        steps.any(|step| matches!(&step.operation, Operation::Column(read) if read == name))
+    };
     match catalog.with_descendants(table).into_iter().find(is_keyed) {
         Some(keyed) => Err(problem!(phrases::KEY_COLUMN, span, verb, name, &*catalog.get(keyed).name)),
         None => Ok(()),
@@ -172,13 +178,14 @@ impl Checker<'_> {
             }
             for field in inherited {
                 let missing = || problem!(phrases::CHILD_COLUMN_MISSING, span, &*field.name);
-                self.require_like_parent(
-                    child,
-                    &own[position_of(&own, &field.name).ok_or_else(missing)?],
-                    &field,
-                    span,
-                )?;
+                let own = &own[position_of(&own, &field.name).ok_or_else(missing)?];
+                self.require_like_parent(child, own, &field, span)?;
+                if is_partition && own.ty.nullable && !field.ty.nullable {
+                    self.refuse_unless_changed(self.child_lacks_not_null(child, &field.name, span))?;
+                }
+                self.require_same_generation(own, &field, span)?;
             }
+            self.require_parents_checks(child, parent, span)?;
             if !is_partition {
                 // What it already inherited stays inherited.
                 let is_own = |field: &&Field| {

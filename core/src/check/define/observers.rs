@@ -25,12 +25,8 @@ impl Checker<'_> {
                 let refusal = match &checker.analysis[node].kind {
                     NodeKind::Column(column) if keys.len() == 1 => {
                         let field = column.position.and_then(|position| checker.catalog.columns(table).get(position));
-                        let may_be_virtual = field.is_some_and(|field| field.filled == Filled::Generated);
-                        return if may_be_virtual {
-                            Ok(())
-                        } else {
-                            Err(problem!(phrases::STATISTICS_OF_ONE, key.span))
-                        };
+                        let is_virtual = field.is_some_and(|field| field.filled == Filled::Virtual);
+                        return if is_virtual { Ok(()) } else { Err(problem!(phrases::STATISTICS_OF_ONE, key.span)) };
                     }
                     _ if sorts || keys.len() == 1 => return Ok(()),
                     NodeKind::Column(column) => problem!(phrases::STATISTICS_COLUMN, key.span, &column.name),

@@ -2,13 +2,12 @@
 
 use super::columns::{require_few, same_type};
 use super::constraints::Placed;
-use crate::catalog::{AttachmentKind, CastContext, Field, Filled, RelationKind, TypeId, TypeKind, position_of};
-use crate::check::{Checker, Clause};
+use crate::catalog::{AttachmentKind, Field, Filled, RelationKind, TypeId, TypeKind, position_of};
+use crate::check::Checker;
 use crate::phrases::{attachments, collations, definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Result, problem};
+use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, TableElement};
-use crate::tree::{NodeKind, Reason};
 
 impl Checker<'_> {
     pub(super) fn create_table(&mut self, table: &ast::CreateTable) -> Result<()> {
@@ -16,6 +15,8 @@ impl Checker<'_> {
         let Some(schema) = self.relation_schema(&table.relation)? else { return Ok(()) };
         let mut parents = Vec::new();
         let mut fields = self.inherited_fields(table, &mut parents)?;
+        self.require_fitting_parents(table, &parents)?;
+        self.require_fitting_fillings(table, &fields)?;
         let mut constraints = Vec::new();
         let redeclared = self.add_elements(&table.elements, &mut fields, &mut constraints)?;
         for placed in &constraints {
@@ -30,25 +31,26 @@ impl Checker<'_> {
             }
             defaults.extend(self.check_constraint(name, &mut fields, placed)?);
         }
-        if let ([parent], Some(bounds)) = (&parents[..], &table.bounds) {
-            self.check_bounds(*parent, bounds, table.parents.first().unwrap_or(name))?;
-        }
-        let key = self.unless_unmodelled(&mut |checker| checker.partition_key(table, &fields))?;
 
         definition.kind = TypeKind::Composite { fields: fields.into() };
         let id = self.add_named_type(definition, name.span)?;
         if !redeclared.is_empty() {
             self.catalog.edit_particulars(id, |table| table.redeclared.extend(redeclared));
         }
-        for parent in parents {
+        for &parent in &parents {
             self.catalog.add_parent(id, parent);
             self.inherit_column_links(id, parent);
+        }
+        self.add_fillings(id, &constraints, defaults)?;
+        if let ([parent], Some(bound), [written]) = (&parents[..], &table.bounds, &table.parents[..]) {
+            self.create_partition(id, *parent, written, bound)?;
+        }
+        if let Some(spec) = &table.partitioning {
+            self.partition_table(id, spec)?;
+        }
+        for &parent in &parents {
             self.inherit_indexes(id, parent);
         }
-        if !table.partition_keys.is_empty() {
-            self.catalog.edit_particulars(id, |table| table.partition_key = Some(key.unwrap_or_default()));
-        }
-        self.link_fillings(id, &constraints, defaults);
         self.add_checks(id, &constraints, true)?;
         self.add_keys(id, &constraints, false)?;
         for element in &table.elements {
@@ -157,7 +159,7 @@ impl Checker<'_> {
         let mut fields = self.fields_of(id);
         for field in &mut fields {
             let option = match field.filled {
-                Filled::Generated => "generated",
+                Filled::Generated | Filled::Virtual => "generated",
                 Filled::IdentityAlways | Filled::IdentityByDefault => "identity",
                 Filled::Default(_) | Filled::Null => "defaults",
             };
@@ -169,38 +171,6 @@ impl Checker<'_> {
         Ok(fields)
     }
 
-    fn partition_key(&mut self, table: &ast::CreateTable, fields: &[Field]) -> Result<Vec<Field>> {
-        let clause = Clause::standalone("partition key expressions", "partition key expression");
-        let mut key = Vec::new();
-        for expr in &table.partition_keys {
-            let start = self.next_node();
-            let node = self.expr_over(&table.relation.name.name, fields, clause, expr)?;
-            self.require_key_collation(start, node, "partition expression")?;
-            let name = match &self.analysis[node].kind {
-                NodeKind::Column(column) => column.name.clone(),
-                _ => String::new(),
-            };
-            key.push(Field::new(name, self.ty(node)));
-        }
-        Ok(key)
-    }
-
-    fn check_bounds(&mut self, parent: TypeId, bounds: &[(usize, ast::Expr)], name: &ast::Name) -> Result<()> {
-        let key = self.catalog.partition_key(parent);
-        let key = key.ok_or_else(|| problem!(phrases::NOT_PARTITIONED, name.span, &name.name))?.to_vec();
-        for (position, bound) in bounds {
-            let Some(Field { name, ty: to, .. }) = key.get(*position) else { continue };
-            let (to, context) = (*to, CastContext::Assignment);
-            self.unless_unmodelled(&mut |checker| {
-                let node = checker.expr_in(Clause::standalone("partition bound", "partition bound"), bound)?;
-                let refusal =
-                    problem!(phrases::BOUND_TYPE, bound.span, to, &**name).because(Cause::Cast { node, to, context });
-                checker.convert(node, to, context, Reason::Column(name.to_string()))?.ok_or(refusal)
-            })?;
-        }
-        Ok(())
-    }
-
     /// What LIKE copies besides the columns.
     fn copy_attachments(&mut self, source: &ast::Name, table: TypeId, including: &[&str]) {
         let Ok(source) = self.relation(source) else { return };
@@ -210,6 +180,9 @@ impl Checker<'_> {
                 AttachmentKind::Check { .. } => including.contains(&"constraints"),
                 kind => matches!(kind, AttachmentKind::NotNull { .. }),
             });
+        }
+        if including.contains(&"generated") {
+            self.inherit_column_links(table, source);
         }
         let indexes = self.catalog.indexes_of(source).filter(|_| including.contains(&"indexes"));
         for index in indexes.map(|(id, _)| id).collect::<Vec<_>>() {

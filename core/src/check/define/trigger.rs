@@ -1,7 +1,7 @@
 //! CREATE TRIGGER. The checks are in the server's order.
 
 use crate::catalog::{
-    Attachment, AttachmentKind, Filled, Object, Register, RelationKind, RoutineId, SchemaId, TypeId, position_of,
+    Attachment, AttachmentKind, Object, Register, RelationKind, RoutineId, SchemaId, TypeId, position_of,
 };
 use crate::check::{Checker, Clause, qualified};
 use crate::phrases::{attachments as phrases, errors};
@@ -103,7 +103,7 @@ impl Checker<'_> {
             _ if is_old && trigger.events.contains(&Event::Insert) => ("INSERT", "OLD values"),
             _ if !is_old && trigger.events.contains(&Event::Delete) => ("DELETE", "NEW values"),
             None if is_pending => return Err(problem!(phrases::WHEN_READS_SYSTEM_COLUMN, span)),
-            Some(read) if is_pending && read.iter().any(|field| field.filled == Filled::Generated) => {
+            Some(read) if is_pending && read.iter().any(|field| field.filled.is_generated()) => {
                 ("BEFORE", "NEW generated columns")
             }
             _ => return Ok(()),

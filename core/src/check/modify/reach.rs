@@ -55,7 +55,7 @@ impl Checker<'_> {
             if is_set[slot.position].replace(slot).is_some_and(|earlier| earlier.overlaps(&slot)) {
                 return Err(problem!(errors::REPEATED_ASSIGNMENT, slot.span, &**name));
             }
-            let is_computed = *filled == Filled::Generated || (*filled == Filled::IdentityAlways && !write.overrides);
+            let is_computed = filled.is_generated() || (*filled == Filled::IdentityAlways && !write.overrides);
             if is_computed && !self.is_default(value) {
                 return Err(match write.event {
                     Event::Insert => problem!(errors::INSERT_GENERATED, self.span(value), &**name),

@@ -1,6 +1,5 @@
 //! What a conversion runs: a cast function, the two types' output and input functions, or nothing.
 
-use super::calls::NO_INLINING;
 use super::folded::{Constant, Folded};
 use super::folding::Folder;
 use super::sources;
@@ -23,8 +22,9 @@ impl Folder<'_> {
         match converted {
             Some(converted) if is_checked => Folded { constant: Constant::No, ..converted },
             Some(converted) => converted,
-            None if is_checked => Folded { constant: Constant::No, ..operand.clone() },
+            None if is_checked => Folded::of(core::slice::from_ref(operand)),
             None if operand.is_null() => operand.clone(),
+            None if cast.method == CastMethod::Binary && operand.varies() => operand.clone(),
             None => self.computed(id, core::slice::from_ref(operand)),
         }
     }
@@ -37,7 +37,7 @@ impl Folder<'_> {
             CastMethod::Elements => {
                 let (from, to) = (catalog.element(from)?, catalog.element(to)?);
                 // The function of an element's cast is never inlined.
-                let each = Folder { inlining: &NO_INLINING, ..*self }.conversion(id, from, to, &Folded::VARYING)?;
+                let each = Folder { may_inline: false, ..*self }.conversion(id, from, to, &Folded::VARYING)?;
                 let whole = Folded::of(&[operand.clone(), each.clone()]);
                 let may_fold = !operand.varies() && each.as_written == Volatility::Immutable;
                 return Some(if may_fold { whole.or_constant() } else { whole });
@@ -63,11 +63,7 @@ impl Folder<'_> {
             _ => return None,
         };
         let whole = operand.clone().under(self.culprit(id, sources::conversion(from, to), volatility, because));
-        Some(match &operand.constant {
-            Constant::Is(Value::Null) => whole.becoming(Constant::Is(Value::Null)),
-            Constant::Perhaps => whole.or_constant(),
-            _ => whole,
-        })
+        Some(whole.unless_null(core::slice::from_ref(operand)))
     }
 
     fn cast_function(&self, id: NodeId, function: RoutineId, [from, to]: [TypeId; 2], operand: &Folded) -> Folded {

@@ -5,7 +5,9 @@ use alloc::rc::Rc;
 use crate::catalog::Volatility;
 use crate::datum::Value;
 use crate::phrases::{Rule, volatility as phrases};
+use crate::prelude::*;
 use crate::problem::{Fact, Problem, facts};
+use crate::span::Span;
 use crate::tree::{Analysis, NodeId, NodeKind};
 
 #[derive(Clone)]
@@ -16,9 +18,11 @@ pub struct Folded {
     pub as_written: Volatility,
     /// What is left may be volatile.
     pub may_be_volatile: bool,
+    /// The planner knows that it is never NULL.
+    pub is_never_null: bool,
     /// The planner's estimate for what is left, at most, in operators.
     pub cost: u32,
-    /// The error that folding it raises.
+    /// The error that folding it raises. One that is declined says that it may raise some.
     pub failure: Option<Problem>,
 }
 
@@ -58,6 +62,7 @@ impl Folded {
         standing: Standing::Immutable,
         as_written: Volatility::Immutable,
         may_be_volatile: false,
+        is_never_null: false,
         cost: 0,
         failure: None,
     };
@@ -65,6 +70,11 @@ impl Folded {
     /// Might be anything.
     pub fn unknown() -> Folded {
         Folded { constant: Constant::Perhaps, standing: Standing::Undecided, may_be_volatile: true, ..Folded::VARYING }
+    }
+
+    /// Folding it may raise an error.
+    pub fn may_fail(span: Span) -> Folded {
+        Folded { failure: Some(Problem::unsupported(&phrases::MAY_FAIL, span, Vec::new())), ..Folded::VARYING }
     }
 
     /// An expression that keeps all these parts, and is no constant.
@@ -102,7 +112,16 @@ impl Folded {
         if let Standing::Mutable(_) = self.standing {
             self.standing = Standing::Undecided;
         }
-        Folded { constant: Constant::Perhaps, ..self }
+        Folded { constant: Constant::Perhaps, is_never_null: false, ..self }
+    }
+
+    /// A strict call gives way to a NULL among its arguments.
+    pub fn unless_null(self, arguments: &[Folded]) -> Folded {
+        match arguments.iter().any(Folded::is_null) {
+            true => self.becoming(Constant::Is(Value::Null)),
+            false if arguments.iter().any(Folded::is_unsure) => self.or_constant(),
+            false => self,
+        }
     }
 
     /// The planner may drop it unseen.
@@ -116,6 +135,10 @@ impl Folded {
 
     pub fn is_null(&self) -> bool {
         self.value().is_some_and(Value::is_null)
+    }
+
+    pub fn cannot_be_null(&self) -> bool {
+        self.is_never_null || self.value().is_some_and(|value| !value.is_null())
     }
 
     pub fn varies(&self) -> bool {
@@ -134,17 +157,17 @@ impl Culprit {
 
     pub fn explain(&self, refusal: Problem, analysis: &Analysis) -> Problem {
         let (source, what, word) = (Fact::Source(analysis[self.node].span), self.what.clone(), self.volatility.word());
-        let refusal = match (self.brought_by, &analysis[self.node].kind) {
-            (Some(rule), _) => refusal.hinting(rule, facts![source, what, word, self.because]),
-            (None, NodeKind::Cast(cast)) if !cast.reason.is_written() => {
-                let subject = Fact::Phrase(facts!["The server inserts a cast around ", source, ", and ", what]);
-                refusal.hinting(&phrases::MUTABLE, facts![subject, word, self.because])
+        let node = &analysis[self.node];
+        let subject = match &node.kind {
+            NodeKind::Cast(cast) if !cast.reason.is_written() => {
+                facts!["The server inserts a cast around ", source.clone(), ", and ", what.clone()]
             }
-            (None, NodeKind::Opaque(_)) => refusal.hinting(&phrases::MUTABLE, facts![source, word, self.because]),
-            (None, _) => {
-                let subject = Fact::Phrase(facts!["In ", source, ", ", what]);
-                refusal.hinting(&phrases::MUTABLE, facts![subject, word, self.because])
-            }
+            _ if node.children.is_empty() => vec![source.clone()],
+            _ => facts![source.clone(), " uses ", what.clone(), ", which"],
+        };
+        let refusal = match self.brought_by {
+            Some(rule) => refusal.hinting(rule, facts![source, what, word, self.because]),
+            None => refusal.hinting(&phrases::MUTABLE, facts![Fact::Phrase(subject), word, self.because]),
         };
         match self.obstacle {
             Some(obstacle) => refusal.hinting(&phrases::NOT_INLINED, facts![obstacle]),

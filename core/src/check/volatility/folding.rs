@@ -2,22 +2,30 @@
 
 use alloc::collections::BTreeMap;
 
+use super::branches::{case, coalesce, connective};
 use super::folded::{Constant, Culprit, Folded};
-use super::sources;
+use super::{Purpose, sources};
 use crate::catalog::{RoutineId, TypeId, Volatility};
 use crate::check::Rules;
+use crate::check::collation::need_of;
 use crate::datum::Value;
-use crate::phrases::Rule;
+use crate::phrases::{Rule, volatility as phrases};
 use crate::prelude::*;
-use crate::problem::Fact;
-use crate::tree::{Analysis, Form, FormKind, IsTest, NodeId, NodeKind};
+use crate::problem::{Cause, Fact, facts, problem};
+use crate::tree::{Analysis, Comparison, IsTest, NodeId, NodeKind};
 use crate::value::{self, Context, Stop};
+
+/// Parts of the names of the further functions that need a collation, for some arguments or in some releases.
+const MAY_NEED_COLLATION: [&str; 8] = ["~~", "like", "regexp", "replace", "split", "string_to", "substring", "hash"];
 
 #[derive(Clone, Copy)]
 pub struct Folder<'a> {
     pub system: &'static dyn Rules,
     pub context: &'a Context<'a>,
     pub analysis: &'a Analysis,
+    pub purpose: Purpose,
+    /// False where the operand is no expression, but each element of an array.
+    pub may_inline: bool,
     /// In a body that is inlined: what its parameters stand for.
     pub arguments: &'a [Folded],
     /// The functions that are being inlined, outermost first.
@@ -27,8 +35,13 @@ pub struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    pub fn new(system: &'static dyn Rules, context: &'a Context<'a>, analysis: &'a Analysis) -> Folder<'a> {
-        Folder { system, context, analysis, arguments: &[], inlining: &[], origin: None }
+    pub fn new(
+        system: &'static dyn Rules,
+        context: &'a Context<'a>,
+        analysis: &'a Analysis,
+        purpose: Purpose,
+    ) -> Folder<'a> {
+        Folder { system, context, analysis, purpose, may_inline: true, arguments: &[], inlining: &[], origin: None }
     }
 
     pub fn fold(&self, root: NodeId) -> Folded {
@@ -40,6 +53,7 @@ impl<'a> Folder<'a> {
                 .collect();
             let mut folded = self.simplify(id, &inputs);
             folded.as_written = inputs.iter().map(|input| input.as_written).fold(folded.as_written, Ord::max);
+            folded.is_never_null |= folded.varies() && is_never_null(&self.analysis[id].kind, &inputs);
             done.insert(id.0, folded);
         }
         done.remove(&root.0).unwrap_or_else(Folded::unknown)
@@ -60,7 +74,7 @@ impl<'a> Folder<'a> {
             (NodeKind::Or, _) => connective(inputs, true),
             (NodeKind::RowComparison, _) => self.row_comparison(id, inputs),
             (NodeKind::Case { has_operand, .. }, _) => case(inputs, *has_operand),
-            (NodeKind::Coalesce, _) => coalesce(inputs),
+            (NodeKind::Coalesce, _) => coalesce(inputs, self.system.policy().folds_null_tests),
             (NodeKind::Form(form), _) => self.form(id, form, inputs),
             (NodeKind::Opaque(name), []) => Folded::VARYING.under(self.culprit(
                 id,
@@ -74,6 +88,11 @@ impl<'a> Folder<'a> {
             {
                 row.clone().or_constant()
             }
+            (&NodeKind::Is { test: IsTest::Null | IsTest::Unknown, negated }, [operand])
+                if operand.is_never_null && self.system.policy().folds_null_tests =>
+            {
+                operand.clone().becoming(Constant::Is(Value::Bool(negated)))
+            }
             _ => self.computed(id, inputs),
         }
     }
@@ -83,6 +102,9 @@ impl<'a> Folder<'a> {
         let whole = Folded::of(inputs);
         if inputs.iter().any(Folded::varies) {
             return Folded { cost: whole.cost.saturating_add(1), ..whole };
+        }
+        if let Some(failing) = self.without_collation(id, inputs) {
+            return whole.and(&failing).or_constant();
         }
         let Some(values) = inputs.iter().map(|input| input.value().cloned()).collect::<Option<Vec<Value>>>() else {
             return whole.or_constant();
@@ -94,14 +116,47 @@ impl<'a> Folder<'a> {
                 problem.span = node.span;
                 whole.and(&Folded { failure: Some(problem), ..Folded::VARYING }).or_constant()
             }
-            // These give NULL only for NULL.
-            Err(_)
-                if matches!(node.kind, NodeKind::Cast(_) | NodeKind::Array { .. })
-                    || self.context.builtin_name(node.ty) == "tsquery" =>
-            {
+            Err(_) if self.gives_no_null(id) && !values.iter().any(Value::is_null) => {
                 whole.becoming(Constant::Is(Value::Opaque))
             }
             Err(_) => whole.or_constant(),
+        }
+    }
+
+    /// Whether a node that is not computed here is known to give NULL only for NULL.
+    fn gives_no_null(&self, id: NodeId) -> bool {
+        let (context, node) = (self.context, &self.analysis[id]);
+        let is_time = |id: NodeId| context.kind(self.analysis[id].ty).is_temporal();
+        match &node.kind {
+            NodeKind::Cast(_) => context.catalog.base(self.analysis[node.children[0]].ty.id) != TypeId::JSONB,
+            NodeKind::Array { .. } => true,
+            NodeKind::Call(call) if call.routine().is_some_and(|id| context.catalog.is_builtin_routine(id)) => {
+                context.builtin_name(node.ty) == "tsquery"
+                    || is_time(id) && node.children.iter().any(|&child| is_time(child))
+            }
+            _ => false,
+        }
+    }
+
+    /// What comes of computing the node, if it has no collation yet and needs one.
+    fn without_collation(&self, id: NodeId, inputs: &[Folded]) -> Option<Folded> {
+        let (catalog, node) = (self.context.catalog, &self.analysis[id]);
+        if self.purpose != Purpose::Generation || self.origin.is_some() || inputs.iter().any(Folded::is_null) {
+            return None;
+        }
+        catalog.type_collation(self.analysis[*node.children.first()?].ty.id)?;
+        let is_sure = inputs.iter().all(|input| input.value().is_some()) && matches!(node.kind, NodeKind::Call(_));
+        match need_of(catalog, node) {
+            Some(need) if is_sure && catalog.element(self.analysis[node.children[0]].ty.id).is_none() => {
+                let failure = problem!(phrases::NO_COLLATION, node.span, need).because(Cause::At(id));
+                let failure = failure.hinting(&phrases::FOLDED_EARLY, facts![Fact::Source(node.span)]);
+                Some(Folded { failure: Some(failure), ..Folded::VARYING })
+            }
+            Some(_) => Some(Folded::may_fail(node.span)),
+            None => {
+                let name = &node.resolution()?.name;
+                MAY_NEED_COLLATION.iter().any(|part| name.contains(part)).then(|| Folded::may_fail(node.span))
+            }
         }
     }
 
@@ -135,40 +190,14 @@ impl<'a> Folder<'a> {
             _ => Folded::unknown(),
         }
     }
+}
 
-    /// The SQL/JSON and XML forms are never folded. The server does not ask how XML prints its values.
-    fn form(&self, id: NodeId, form: &Form, inputs: &[Folded]) -> Folded {
-        let whole = Folded::of(inputs);
-        let stable = |what, because| whole.clone().under(self.culprit(id, what, Volatility::Stable, because));
-        match (&form.kind, inputs) {
-            (FormKind::Build(_) | FormKind::ToJson, _) => {
-                let mut types = self.analysis[id].children.iter().map(|&child| self.analysis[child].ty.id);
-                match types.find(|&ty| self.is_json_mutable(ty)) {
-                    Some(ty) => {
-                        stable(sources::conversion(ty, TypeId::JSON), sources::of_text(self.context.catalog, ty))
-                    }
-                    None => whole,
-                }
-            }
-            (FormKind::Path(_), [_, path, ..]) => match path.value() {
-                _ if path.varies() => {
-                    stable(form.keyword.into(), "its path is no constant, so it may compare times across zones")
-                }
-                Some(Value::Null) => whole,
-                // A path with a method for dates or times is not kept as a value.
-                Some(Value::JsonPath(_)) if !self.passes_times(id) => whole,
-                _ => whole.and(&Folded::unknown()),
-            },
-            _ => whole,
-        }
-    }
-
-    fn passes_times(&self, id: NodeId) -> bool {
-        self.analysis[id].children.iter().any(|&child| self.context.kind(self.analysis[child].ty).is_temporal())
-    }
-
-    fn is_json_mutable(&self, id: TypeId) -> bool {
-        sources::is_text_stable(self.context.catalog, id, false)
+fn is_never_null(kind: &NodeKind, inputs: &[Folded]) -> bool {
+    match kind {
+        NodeKind::Greatest | NodeKind::Least => inputs.iter().any(Folded::cannot_be_null),
+        NodeKind::Is { .. } | NodeKind::Array { .. } => true,
+        NodeKind::Compare(comparison, _) => matches!(comparison, Comparison::Distinct | Comparison::NotDistinct),
+        _ => false,
     }
 }
 
@@ -187,80 +216,4 @@ pub fn subtree(analysis: &Analysis, root: NodeId) -> impl Iterator<Item = NodeId
         pending.extend(inputs(analysis, id).iter().filter(|input| seen.insert(input.0)));
     }
     seen.into_iter().map(NodeId)
-}
-
-/// AND or OR, which one operand that is `decisive` replaces.
-fn connective(operands: &[Folded], decisive: bool) -> Folded {
-    let (mut whole, mut may_have_ended) = (Folded::VARYING, false);
-    for operand in operands {
-        whole = whole.and(&if may_have_ended { operand.or_dropped() } else { operand.clone() });
-        if operand.value().and_then(Value::truth) == Some(decisive) {
-            return whole.becoming(Constant::Is(Value::Bool(decisive)));
-        }
-        may_have_ended |= is_open(operand);
-    }
-    match operands.iter().any(Folded::varies) {
-        _ if may_have_ended => whole.or_constant(),
-        true => whole,
-        false if operands.iter().any(Folded::is_null) => whole.becoming(Constant::Is(Value::Null)),
-        false => whole.becoming(Constant::Is(Value::Bool(!decisive))),
-    }
-}
-
-/// A condition that may be a constant, of unknown truth.
-fn is_open(condition: &Folded) -> bool {
-    condition.is_unsure() || matches!(condition.value(), Some(Value::Opaque))
-}
-
-/// A WHEN that is never true goes, and one that always is ends the CASE.
-fn case(inputs: &[Folded], has_operand: bool) -> Folded {
-    let (operand, branches) = inputs.split_at(usize::from(has_operand));
-    // The conditions hold the operand, so it goes if they all do.
-    let mut whole = Folded { failure: Folded::of(operand).failure, ..Folded::VARYING };
-    let (mut has_choice, mut is_unsure) = (false, false);
-    let mut last = Folded::VARYING.becoming(Constant::Is(Value::Null));
-    for branch in branches.chunks(2) {
-        let [condition, result] = branch else {
-            last = branch[0].clone();
-            break;
-        };
-        whole = whole.and(&if is_unsure { condition.or_dropped() } else { condition.clone() });
-        is_unsure |= is_open(condition);
-        match condition.value().filter(|_| !is_open(condition)) {
-            Some(value) if value.truth() == Some(true) => {
-                last = result.clone();
-                break;
-            }
-            Some(_) => continue,
-            None => whole = whole.and(&if is_unsure { result.or_dropped() } else { result.clone() }),
-        }
-        has_choice |= condition.varies() && !is_unsure;
-    }
-    let whole = whole.and(&if is_unsure { last.or_dropped() } else { last.clone() });
-    let whole = if has_choice { whole.and(&Folded::of(operand)) } else { whole };
-    match (has_choice, is_unsure) {
-        (true, _) => whole,
-        (false, true) => Folded { constant: Constant::Perhaps, ..whole },
-        (false, false) => Folded { constant: last.constant, ..whole },
-    }
-}
-
-/// A NULL goes, and any other constant ends the list.
-fn coalesce(arguments: &[Folded]) -> Folded {
-    let (mut whole, mut has_choice, mut is_unsure) = (Folded::VARYING, false, false);
-    let mut constant = Constant::Is(Value::Null);
-    for argument in arguments {
-        whole = whole.and(&if is_unsure { argument.or_dropped() } else { argument.clone() });
-        has_choice |= argument.varies() && !is_unsure;
-        is_unsure |= argument.is_unsure();
-        if argument.value().is_some() && !argument.is_null() {
-            constant = argument.constant.clone();
-            break;
-        }
-    }
-    match (has_choice, is_unsure) {
-        (true, _) => whole,
-        (false, true) => Folded { constant: Constant::Perhaps, ..whole },
-        (false, false) => Folded { constant, ..whole },
-    }
 }

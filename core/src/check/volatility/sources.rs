@@ -10,7 +10,8 @@ const TIME_ZONE: &str = "it depends on the TimeZone setting";
 const MONETARY: &str = "it depends on the lc_monetary setting";
 const SEARCH_PATH: &str = "it looks a name up in the catalog, along the search_path";
 const LABELS: &str = "it reads the enum's labels, which ALTER TYPE can change";
-const PRINTS: &str = "it prints values of any type, and the text of some types depends on settings";
+pub const ENCODINGS: &str = "it depends on the conversions between encodings";
+pub const PRINTS: &str = "it prints values of any type, and the text of some types depends on settings";
 const READS: &str = "it reads values of any type, and how some types are read depends on settings";
 const UNSAID: &str = "it can depend on a setting, the session or the database";
 
@@ -28,7 +29,7 @@ const BY_NAME: [(&str, &str); 12] = [
     ("to_char to_number to_date to_timestamp", "its template can depend on the lc_time, lc_numeric and TimeZone settings"),
     ("concat format array_to_ to_json row_to_json json_build jsonb_build quote_", PRINTS),
     ("json_populate jsonb_populate json_to_ jsonb_to_", READS),
-    ("convert length", "it depends on the conversions between encodings"),
+    ("convert length", ENCODINGS),
     ("enum_", LABELS),
 ];
 
@@ -107,10 +108,8 @@ pub fn conversion(from: TypeId, to: TypeId) -> Fact {
 
 pub fn signature(routine: &Routine) -> Fact {
     let parameters = Fact::List(routine.parameters.iter().map(|&id| id.into()).collect());
-    Fact::Phrase(match &routine.parameters[..] {
-        [left, right] if routine.kind.is_operator() => {
-            facts!["the operator `", *left, " ", &*routine.name, " ", *right, "`"]
-        }
-        _ => facts!["`", &*routine.name, "(", parameters, ")`"],
-    })
+    Fact::Code(Box::new(Fact::Phrase(match routine.parameters[..] {
+        [left, right] if routine.kind.is_operator() => facts![left, " ", &*routine.name, " ", right],
+        _ => facts![&*routine.name, "(", parameters, ")"],
+    })))
 }

@@ -3,8 +3,8 @@
 use alloc::rc::Rc;
 
 use super::{
-    CreateIndex, CreateRule, CreateTrigger, Expr, Ident, IndexBody, Name, Policy, PublishedTable, Query, Statement,
-    TypeName, plpgsql,
+    CreateIndex, CreateRule, CreateTrigger, Expr, Ident, IndexBody, Name, PartitionBound, PartitionSpec, Policy,
+    PublishedTable, Query, Statement, TypeName, plpgsql,
 };
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -186,10 +186,9 @@ pub struct CreateTable {
     pub parents: Vec<Name>,
     /// `OF type`
     pub of_type: Option<Name>,
-    /// The columns and expressions of PARTITION BY.
-    pub partition_keys: Vec<Expr>,
-    /// For a partition: the values of FOR VALUES, each with the position of its key.
-    pub bounds: Option<Vec<(usize, Expr)>>,
+    pub partitioning: Option<PartitionSpec>,
+    /// For a partition.
+    pub bounds: Option<PartitionBound>,
 }
 
 #[derive(Debug)]
@@ -254,10 +253,15 @@ pub enum ConstraintKind {
     NotNull,
     Default(Expr),
     Check(Expr),
-    Generated(Expr),
-    /// `sequence` is the name that SEQUENCE NAME gives.
+    Generated {
+        value: Expr,
+        is_virtual: bool,
+    },
     Identity {
+        /// False for SET GENERATED, which changes a column that is one already.
+        is_new: bool,
         always: bool,
+        /// The name that SEQUENCE NAME gives.
         sequence: Option<Name>,
     },
     PrimaryKey,
@@ -266,6 +270,8 @@ pub enum ConstraintKind {
     References {
         table: Name,
         columns: Vec<Ident>,
+        /// `ON UPDATE` or `ON DELETE`, if that has an action which writes to the key's columns.
+        writes_on: Option<&'static str>,
     },
     Collate(Name),
     Other,
@@ -543,6 +549,7 @@ pub enum Change {
         filling: Filling,
         if_exists: bool,
     },
+    SetExpression(Ident, Expr),
     /// INHERIT or NO INHERIT.
     Parent {
         table: Name,
@@ -550,10 +557,10 @@ pub enum Change {
     },
     /// OF, or with no type, NOT OF.
     OfType(Option<Name>),
-    /// ATTACH PARTITION or DETACH PARTITION.
+    /// ATTACH PARTITION, or with no bound, DETACH PARTITION.
     Partition {
         table: Name,
-        attach: bool,
+        bound: Option<PartitionBound>,
     },
     /// ALTER INDEX … ATTACH PARTITION
     AttachIndex(Name),

@@ -82,7 +82,7 @@ fn declared_fields(checker: &mut Checker, columns: &mut dyn Iterator<Item = &ast
 }
 
 fn create_table(checker: &mut Checker, table: &ast::CreateTable, span: Span) -> Result<()> {
-    let is_plain = table.parents.is_empty() && table.of_type.is_none() && table.partition_keys.is_empty();
+    let is_plain = table.parents.is_empty() && table.of_type.is_none() && table.partitioning.is_none();
     if !is_plain
         || table.relation.temporary
         || table.elements.iter().any(|element| matches!(element, TableElement::Like { .. }))

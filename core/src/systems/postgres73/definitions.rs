@@ -35,7 +35,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
 /// A part of the definition that came after 7.3.
 fn later_feature(definition: &Definition) -> Option<&'static str> {
     let is_generated = |constraint: &Constraint| {
-        matches!(constraint.kind, ConstraintKind::Identity { .. } | ConstraintKind::Generated(_))
+        matches!(constraint.kind, ConstraintKind::Identity { .. } | ConstraintKind::Generated { .. })
     };
     let has_generated = |element: &TableElement| matches!(element, TableElement::Column(column) if column.constraints.iter().any(is_generated));
     Some(match definition {

@@ -71,19 +71,6 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn partition_cmd(&mut self) -> Parsed<Change> {
-        let attach = self.at(K::ATTACH);
-        self.advance();
-        self.expect(K::PARTITION)?;
-        let table = self.qualified_name()?;
-        if attach {
-            self.partition_bound_spec()?;
-        } else {
-            self.eat_phrase(&["concurrently", "finalize"]);
-        }
-        Ok(Change::Partition { table, attach })
-    }
-
     pub(super) fn drop_column(&mut self) -> Parsed<Change> {
         Ok(Change::DropColumn { if_exists: self.if_exists(), name: self.col_id()?, cascade: self.opt_drop_behavior() })
     }
@@ -141,13 +128,20 @@ impl Parser<'_> {
                 let filling = if dropped == "drop identity" { Filling::Identity } else { Filling::Expression };
                 Change::DropFilling { name, filling, if_exists: self.if_exists() }
             }
+            None if self.eat_added(Addition::SetExpression, "set expression as") => {
+                Change::SetExpression(name, self.parenthesised_expr()?)
+            }
             None if matches!(self.keyword_at(1), K::DEFAULT | K::NOT) || self.at(K::DROP) => {
                 self.value_rule(vec![name])?
             }
             None if self.untyped_column_change()? => return Ok(None),
             None => {
                 let Some(always) = self.alter_identity_column_option_list()? else { return Ok(None) };
-                self.add_constraint(start, vec![name], ConstraintKind::Identity { always, sequence: None })
+                self.add_constraint(
+                    start,
+                    vec![name],
+                    ConstraintKind::Identity { is_new: false, always, sequence: None },
+                )
             }
         };
         Ok(Some(change))
@@ -164,7 +158,6 @@ impl Parser<'_> {
             Some("set storage") if self.lacks(Addition::ColumnStorage) => drop(self.col_id()?),
             Some("options") => self.alter_generic_options()?,
             Some(_) => self.col_id_or_default()?,
-            None if self.eat_added(Addition::SetExpression, "set expression as") => drop(self.parenthesised_expr()?),
             None => return Ok(false),
         }
         Ok(true)

@@ -88,16 +88,20 @@ impl Parser<'_> {
             return self.identity(always);
         }
         let expression = self.parenthesised_expr()?;
-        let has_kind = self.eat_one_of(&[K::STORED, K::VIRTUAL]).is_some();
-        self.require(has_kind || !self.lacks(Addition::VirtualColumns))?;
-        if always { Ok(ConstraintKind::Generated(expression)) } else { refuse(when, &phrases::GENERATED_BY_DEFAULT) }
+        let kind = self.eat_one_of(&[K::STORED, K::VIRTUAL]);
+        self.require(kind.is_some() || !self.lacks(Addition::VirtualColumns))?;
+        if always {
+            Ok(ConstraintKind::Generated { value: expression, is_virtual: kind != Some(K::STORED) })
+        } else {
+            refuse(when, &phrases::GENERATED_BY_DEFAULT)
+        }
     }
 
     /// `IDENTITY OptParenthesizedSeqOptList`
     pub(super) fn identity(&mut self, always: bool) -> Parsed<ConstraintKind> {
         self.expect(K::IDENTITY)?;
         let sequence = if self.at(OPEN) { self.parenthesised(Self::seq_opt_list)?.name } else { None };
-        Ok(ConstraintKind::Identity { always, sequence })
+        Ok(ConstraintKind::Identity { is_new: true, always, sequence })
     }
 }
 
@@ -251,9 +255,9 @@ impl Parser<'_> {
         self.expect(K::REFERENCES)?;
         let (table, columns) = (self.qualified_name()?, columns(self)?);
         self.key_match()?;
-        self.key_actions()?;
+        let writes_on = self.key_actions()?;
         let is_checked = self.has(Feature::SerialsAndForeignKeys);
-        Ok(if is_checked { ConstraintKind::References { table, columns } } else { ConstraintKind::Other })
+        Ok(if is_checked { ConstraintKind::References { table, columns, writes_on } } else { ConstraintKind::Other })
     }
 
     fn key_match(&mut self) -> Parsed<()> {
@@ -266,19 +270,24 @@ impl Parser<'_> {
         }
     }
 
-    /// ON UPDATE and ON DELETE, each once at most, in either order.
-    fn key_actions(&mut self) -> Parsed<()> {
-        let mut events = vec![K::UPDATE, K::DELETE];
+    /// ON UPDATE and ON DELETE, each once at most, in either order. Returns one that writes to the key's columns.
+    fn key_actions(&mut self) -> Parsed<Option<&'static str>> {
+        let (mut events, mut writes_on) = (vec![K::UPDATE, K::DELETE], None);
         while !events.is_empty() && self.eat(K::ON) {
             let event = self.expect_one_of(&events)?;
             events.retain(|&other| other != event);
-            if self.eat_phrase(&["set null", "set default"]).is_some() {
+            let action = self.expect_phrase(&["set null", "set default", "no action", "restrict", "cascade"])?;
+            let sets = matches!(action, "set null" | "set default");
+            if sets {
                 self.forbid_without(Addition::KeyActionColumns, OPEN)?;
                 self.opt_column_list()?;
-            } else {
-                self.expect_phrase(&["no action", "restrict", "cascade"])?;
+            }
+            match event {
+                K::UPDATE if sets || action == "cascade" => writes_on = Some("ON UPDATE"),
+                _ if sets => writes_on = writes_on.or(Some("ON DELETE")),
+                _ => {}
             }
         }
-        Ok(())
+        Ok(writes_on)
     }
 }

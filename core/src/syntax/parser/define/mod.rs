@@ -7,6 +7,7 @@ mod drop;
 mod extension;
 mod index;
 mod options;
+mod partitions;
 mod policy;
 mod routine;
 mod rule;

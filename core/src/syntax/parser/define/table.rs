@@ -3,11 +3,10 @@
 use sqlparser::keywords::Keyword as K;
 use sqlparser::tokenizer::Token;
 
-use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::{Addition, Feature, Place};
-use crate::syntax::parser::cursor::{OPEN, refuse};
+use crate::syntax::parser::cursor::OPEN;
 use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::types::builtin_type;
 use crate::syntax::parser::{Parsed, Parser};
@@ -33,7 +32,7 @@ impl Parser<'_> {
         let mut table = self.table_columns(relation)?;
         self.decline(Place::TableSource)?;
         if self.eat_if(Feature::Partitions, [K::PARTITION, K::BY]) {
-            table.partition_keys = self.partition_spec()?;
+            table.partitioning = Some(self.partition_spec()?);
         }
         if self.has(Feature::OwnOptions) { self.own_options() } else { self.storage_options(&mut table.relation) }?;
         Ok(definition(Definition::Table(table)))
@@ -91,42 +90,6 @@ impl Parser<'_> {
             }
         }
         Ok(())
-    }
-
-    /// What follows PARTITION BY.
-    fn partition_spec(&mut self) -> Parsed<Vec<Expr>> {
-        let strategy = self.col_id()?;
-        let keys = self.parenthesised_list(|parser| parser.part_elem().map(|key| key.expr))?;
-        let is_known = ["list", "range", "hash"].iter().any(|known| strategy.text.eq_ignore_ascii_case(known));
-        if is_known { Ok(keys) } else { refuse(strategy.span, &phrases::PARTITION_STRATEGY) }
-    }
-
-    /// The values of the bound, each with the position of its key.
-    pub(super) fn partition_bound_spec(&mut self) -> Parsed<Vec<(usize, Expr)>> {
-        let mut bounds = Vec::new();
-        if self.eat(K::DEFAULT) {
-            return Ok(bounds);
-        }
-        self.expect([K::FOR, K::VALUES])?;
-        match self.expect_one_of(&[K::IN, K::FROM, K::WITH])? {
-            K::IN => bounds.extend(self.parenthesised(Self::expr_list)?.into_iter().map(|value| (0, value))),
-            K::FROM => {
-                bounds.extend(self.parenthesised(Self::expr_list)?.into_iter().enumerate());
-                self.expect(K::TO)?;
-                bounds.extend(self.parenthesised(Self::expr_list)?.into_iter().enumerate());
-            }
-            _ => self.hash_partbound()?,
-        }
-        // MINVALUE and MAXVALUE read as columns.
-        bounds.retain(|(_, value)| !matches!(value.kind, ExprKind::Column(_)));
-        Ok(bounds)
-    }
-
-    fn hash_partbound(&mut self) -> Parsed<()> {
-        let names = self
-            .parenthesised_list(|parser| parser.non_reserved_word().and_then(|name| parser.iconst().map(|_| name)))?;
-        let unknown = names.iter().find(|name| !matches!(&*name.text, "modulus" | "remainder"));
-        unknown.map_or(Ok(()), |name| refuse(name.span, &phrases::HASH_BOUND))
     }
 
     fn table_element(&mut self) -> Parsed<TableElement> {

@@ -45,6 +45,12 @@ const fn policy(release: u8) -> Policy {
         groups_in_subqueries: release >= 19,
         guards_json_returning: release >= 17,
         tests_json_in_domains: release >= 19,
+        indexes_without_path: release >= 17,
+        folds_null_tests: release >= 19,
+        xml_prints_stably: release >= 19,
+        children_share_generation: release >= 16,
+        rechecks_virtual_columns: release >= 19,
+        attaches_by_kind: release >= 18,
         ..Policy::POSTGRES
     }
 }
