@@ -31,7 +31,7 @@ export class PlainEditor implements Editor {
     private readonly outgrown: () => void,
   ) {
     this.input.oninput = () => this.changed();
-    this.input.onselectionchange = () => this.hasFocus && this.check();
+    this.input.onselectionchange = () => this.hasFocus && this.moved();
     this.input.addEventListener("compositionstart", () => {
       this.composed = new Promise((resolve) => {
         this.input.addEventListener("compositionend", () => resolve(), { once: true });
@@ -59,12 +59,13 @@ export class PlainEditor implements Editor {
     this.withheld = false;
     this.input.value = sql;
     this.opened = this.text;
+    this.send();
     this.select(from, to);
   }
 
   select(from: number, to: number): void {
     this.input.setSelectionRange(Math.min(from, to), Math.max(from, to));
-    this.check();
+    this.moved();
     this.revealSelection();
   }
 
@@ -88,11 +89,8 @@ export class PlainEditor implements Editor {
   }
 
   check(): void {
-    this.bridge.call((page) => {
-      page.edit(this.withheld ? "" : this.text);
-      page.select(...this.selection);
-    });
-    this.redraw();
+    this.send();
+    this.moved();
   }
 
   redraw(): void {
@@ -103,6 +101,15 @@ export class PlainEditor implements Editor {
 
   /** By the time that the pointer is over something, CodeMirror is on its way. */
   outline(): void {}
+
+  private send(): void {
+    this.bridge.call((page) => page.edit(this.withheld ? "" : this.text));
+  }
+
+  private moved(): void {
+    this.bridge.call((page) => page.select(...this.selection));
+    this.redraw();
+  }
 
   private changed(): void {
     this.withheld = false;
