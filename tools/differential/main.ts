@@ -5,6 +5,7 @@
 
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
+import { bodiesRound } from "./bodies/main.ts";
 import { extensionCases } from "./generate/extensions.ts";
 import { formCases, formValueCases } from "./generate/forms/main.ts";
 import { literalCases } from "./generate/literals.ts";
@@ -38,6 +39,7 @@ const FAMILIES: Family[] = [
   { name: "form-values", round: asOneScript(formValueCases), mostDeclined: 0.15 },
   { name: "migrations", round: migrationsRound, mostDeclined: 0.03 },
   { name: "immutable", round: immutableRound, mostDeclined: 0.08 },
+  { name: "bodies", round: bodiesRound, mostDeclined: 0.1 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;

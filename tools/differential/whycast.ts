@@ -26,6 +26,8 @@ export interface Verdict {
   error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string; span: [number, number] };
   not_checked?: { message: string }[];
   unsupported?: { message: string };
+  not_checked?: { message: string }[];
+  warnings?: { name: string; message: string }[];
   explicit_sql?: string;
   fixes?: Fix[];
 }

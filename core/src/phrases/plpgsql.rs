@@ -37,12 +37,14 @@ messages! {
     UNBOUND_CURSOR = "42601" "cursor FOR loop must use a bound cursor variable";
     CURSOR_ARGUMENTS = "42601" "cursor \"{0}\" has {1}";
     CURSOR_ARGUMENT_COUNT = "42601" "{0} arguments for cursor \"{1}\"";
+    REPEATED_CURSOR_ARGUMENT = "42601" "value for parameter \"{1}\" of cursor \"{0}\" specified more than once";
     NO_CURSOR_ARGUMENT = "42601" "cursor \"{0}\" has no argument named \"{1}\"";
 }
 
 // When it runs.
 messages! {
     NO_FIELD = "42703" "record \"{0}\" has no field \"{1}\"";
+    OUTPUT_ARGUMENT = "42601" "procedure parameter {0} is an output parameter but corresponding argument is not writable";
     QUERY_WIDTH = "42601" "query returned {0} columns";
     SOURCE_WIDTH = "42601" "assignment source returned {0} columns";
     NO_DESTINATION = "42601" "query has no destination for result data";
@@ -64,6 +66,7 @@ messages! {
 
 // Why a piece is not checked.
 messages! {
+    UNREAD = "" "whycast could not read this, so the system may still refuse it";
     UNDEFINED = "" "the script has not defined {0} so far, and it may exist when this runs";
     SHAPE_UNKNOWN = "" "the fields of the record \"{0}\" are known only when this runs";
     TYPE_UNKNOWN = "" "the type of \"{0}\" is known only when this runs";
@@ -100,6 +103,8 @@ rules! {
         "{0} names both a PL/pgSQL variable and a column. Qualify the column with its table, or rename the variable; `#variable_conflict` sets a rule for the whole body.";
     NEEDS_DESTINATION = "result-destination", "Result of a query", STATEMENTS,
         "Rows must go somewhere: store them with INTO, discard them with PERFORM, or return them with RETURN QUERY.";
+    WRITABLE = "output-argument", "Output argument", CONTROL,
+        "The procedure assigns to this argument, so it must be a variable that needs no cast to the parameter's type.";
     NEEDS_ROW = "returned-row", "Returned row", CONTROL,
         "{0} is {1}, but the function returns a row.";
     EXACT_COLUMN = "returned-row", "Returned row", CONTROL,

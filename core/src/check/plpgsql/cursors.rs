@@ -46,23 +46,30 @@ impl Walk<'_, '_> {
         match (cursor.parameters.len(), arguments.len()) {
             (0, 1..) => return Err(problem!(phrases::CURSOR_ARGUMENTS, span, name, "no arguments")),
             (1.., 0) => return Err(problem!(phrases::CURSOR_ARGUMENTS, span, name, "arguments")),
-            (wanted, given) if wanted != given => {
-                let word = if wanted < given { "too many" } else { "not enough" };
-                return Err(problem!(phrases::CURSOR_ARGUMENT_COUNT, span, word, name));
-            }
             _ => {}
         }
+        let mut is_given = vec![false; cursor.parameters.len()];
         for (position, CursorArgument { name: label, value }) in arguments.iter().enumerate() {
             self.checker.spend(arguments.len() / 64, span)?;
-            let parameter = match label {
-                None => &cursor.parameters[position],
-                Some(label) => (cursor.parameters.iter().find(|parameter| parameter.name == label.text))
+            if position == cursor.parameters.len() {
+                return Err(problem!(phrases::CURSOR_ARGUMENT_COUNT, span, "too many", name));
+            }
+            let position = match label {
+                None => position,
+                Some(label) => (cursor.parameters.iter().position(|parameter| parameter.name == label.text))
                     .ok_or_else(|| problem!(phrases::NO_CURSOR_ARGUMENT, label.span, &name, &label.text))?,
             };
+            let parameter = &cursor.parameters[position];
+            if core::mem::replace(&mut is_given[position], true) {
+                return Err(problem!(phrases::REPEATED_CURSOR_ARGUMENT, value.span(), name, &parameter.name));
+            }
             match parameter.ty.filter(|&ty| !self.checker.is_row(ty)) {
                 Some(ty) => drop(self.value_as(value, ty.id, "the cursor")),
                 None => drop(self.any_value(value, "the cursor")),
             }
+        }
+        if is_given.contains(&false) {
+            return Err(problem!(phrases::CURSOR_ARGUMENT_COUNT, span, "not enough", name));
         }
         Ok(cursor.row)
     }

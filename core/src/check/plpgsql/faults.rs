@@ -71,7 +71,9 @@ impl Walk<'_, '_> {
     /// `None` for code that this run skips, which may well name what does not exist.
     fn mark(&self) -> Option<Mark> {
         let checker = &*self.checker;
-        (!self.runs_now || self.reach != Reach::Never).then(|| Mark {
+        // A call is walked only to find an error that it is certain to raise.
+        let is_open = self.runner.is_some() || !self.may_have_failed && self.returns_met == 0;
+        (!self.runs_now || self.reach != Reach::Never && is_open).then(|| Mark {
             node: checker.next_node(),
             plans: checker.analysis.plans.len(),
             levels: checker.levels.len(),

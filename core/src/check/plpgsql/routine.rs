@@ -6,7 +6,7 @@ use super::Walk;
 use super::returns::Returns;
 use super::variables::Variable;
 use crate::catalog::{Catalog, Field, RoutineId, Type, TypeId};
-use crate::check::{Checker, Rules, not_modelled};
+use crate::check::{Checker, Rules};
 use crate::phrases::{definitions, plpgsql as phrases};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, problem};
@@ -48,7 +48,7 @@ impl Checker<'_> {
         written: &ast::CreateRoutine,
     ) -> Result<Option<Body>> {
         let Some(program) = written.program.clone() else {
-            self.not_checked(not_modelled("a body that could not be read", written.literal));
+            self.not_checked(problem!(phrases::UNREAD, written.literal));
             return Ok(None);
         };
         let compiled = self.compiled(id, written, program);

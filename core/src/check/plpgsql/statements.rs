@@ -9,11 +9,11 @@ use crate::catalog::{Type, TypeId};
 use crate::check::not_modelled;
 use crate::phrases::plpgsql as phrases;
 use crate::prelude::*;
-use crate::problem::{Problem, Result, facts, problem};
+use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::plpgsql::{Into, Path, Raise, Source, Sql, Statement, StatementKind};
 use crate::syntax::ast::{self, ExprKind, Ident, QueryBody};
-use crate::tree::NodeKind;
+use crate::tree::{NodeId, NodeKind};
 
 /// The items of GET DIAGNOSTICS that are text, and that only GET STACKED DIAGNOSTICS has.
 const STACKED_ITEMS: &str = "returned_sqlstate column_name constraint_name pg_datatype_name message_text table_name \
@@ -87,7 +87,9 @@ impl<'w> Walk<'w, '_> {
             }
             ast::StatementKind::Definition(definition) => {
                 self.changed.by(definition);
-                self.leave_unchecked(span, problem!(phrases::DEFINITION, span));
+                let is_read = !matches!(**definition, ast::Definition::Unmodelled(..));
+                let reason = if is_read { &phrases::DEFINITION } else { &phrases::UNREAD };
+                self.leave_unchecked(span, Problem::new(reason, span, Vec::new()));
                 None
             }
             ast::StatementKind::Ignored => {
@@ -106,9 +108,9 @@ impl<'w> Walk<'w, '_> {
 
     fn run_into(&mut self, statement: &Sql, targets: &[Target]) -> Typed<Option<Type>> {
         let span = statement.span;
+        let start = self.checker.next_node();
         match (self.columns_of(statement)?, targets) {
-            // A procedure's outputs go to the variables that are its arguments.
-            _ if matches!(statement.kind, ast::StatementKind::Call(..)) => Ok(None),
+            _ if matches!(statement.kind, ast::StatementKind::Call(..)) => self.require_writable(start).map(|()| None),
             (Some(_), []) => {
                 Err(problem!(phrases::NO_DESTINATION, span).hinting(&phrases::NEEDS_DESTINATION, Vec::new()).into())
             }
@@ -116,6 +118,30 @@ impl<'w> Walk<'w, '_> {
             (None, []) => Ok(None),
             (None, _) => Err(problem!(phrases::NO_DATA, span).into()),
         }
+    }
+
+    /// A procedure's outputs go to its arguments, so each of those must be a variable as it stands, with no cast.
+    fn require_writable(&mut self, start: NodeId) -> Typed<()> {
+        let checker = &*self.checker;
+        let calls = checker.nodes_since(start).iter().rev();
+        let Some((call, winner)) = calls.filter_map(|node| Some((node, node.resolution()?.winner()?))).next() else {
+            return Ok(());
+        };
+        let routine = checker.catalog.routine(winner.routine);
+        let positions = winner.shape.as_ref().map_or(&[][..], |shape| &shape.positions);
+        for (place, output) in routine.output_places().into_iter().zip(routine.details.outputs.iter()) {
+            let Some(&argument) = positions.iter().position(|&at| at == place).and_then(|at| call.children.get(at))
+            else {
+                continue;
+            };
+            if !matches!(checker.analysis[argument].kind, NodeKind::Argument(_) | NodeKind::Field { .. }) {
+                let name =
+                    if output.name.is_empty() { (place + 1).to_string() } else { format!("\"{}\"", output.name) };
+                let problem = problem!(phrases::OUTPUT_ARGUMENT, checker.span(argument), name);
+                return Err(problem.because(Cause::At(argument)).hinting(&phrases::WRITABLE, Vec::new()).into());
+            }
+        }
+        Ok(())
     }
 
     fn diagnostic(&mut self, stacked: bool, path: &Path, item: &Ident) -> Result<()> {

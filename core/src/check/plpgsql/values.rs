@@ -39,7 +39,7 @@ impl Walk<'_, '_> {
                 [column] => Ok(column.node),
                 columns => Err(Problem::new(too_wide, query.span, facts![columns.len()]).into()),
             },
-            Value::Unread(span) => Err(not_modelled("an expression that could not be read", *span).into()),
+            Value::Unread(span) => Err(Problem::unsupported(&phrases::UNREAD, *span, Vec::new()).into()),
         }
     }
 
@@ -121,6 +121,9 @@ impl Walk<'_, '_> {
             );
             self.may_have_failed |= writes;
             return Ok(Some(columns).filter(|columns| !writes || !columns.is_empty()));
+        }
+        if matches!(&statement.kind, StatementKind::Definition(it) if matches!(**it, ast::Definition::Unmodelled(..))) {
+            return Err(Problem::unsupported(&phrases::UNREAD, statement.span, Vec::new()).into());
         }
         if !matches!(statement.kind, StatementKind::Call(..) | StatementKind::Show(_) | StatementKind::Explain { .. }) {
             return Err(not_modelled("this kind of statement, in PL/pgSQL,", statement.span).into());

@@ -15,7 +15,7 @@ use alloc::collections::BTreeMap;
 use core::cell::RefCell;
 
 use super::{Context, Outcome, Semantics, Stop};
-use crate::catalog::{Catalog, Type, TypeId};
+use crate::catalog::{Catalog, RoutineKind, Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
 use crate::problem::Problem;
@@ -106,8 +106,10 @@ pub fn evaluate(semantics: &'static dyn Semantics, catalog: &Catalog, analysis: 
     if analysis.problem.is_some() || analysis.is_procedural {
         return Evaluation { cells: evaluator.cells, rows: None, problem: None, caught: evaluator.caught.into_inner() };
     }
-    let refusal = || analysis.planning_failure.clone().map(Stop::Failed);
-    let (rows, problem) = match evaluator.planning_failure().or_else(refusal).map_or_else(|| evaluator.result(), Err) {
+    let failure = (evaluator.planning_failure())
+        .or_else(|| analysis.planning_failure.clone().map(Stop::Failed))
+        .or_else(|| evaluator.procedure_failure());
+    let (rows, problem) = match failure.map_or_else(|| evaluator.result(), Err) {
         Ok(rows) => (Some(rows), None),
         Err(Stop::Failed(problem)) => (None, Some(problem)),
         Err(Stop::NotEvaluated) => (None, None),
@@ -190,6 +192,16 @@ impl<'a> Evaluator<'a> {
 
     fn cell(&self, node: NodeId) -> &Cell {
         self.cells.get(node.0 as usize).unwrap_or(&Cell::UNKNOWN)
+    }
+
+    /// The error that the procedure of a CALL is certain to raise.
+    fn procedure_failure(&self) -> Option<Stop> {
+        self.analysis.rows.is_none().then_some(())?;
+        let (call, resolution) = self.analysis.nodes.iter().rev().find_map(|node| Some((node, node.resolution()?)))?;
+        (self.context.catalog.routine(resolution.routine()?).kind == RoutineKind::Procedure).then_some(())?;
+        let arguments: Vec<Value> = self.row(&call.children).into_iter().collect::<Result<_, _>>().ok()?;
+        let outcome = self.call(resolution, &arguments, &self.types(&call.children), call.ty);
+        self.located(Cell { outcome, stage: Stage::Running }, call).outcome.err()
     }
 
     /// The planner folds what a statement returns or stores even if there are no rows.
