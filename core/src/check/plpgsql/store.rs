@@ -174,8 +174,7 @@ impl Walk<'_, '_> {
         let (from, mut root) = (self.checker.ty(node), node);
         if self.checker.is_row(from) && self.checker.is_row(to) {
             if from.id != to.id && to.id != TypeId::RECORD {
-                let reason = problem!(phrases::FIELD_BY_FIELD, Span::default());
-                self.leave_unchecked(self.checker.span(node), reason);
+                self.require_fields_readable(node, to)?;
             }
         } else if to.id == TypeId::RECORD && !self.checker.is_null(node) {
             return Err(not_modelled("assigning what is no row to a record", self.checker.span(node)).into());
