@@ -72,7 +72,6 @@ messages! {
     TYPE_UNKNOWN = "" "the type of \"{0}\" is known only when this runs";
     ROWS_UNKNOWN = "" "the columns of the cursor \"{0}\" are known only when this runs";
     RESULT_UNKNOWN = "" "the function's result type is known only when it is called";
-    FIELD_BY_FIELD = "" "a row of another type is converted field by field when this runs";
     TEMPORARY = "" "the table \"{0}\" is temporary, so it may differ when this runs";
     AFTER_CHANGE = "" "an earlier statement of the body may change {0}";
     DEFINITION = "" "a definition in a function's body takes effect only when that is called";
@@ -98,7 +97,9 @@ rules! {
     THROUGH_TEXT = "converted-through-text", "Conversion through text", STATEMENTS,
         "No assignment cast leads from {0} to {1}. PL/pgSQL then prints the value and reads that text as {1}, which can fail on a value.";
     NEVER_READ = "converted-through-text", "Conversion through text", STATEMENTS,
-        "{0} is {1}, and no assignment cast leads from there to {2}. PL/pgSQL then converts through text, and no {1} prints as a valid {2}.";
+        "No assignment cast leads from {0} to {1}, so PL/pgSQL converts through text, and no {0} prints as a valid {1}.";
+    FIELD_BY_FIELD = "assigned-row", "Assigned row", STATEMENTS,
+        "It is assigned to {0} field by field, in order, and each field is converted as a variable's value is.";
     VARIABLE_OR_COLUMN = "variable-or-column", "Variable or column", IMPLEMENTATION,
         "{0} names both a PL/pgSQL variable and a column. Qualify the column with its table, or rename the variable; `#variable_conflict` sets a rule for the whole body.";
     NEEDS_DESTINATION = "result-destination", "Result of a query", STATEMENTS,

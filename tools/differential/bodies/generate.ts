@@ -55,7 +55,7 @@ const STATEMENTS = `«target» := «value». «target» := «value». «target»
   «target» := «value», 1. «row».n := «value». «row».absent := 1. nobody := 1.
   IF «value» THEN NULL; END IF. IF «value» = «value» THEN NULL; END IF. IF count(*) > «value» FROM stock THEN NULL; END IF.
   CASE «value» WHEN «value» THEN NULL; ELSE NULL; END CASE. CASE WHEN «value» THEN NULL; ELSE NULL; END CASE.
-  WHILE «value» LOOP EXIT; END LOOP. FOR i IN «value» .. 2 LOOP «target» := i; END LOOP.
+  WHILE «value» LOOP EXIT; END LOOP. FOR i IN («value»)..2 LOOP «target» := i; END LOOP.
   FOR «targets» IN «query» LOOP NULL; END LOOP. FOR r IN «query» LOOP «target» := r.«field»; END LOOP.
   FOR r IN «query» LOOP PERFORM r.«field» = «value»; END LOOP. FOR r IN «query» LOOP PERFORM label_of(r); END LOOP.
   FOREACH «target» IN ARRAY «value» LOOP NULL; END LOOP. FOREACH «target» SLICE 1 IN ARRAY «variable» LOOP NULL; END LOOP.

@@ -11,7 +11,7 @@ use crate::check::{Checker, not_modelled};
 use crate::datum;
 use crate::phrases::plpgsql as phrases;
 use crate::prelude::*;
-use crate::problem::{Cause, Fact, Result, facts, problem};
+use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::plpgsql::{Path, Statement, StatementKind, Value};
 use crate::syntax::ast::{Ident, Step};
@@ -127,7 +127,7 @@ impl Walk<'_, '_> {
         let (target, name) = (self.target(path)?, dotted(&path.parts));
         let row = self.attempt(span, "assignment", |walk| {
             let before = walk.checker.next_node();
-            let to = match walk.target_type(&target) {
+            let whole = match walk.target_type(&target) {
                 // A fault in the value is one whatever the target is.
                 Err(problem) if problem.is_declined() => {
                     walk.checker.forget_since(before);
@@ -136,9 +136,10 @@ impl Walk<'_, '_> {
                     walk.leave_unchecked(path.span, problem);
                     return Ok(None);
                 }
-                whole => walk.checker.type_of_part(whole?, name.clone(), steps, span)?,
+                whole => whole?,
             };
             let (start, node) = (walk.checker.next_node(), walk.value_or(value, &phrases::SOURCE_WIDTH)?);
+            let to = walk.checker.type_of_part(whole, name.clone(), steps, span)?;
             walk.put(node, to, &name, Some((value, start)))
         });
         if target.fields.is_empty() && steps.is_empty() {
@@ -207,16 +208,43 @@ impl Walk<'_, '_> {
         let (checker, node) = (&*self.checker, &self.checker.analysis[root]);
         let is_through_text = node.notes.iter().any(|note| note.rule == &phrases::THROUGH_TEXT);
         let (true, &[operand]) = (is_through_text, &node.children[..]) else { return Ok(()) };
-        let (from, to) = (checker.ty(operand), checker.catalog.base(node.ty.id));
-        if !checker.never_reads_as(from.id, to) || checker.is_null(operand) {
+        self.require_pair_readable(root, checker.ty(operand), node.ty)
+    }
+
+    /// `node` is the conversion, or else the value itself.
+    fn require_pair_readable(&self, node: NodeId, from: Type, to: Type) -> Typed<()> {
+        let (checker, span) = (&*self.checker, self.checker.span(node));
+        if !checker.never_reads_as(from.id, to.id) || checker.is_null(node) {
             return Ok(());
         }
-        let problem = match checker.catalog.element(to) {
-            Some(_) => problem!(phrases::UNREADABLE_ARRAY, node.span),
-            None => problem!(phrases::UNREADABLE, node.span, to),
+        let base = checker.catalog.base(to.id);
+        let problem = match checker.catalog.element(base) {
+            Some(_) => problem!(phrases::UNREADABLE_ARRAY, span),
+            None => problem!(phrases::UNREADABLE, span, base),
         };
-        let facts = facts![Fact::Source(node.span), from, node.ty];
-        Err(Fault::on_a_value(problem.hinting(&phrases::NEVER_READ, facts), root))
+        Err(Fault::on_a_value(problem.hinting(&phrases::NEVER_READ, facts![from, to]), node))
+    }
+
+    /// A row of another type is assigned field by field, and the two need not have as many.
+    fn require_fields_readable(&mut self, row: NodeId, to: Type) -> Typed<()> {
+        let (checker, span) = (&*self.checker, self.checker.span(row));
+        let Some((given, wanted)) = checker.catalog.fields(checker.ty(row)).zip(checker.catalog.fields(to)) else {
+            self.leave_unchecked(span, not_modelled("assigning a row of unknown shape", span));
+            return Ok(());
+        };
+        let written = &checker.analysis[row];
+        for (position, (from, to)) in given.iter().zip(wanted).map(|(from, to)| (from.ty, to.ty)).enumerate() {
+            let node =
+                *written.children.get(position).filter(|_| matches!(written.kind, NodeKind::Row)).unwrap_or(&row);
+            if let NodeKind::Literal(Literal::Untyped(text)) = &checker.analysis[node].kind {
+                checker.read_literal(text, node, to)?;
+            } else if checker.system.find_cast(checker.catalog, from, to, CastContext::Assignment).is_none() {
+                self.require_pair_readable(node, from, to)?;
+                self.may_have_failed = true;
+            }
+        }
+        self.checker.note(row, &phrases::FIELD_BY_FIELD, facts![to]);
+        Ok(())
     }
 
     /// Gives one value to one target, as FOREACH and GET DIAGNOSTICS do.
@@ -237,9 +265,7 @@ impl Walk<'_, '_> {
                 let fields = self.checker.catalog.fields(to).unwrap_or_default().to_vec();
                 for (position, column) in columns.iter().enumerate() {
                     match fields.get(position) {
-                        Some(field) => {
-                            drop(self.put(column.node, field.ty, &format!("{name}.{}", field.name), None)?)
-                        }
+                        Some(field) => _ = self.put(column.node, field.ty, &format!("{name}.{}", field.name), None)?,
                         None if to.id != TypeId::RECORD => break,
                         None => self.checker.name_root(column.node, format!("assigned to {name}.{}", column.name)),
                     }
