@@ -250,3 +250,25 @@ fn a_long_line_of_types_that_each_wrap_the_last_is_refused() {
     assert!(report.passed_limit());
     assert!(report.statements.iter().all(|statement| statement.status != Status::Error));
 }
+
+#[test]
+fn a_body_is_checked_or_says_that_it_was_not_however_deep_or_long() {
+    let define = |body: &str| {
+        let sql = format!("CREATE FUNCTION f(n int) RETURNS void LANGUAGE plpgsql AS $f$ {body} $f$; SELECT f(1)");
+        let mut statements = run(&sql, Dialect::Postgres).statements;
+        assert_eq!(statements[0].status, Status::Ok, "{body:.80}");
+        statements.swap_remove(0)
+    };
+    let nestings = [("BEGIN ", " END;"), ("IF n > 0 THEN ", " END IF;"), ("LOOP ", " END LOOP;")];
+    for (open, close) in nestings {
+        let within = define(&format!("BEGIN {} END", nest(open, "n := lower(n);", close, 200)));
+        assert_eq!((within.warnings.len(), within.not_checked.len()), (1, 0));
+        assert_eq!(define(&format!("BEGIN {} END", nest(open, "NULL;", close, 20_000))).not_checked.len(), 1);
+    }
+    assert_eq!(define(&format!("BEGIN n := {}; END", nest("(", "1", ")", 20_000))).not_checked.len(), 1);
+    assert_eq!(define(&format!("BEGIN {} END", "PERFORM n::date;".repeat(5_000))).warnings.len(), 10);
+    let declarations: String = (0..30_000).map(|n| format!("v{n} int;")).collect();
+    assert_eq!(define(&format!("DECLARE {declarations} BEGIN END")).not_checked.len(), 1);
+    let inner = (0..2_000).fold("NULL;".to_owned(), |inner, n| format!("DO $q{n}$ BEGIN {inner} END $q{n}$;"));
+    assert_eq!(define(&format!("BEGIN {inner} END")).not_checked.len(), 1);
+}

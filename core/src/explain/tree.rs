@@ -49,8 +49,11 @@ impl Checked<'_> {
                 Depth::Only(only) => (only == Some(index), true),
             };
             if worded {
-                node.steps = fault.map_or(Vec::new(), |fault| self.fault_steps(fault));
-                node.steps.extend(self.steps(id, culprit == Some(id)));
+                node.steps = self.steps(id, culprit == Some(id));
+                if let Some(said) = fault.map(|fault| self.fault_steps(fault)) {
+                    node.steps.retain(|step| !said.contains(step));
+                    node.steps.splice(..0, said);
+                }
                 node.resolution = self[id].resolution().map(|resolution| self.table(resolution, in_full));
                 tables += usize::from(node.resolution.is_some());
             }

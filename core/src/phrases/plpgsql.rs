@@ -16,7 +16,7 @@ messages! {
     CONSTANT = "22005" "variable \"{0}\" is declared CONSTANT";
     ROW_IN_LIST = "42601" "record variable cannot be part of multiple-item INTO list";
     NOT_SCALAR = "42601" "\"{0}\" is not a scalar variable";
-    ROW_LOOP_TARGET = "42804" "loop variable of loop over rows must be a record variable or list of scalar variables";
+    ROW_LOOP_TARGET = "42601" "loop variable of loop over rows must be a record variable or list of scalar variables";
     ARRAY_LOOP_TARGET = "42601" "loop variable of FOREACH must be a known variable or list of variables";
     NO_LABEL = "42601" "there is no label \"{0}\" attached to any block or loop enclosing this statement";
     CONTINUE_BLOCK = "42601" "block label \"{0}\" cannot be used in CONTINUE";
@@ -61,6 +61,8 @@ messages! {
     NEXT_SCALAR = "42804" "wrong result type supplied in RETURN NEXT";
     RETURN_SCALAR = "42804" "cannot return non-composite value from function returning composite type";
     NO_RETURN = "2F005" "control reached end of {0} without RETURN";
+    READ_ONLY = "0A000" "{0} is not allowed in a non-volatile function";
+    TRIGGER_CALLED = "0A000" "trigger functions can only be called as triggers";
     RAISED = "P0001" "{0}";
 }
 

@@ -61,6 +61,8 @@ const STATEMENTS = `«target» := «value». «target» := «value». «target»
   FOREACH «target» IN ARRAY «value» LOOP NULL; END LOOP. FOREACH «target» SLICE 1 IN ARRAY «variable» LOOP NULL; END LOOP.
   «query» INTO «targets». «query» INTO «targets». «query». «query» INTO r; «target» := r.«field».
   SELECT INTO «targets» «column» FROM stock. r := «row»; «target» := r.n. DELETE FROM stock INTO «target».
+  «query» INTO r; PERFORM (r).n. «query» INTO r; PERFORM r.*. «query» INTO r; PERFORM to_jsonb(r), r IS NULL.
+  FOR nobody IN «query» LOOP NULL; END LOOP.
   SELECT 1 AS n INTO r; IF given IS NOT NULL THEN SELECT «value» AS n INTO r; END IF; PERFORM r.n = «value».
   PERFORM «value». PERFORM FROM stock WHERE «column» = «value». INSERT INTO stock («column») VALUES («value»).
   UPDATE stock SET «column» = «value» WHERE «column» IS NOT NULL. DELETE FROM entry WHERE n = «value».
@@ -146,7 +148,8 @@ export function routine(random: Random, name: string): Routine {
   const body = `${option}<<top>> DECLARE ${[...declarations].join(" ")} BEGIN ${statements} END`;
   const quoted = random.chance(0.2) ? `'${body.replaceAll("'", "''")}'` : `$$ ${body} $$`;
   const [, [type, constant]] = kind();
-  const signature = `${name}(given ${type}${random.template([header], fill)}`;
+  const isStable = !isProcedure && !statements.includes("CREATE") && !statements.includes("CALL") && random.chance(0.1);
+  const signature = `${name}(given ${type}${random.template([header], fill)}${isStable ? " STABLE" : ""}`;
   return {
     definition: `CREATE ${isProcedure ? "PROCEDURE" : "FUNCTION"} ${signature} LANGUAGE plpgsql AS ${quoted}`,
     call: `${isProcedure ? "CALL" : random.pick(["SELECT", "SELECT * FROM"])} ${name}('${constant}')`,

@@ -11,7 +11,8 @@ const OF_VALUES = /^(2[0-4]|P0)/;
 
 export async function* bodiesRound(random: Random, count: number, server: Server, command: Command): Judged {
   await server.rows(SCHEMA.join(";"));
-  const routines = random.several(count, count, (position) => routine(random, `f${position}`));
+  // Each routine is a definition and a call.
+  const routines = random.several(count / 2, count / 2, (position) => routine(random, `f${position}`));
   // A script for each, so that what one call may define leaves no doubt about the next.
   const scripts = routines.map(({ definition, call }) => [...SCHEMA, definition, call].join(";\n"));
   for (const [position, verdicts] of analyzeEach(command, scripts).entries()) {
@@ -45,7 +46,9 @@ async function judgeRoutine(server: Server, tested: Routine, definition: Verdict
   }
   if (messages.some((message) => foretells(message, failure))) return AGREED;
   if (OF_VALUES.test(failure.code)) return messages.length === 0 ? AGREED : declined("another error comes first");
-  return unchecked === undefined ? (difference("warnings", errorText(failure), messages) ?? AGREED) : declined(unchecked);
+  return unchecked === undefined
+    ? (difference("warnings", errorText(failure), messages) ?? AGREED)
+    : declined(unchecked);
 }
 
 async function failureOf(server: Server, sql: string): Promise<Failure | undefined> {

@@ -21,7 +21,10 @@ type Jumps = (usize, usize);
 
 impl<'w> Walk<'w, '_> {
     pub(super) fn statements(&mut self, statements: &'w [Statement]) -> Result<()> {
-        statements.iter().try_for_each(|statement| self.statement(statement))
+        statements.iter().try_for_each(|statement| {
+            self.checker.spend(1, statement.span)?;
+            self.statement(statement)
+        })
     }
 
     pub(super) fn jumps(&self) -> Jumps {

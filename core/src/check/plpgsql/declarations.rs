@@ -5,10 +5,10 @@ use alloc::rc::Rc;
 use super::variables::{Cursor, Variable, dotted};
 use super::{Reach, Walk};
 use crate::catalog::{SchemaId, Type, TypeId, TypeKind, position_of};
-use crate::check::{Checker, not_modelled, qualified};
+use crate::check::{Checker, not_modelled};
 use crate::phrases::{Rule, errors, plpgsql as phrases, syntax};
 use crate::prelude::*;
-use crate::problem::{Result, problem};
+use crate::problem::{Cause, Fact, Result, Sort, problem};
 use crate::syntax::ast::plpgsql::{Declaration, DeclarationKind, DeclaredType, Path, Sql};
 use crate::syntax::ast::{Ident, Name};
 
@@ -54,7 +54,7 @@ impl Walk<'_, '_> {
         let work = self.variables().all.len() / 64;
         self.checker.spend(work, name.span)?;
         if self.variables().is_local(&name.text) {
-            return Err(problem!(phrases::DECLARED_TWICE, name.span, &name.text));
+            return Err(problem!(phrases::DECLARED_TWICE, name.span, Fact::Source(name.span)));
         }
         Ok(())
     }
@@ -136,7 +136,7 @@ impl Checker<'_> {
             DeclaredType::RowOf(name, is_array) => (Some(Type::of(self.row_type_of(name)?)), *is_array, name.span),
         };
         if is_array && !self.system.policy().copies_any_type {
-            return Err(problem!(syntax::SYNTAX_ERROR_NEAR, span, "[").because(crate::problem::Cause::Syntax));
+            return Err(problem!(syntax::SYNTAX_ERROR_NEAR, span, "[").because(Cause::Syntax));
         }
         let Some(ty) = ty else { return Ok(None) };
         self.require_modelled(ty.id, span)?;
@@ -158,8 +158,8 @@ impl Checker<'_> {
                 self.row_type_of(&name).and_then(|id| {
                     let fields = self.catalog.columns(id);
                     let position = position_of(fields, &column.text).ok_or_else(|| {
-                        problem!(errors::NO_COLUMN_OF, path.span, &column.text, qualified(&name))
-                            .for_want_of(crate::problem::Sort::Column, &column.text)
+                        problem!(errors::NO_COLUMN_OF, path.span, &column.text, &name.name)
+                            .for_want_of(Sort::Column, &column.text)
                     })?;
                     Ok(Some(fields[position].ty))
                 })

@@ -5,17 +5,20 @@
 
 use super::conditions::{catches, is_others};
 use super::{Reach, Walk};
-use crate::catalog::SchemaId;
+use crate::catalog::{CastMethod, SchemaId};
 use crate::check::define::subjects;
 use crate::check::{declined, not_modelled};
-use crate::phrases::{errors, plpgsql as phrases, rules};
+use crate::phrases::{Message, errors, plpgsql as phrases, rules};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, facts};
 use crate::span::Span;
 use crate::syntax::ast::{Definition, SubjectKind};
-use crate::tree::{Candidate, Fault, Node, NodeId, NodeKind};
+use crate::tree::{Candidate, Fault, Literal, Node, NodeId, NodeKind};
 
 pub(super) type Typed<T> = Result<T, Fault>;
+
+/// These share their codes with errors that a later definition may cure.
+static INCURABLE: [&Message; 3] = [&phrases::NO_FIELD, &phrases::READ_ONLY, &errors::NO_RECORD_FIELD];
 
 /// What the statements so far may have defined or altered, where that is not followed.
 #[derive(Default)]
@@ -72,7 +75,7 @@ impl Walk<'_, '_> {
     fn mark(&self) -> Option<Mark> {
         let checker = &*self.checker;
         // A call is walked only to find an error that it is certain to raise.
-        let is_open = self.runner.is_some() || !self.may_have_failed && self.returns_met == 0;
+        let is_open = self.running.is_some() || !self.may_have_failed && self.returns_met == 0;
         (!self.runs_now || self.reach != Reach::Never && is_open).then(|| Mark {
             node: checker.next_node(),
             plans: checker.analysis.plans.len(),
@@ -85,6 +88,10 @@ impl Walk<'_, '_> {
     /// Returns whether the piece's types stand.
     fn settle(&mut self, mark: Mark, span: Span, role: &'static str, fault: Option<Fault>) -> bool {
         self.checker.levels.truncate(mark.levels);
+        // The next statement is stopped if this passes the limit.
+        let conditions: usize = self.handlers.iter().flat_map(|all| all.iter()).map(|it| it.conditions.len()).sum();
+        self.checker.work +=
+            conditions * if fault.is_some() { 16 } else { 0 } + (conditions + self.changed.relations.len()) / 16;
         let analysis = &mut self.checker.analysis;
         (analysis.columns, analysis.rows, analysis.stores) = (None, None, None);
         self.see_piece(mark.node, fault.is_none());
@@ -126,7 +133,7 @@ impl Walk<'_, '_> {
     /// Whether the node is of a kind that often fails on a value.
     fn may_fail(&self, node: &Node) -> bool {
         match &node.kind {
-            NodeKind::Cast(cast) => cast.method == crate::catalog::CastMethod::Text,
+            NodeKind::Cast(cast) => cast.method == CastMethod::Text,
             _ => node.resolution().is_some_and(|call| {
                 matches!(&*call.name, "/" | "%")
                     || call.routine().is_some_and(|id| !self.checker.catalog.is_builtin_routine(id))
@@ -188,7 +195,7 @@ impl Walk<'_, '_> {
         }
         match (&problem.missing, problem.message.code) {
             (Some(missing), _) => Some(format!("\"{}\"", missing.name)),
-            _ if problem.is(&phrases::NO_FIELD) => None,
+            _ if INCURABLE.iter().any(|message| problem.is(message)) => None,
             // A field, a collation, a unique index, or a trigger that makes a view writable.
             (_, "42703" | "42704" | "42P10" | "55000" | "0A000") => Some("something that this needs".into()),
             _ => None,
@@ -206,6 +213,11 @@ impl Walk<'_, '_> {
     /// Returns whether anything is said of the fault. Nothing is where a handler names it, and so expects it.
     pub(super) fn raise(&mut self, mut fault: Fault) -> bool {
         let code = fault.problem.message.code;
+        if let Cause::At(node) = fault.problem.cause {
+            let kind = &self.checker.analysis[node].kind;
+            fault.needs_value &= !matches!(kind, NodeKind::Literal(Literal::Typed(_) | Literal::Untyped(_)))
+                || fault.problem.hints.iter().any(|hint| hint.0 == &phrases::NEVER_READ);
+        }
         let conditions = self.handlers.iter().flat_map(|all| all.iter()).flat_map(|handler| &handler.conditions);
         let catching: Vec<bool> = conditions.filter(|condition| catches(condition, code)).map(is_others).collect();
         fault.is_caught = !catching.is_empty();

@@ -4,7 +4,7 @@
 
 use super::faults::Typed;
 use super::{Reach, Walk};
-use crate::catalog::{Field, Modifier, Type, TypeId};
+use crate::catalog::{Field, Modifier, Namespace, Type, TypeId};
 use crate::check::not_modelled;
 use crate::phrases::{Message, plpgsql as phrases};
 use crate::prelude::*;
@@ -20,13 +20,22 @@ pub(super) struct Returns {
     pub is_set: bool,
     pub is_procedure: bool,
     pub is_trigger: bool,
+    /// STABLE or IMMUTABLE.
+    pub is_read_only: bool,
     /// Its OUT and TABLE parameters.
     pub outputs: Vec<Field>,
 }
 
 impl Returns {
     pub fn nothing() -> Returns {
-        Returns { id: TypeId::VOID, is_set: false, is_procedure: false, is_trigger: false, outputs: Vec::new() }
+        Returns {
+            id: TypeId::VOID,
+            is_set: false,
+            is_procedure: false,
+            is_trigger: false,
+            is_read_only: false,
+            outputs: Vec::new(),
+        }
     }
 
     fn needs_value(&self) -> bool {
@@ -101,7 +110,7 @@ impl Walk<'_, '_> {
             None => vec![Field::new(String::new(), Type::of(id))],
         };
         let is_open = |id: TypeId| id.is_polymorphic() || catalog.rests_on_unmodelled(id);
-        let is_stale = catalog.is_unmodelled(crate::catalog::Namespace::Types, &catalog.get(id).name);
+        let is_stale = catalog.is_unmodelled(Namespace::Types, &catalog.get(id).name);
         if is_stale || columns.is_empty() || columns.iter().any(|column| is_open(column.ty.id)) {
             self.leave_unchecked(span, problem!(phrases::RESULT_UNKNOWN, span));
             return None;

@@ -9,7 +9,7 @@ use crate::catalog::{Catalog, Field, RoutineId, Type, TypeId};
 use crate::check::{Checker, Rules};
 use crate::phrases::{definitions, plpgsql as phrases};
 use crate::prelude::*;
-use crate::problem::{Cause, Problem, Result, problem};
+use crate::problem::{Cause, Fact, Problem, Result, problem};
 use crate::syntax::ast::plpgsql::Program;
 use crate::syntax::ast::{self, Ident};
 use crate::tree::{Analysis, Body};
@@ -95,6 +95,7 @@ impl Checker<'_> {
             is_set: routine.returns_set,
             is_procedure: written.procedure,
             is_trigger: is_named("trigger"),
+            is_read_only: written.behaviour.volatility.is_some_and(|stated| stated != ast::Volatility::Volatile),
             outputs: routine.details.outputs.iter().cloned().collect::<Vec<Field>>(),
         };
         Compiled {
@@ -118,9 +119,13 @@ impl Compiled {
     /// An analysis with no columns, whose problem is the error that the call is certain to raise.
     fn call(&self, system: &'static dyn Rules, catalog: &mut Catalog, declared: &[Option<Type>]) -> Analysis {
         let mut checker = Checker::new(system, catalog);
+        if self.returns.is_trigger || self.is_event_trigger {
+            checker.analysis.problem = Some(problem!(phrases::TRIGGER_CALLED, Default::default()));
+            return checker.analysis;
+        }
         // A session keeps the types that it has compiled a body with, so after a change the error depends on the session.
         let walked = self.walk(&mut checker, true).ok().filter(|walked| walked.declared == declared);
-        let is_own = |fact: &crate::problem::Fact| matches!(fact, crate::problem::Fact::Source(_));
+        let is_own = |fact: &Fact| matches!(fact, Fact::Source(_));
         checker.analysis.problem = (walked.and_then(|walked| walked.raised))
             .filter(|problem| !problem.is_declined() && !problem.facts.iter().any(is_own))
             .map(|mut problem| {

@@ -3,13 +3,14 @@
 use super::conditions::require_known;
 use super::faults::Typed;
 use super::store::Target;
+use super::values::command;
 use super::variables::dotted;
 use super::{Reach, Walk};
 use crate::catalog::{Type, TypeId};
 use crate::check::not_modelled;
 use crate::phrases::plpgsql as phrases;
 use crate::prelude::*;
-use crate::problem::{Cause, Problem, Result, facts, problem};
+use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::plpgsql::{Into, Path, Raise, Source, Sql, Statement, StatementKind};
 use crate::syntax::ast::{self, ExprKind, Ident, QueryBody};
@@ -154,7 +155,7 @@ impl<'w> Walk<'w, '_> {
             "pg_routine_oid" if self.checker.system.policy().tells_routine_oid => (TypeId::OID, !stacked),
             "pg_context" => (TypeId::TEXT, true),
             name if STACKED_ITEMS.split(' ').any(|known| known == name) => (TypeId::TEXT, stacked),
-            name => return Err(problem!(phrases::NO_ITEM, item.span, name)),
+            _ => return Err(problem!(phrases::NO_ITEM, item.span, Fact::Source(item.span))),
         };
         if !is_allowed {
             let area = if stacked { "STACKED" } else { "CURRENT" };
@@ -173,7 +174,7 @@ impl<'w> Walk<'w, '_> {
         if let Some((name, _)) =
             raise.options.iter().find(|(name, _)| RAISE_OPTIONS.split(' ').all(|it| it != name.text))
         {
-            return Err(problem!(phrases::NO_OPTION, name.span, &name.text));
+            return Err(problem!(phrases::NO_OPTION, name.span, Fact::Source(name.span)));
         }
         let wanted =
             raise.format.iter().flat_map(|(_, text)| text.split("%%")).flat_map(|text| text.matches('%')).count();
@@ -205,13 +206,7 @@ impl<'w> Walk<'w, '_> {
 
 fn role(statement: &Sql) -> &'static str {
     match &statement.kind {
-        ast::StatementKind::Query(query) => match query.body {
-            QueryBody::Insert(_) => "INSERT",
-            QueryBody::Update(_) => "UPDATE",
-            QueryBody::Delete(_) => "DELETE",
-            QueryBody::Merge(_) => "MERGE",
-            _ => "SELECT",
-        },
+        ast::StatementKind::Query(query) => command(query),
         ast::StatementKind::Call(..) => "CALL",
         _ => "statement",
     }

@@ -6,7 +6,7 @@
 use super::Walk;
 use super::faults::Typed;
 use super::variables::dotted;
-use crate::catalog::{CastContext, CastMethod, Category, Type, TypeId};
+use crate::catalog::{CastContext, CastMethod, Category, Field, Type, TypeId};
 use crate::check::{Checker, not_modelled};
 use crate::datum;
 use crate::phrases::plpgsql as phrases;
@@ -187,7 +187,7 @@ impl Walk<'_, '_> {
             Some((value, start)) => drop(self.require_readable(value, start, root)?),
             None => self.require_convertible(root)?,
         }
-        let is_known = |fields: &[crate::catalog::Field]| fields.iter().all(|field| !field.ty.is_unknown());
+        let is_known = |fields: &[Field]| fields.iter().all(|field| !field.ty.is_unknown());
         Ok(self.checker.catalog.fields(from).is_some_and(is_known).then_some(from))
     }
 
@@ -199,7 +199,15 @@ impl Walk<'_, '_> {
         root: NodeId,
     ) -> Typed<Option<datum::Value>> {
         let to = Some(self.checker.ty(root)).filter(|&to| !self.checker.is_row(to));
-        let constant = self.compute(value, start, to).map_err(|fault| fault.problem.because(Cause::At(root)))?;
+        let constant = self.compute(value, start, to).map_err(|fault| {
+            let through_text =
+                self.checker.analysis[root].notes.iter().find(|note| note.rule == &phrases::THROUGH_TEXT);
+            let problem = fault.problem.because(Cause::At(root));
+            match through_text.filter(|_| problem.span == self.checker.span(root)) {
+                Some(note) => problem.hinting(note.rule, note.facts.clone()),
+                None => problem,
+            }
+        })?;
         self.require_convertible(root).map(|()| constant)
     }
 
@@ -296,6 +304,7 @@ impl Walk<'_, '_> {
 
     /// Where the statements may or may not have run, the records that they assign to have no known shape.
     pub(super) fn forget_shapes(&mut self, statements: &[Statement]) -> Result<()> {
+        self.checker.work += self.variables().all.len() / 64;
         if self.variables().all.iter().all(|variable| variable.holds.is_none()) {
             return Ok(());
         }
@@ -321,6 +330,7 @@ impl Walk<'_, '_> {
     }
 
     pub(super) fn forget_all_shapes(&mut self) {
+        self.checker.work += self.variables().all.len() / 64;
         self.variables().all.iter_mut().for_each(|variable| variable.holds = None);
     }
 }

@@ -31,8 +31,11 @@ impl Walk<'_, '_> {
     /// `too_wide` is the error for a query that has not just one column.
     pub(super) fn value_or(&mut self, value: &Value, too_wide: &'static Message) -> Typed<NodeId> {
         match value {
-            Value::Plain(expr) => match self.shapeless_record(expr)? {
-                Some(index) => Ok(self.checker.variable_as(index, Type::of(TypeId::RECORD), expr.span)?),
+            Value::Plain(expr) => match self.bare_record(expr)? {
+                Some(index) => {
+                    let row = self.checker.variable(index).holds.unwrap_or(Type::of(TypeId::RECORD));
+                    Ok(self.checker.variable_as(index, row, expr.span)?)
+                }
                 None => Ok(self.checker.plain_value(expr)?),
             },
             Value::Query(query) => match &self.checker.query(query)?.columns[..] {
@@ -47,14 +50,11 @@ impl Walk<'_, '_> {
         self.value_or(value, &phrases::QUERY_WIDTH)
     }
 
-    /// On its own, as in `RETURN NEW`, a record needs no shape.
-    fn shapeless_record(&mut self, expr: &ast::Expr) -> Result<Option<usize>> {
+    /// On its own, as in `RETURN NEW`, a record is the very row that it holds, of a known shape or not.
+    fn bare_record(&mut self, expr: &ast::Expr) -> Result<Option<usize>> {
         let ExprKind::Column(path) = &expr.kind else { return Ok(None) };
         let found = self.checker.find_variable(path)?.filter(|&(_, parts)| parts == path.len());
-        Ok(found.map(|(index, _)| index).filter(|&index| {
-            let variable = self.checker.variable(index);
-            variable.is_record() && variable.holds.is_none()
-        }))
+        Ok(found.map(|(index, _)| index).filter(|&index| self.checker.variable(index).is_record()))
     }
 
     /// Checks a value that may have any type.
@@ -115,10 +115,10 @@ impl Walk<'_, '_> {
     pub(super) fn columns_of(&mut self, statement: &Sql) -> Typed<Option<Vec<OutputColumn>>> {
         if let StatementKind::Query(query) = &statement.kind {
             let columns = self.checker.query(query)?.columns;
-            let writes = !matches!(
-                query.body,
-                ast::QueryBody::Select(_) | ast::QueryBody::Values(_) | ast::QueryBody::SetOperation(_)
-            );
+            let writes = command(query) != "SELECT";
+            if writes && self.returns.is_read_only {
+                return Err(Problem::new(&phrases::READ_ONLY, statement.span, facts![command(query)]).into());
+            }
             self.may_have_failed |= writes;
             return Ok(Some(columns).filter(|columns| !writes || !columns.is_empty()));
         }
@@ -168,6 +168,16 @@ impl Walk<'_, '_> {
             self.changed.by_dynamic_sql();
         }
         None
+    }
+}
+
+pub(super) fn command(query: &ast::Query) -> &'static str {
+    match query.body {
+        ast::QueryBody::Insert(_) => "INSERT",
+        ast::QueryBody::Update(_) => "UPDATE",
+        ast::QueryBody::Delete(_) => "DELETE",
+        ast::QueryBody::Merge(_) => "MERGE",
+        _ => "SELECT",
     }
 }
 

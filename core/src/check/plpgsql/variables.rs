@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 
 use super::run::Known;
-use crate::catalog::{Type, TypeId};
+use crate::catalog::{Modifier, Type, TypeId};
 use crate::check::Checker;
 use crate::phrases::{Rule, errors, plpgsql as phrases};
 use crate::prelude::*;
@@ -138,6 +138,8 @@ impl Checker<'_> {
         let mut node = self.variable_node(index, path[0].span.to(path[parts - 1].span))?;
         if let Some(field) = path.get(parts) {
             node = self.variable_field(index, node, field, span)?;
+        } else {
+            self.hide_shape(node);
         }
         if !clashes {
             return Ok(Some(node));
@@ -156,7 +158,16 @@ impl Checker<'_> {
         let found = self
             .find_variable(path)?
             .filter(|&(index, parts)| parts == path.len() && self.variable(index).ty.is_none_or(|ty| self.is_row(ty)));
-        found.map(|(index, _)| self.variable_node(index, span)).transpose()
+        let node = found.map(|(index, _)| self.variable_node(index, span)).transpose()?;
+        Ok(node.inspect(|&node| self.hide_shape(node)))
+    }
+
+    /// SQL takes a whole record as a bare `record`. Only `r.field`, which PL/pgSQL resolves, sees inside it.
+    fn hide_shape(&mut self, node: NodeId) {
+        let ty = &mut self.analysis[node].ty;
+        if ty.id == TypeId::RECORD {
+            ty.modifier = Modifier::None;
+        }
     }
 
     /// `$n`

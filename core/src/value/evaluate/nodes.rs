@@ -7,6 +7,7 @@ use crate::catalog::{CastMethod, Routine, RoutineKind, Type, TypeId, TypeKind};
 use crate::datum::Value;
 use crate::datum::literal::array::Array;
 use crate::phrases::collations;
+use crate::phrases::plpgsql;
 use crate::prelude::*;
 use crate::problem::Problem;
 use crate::tree::{
@@ -185,6 +186,11 @@ impl Evaluator<'_> {
                 Ok(Value::List(Rc::new(cast::map_parts(operand.parts(), &|_, row| {
                     self.context.cast(row, conversion)
                 })?)))
+            }
+            // PL/pgSQL prints and reads where no assignment cast exists, even if an explicit one does.
+            Input::NotRead if node.notes.iter().any(|note| note.rule == &plpgsql::THROUGH_TEXT) => {
+                let read = cast::through_text(self.context, operand, self.context.catalog.base_type(node.ty))?;
+                cast::settle(self.context, read, node.ty, false)
             }
             Input::NotRead => self.context.cast(operand, conversion),
         }
