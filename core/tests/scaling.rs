@@ -22,7 +22,10 @@ const UNIT: &str = "
     CREATE FUNCTION rank(mood#) RETURNS int RETURN 1;
     CREATE CAST (mood# AS int) WITH FUNCTION rank(mood#);
     CREATE SCHEMA tenant#;
-    CREATE TABLE tenant#.users (id int);
+    CREATE TABLE tenant#.users (id int UNIQUE CHECK (id > 0));
+    CREATE INDEX ON item# ((n + 1)) WHERE n > 0;
+    CREATE POLICY own ON item# USING (EXISTS (SELECT FROM hub WHERE hub.id = item#.hub));
+    CREATE TRIGGER stamp AFTER UPDATE ON item# EXECUTE FUNCTION stamp();
     CREATE FUNCTION tenant#.touch() RETURNS int RETURN 1;
     PREPARE query# AS SELECT 1;";
 
@@ -33,6 +36,7 @@ const COMMON: &str = "
     CREATE TABLE hub (id int PRIMARY KEY, note text);
     CREATE TABLE events (kind int) PARTITION BY LIST (kind);
     CREATE TABLE loose (kind int);
+    CREATE FUNCTION stamp() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
     BEGIN;";
 
 const ACCEPTED: &[&str] = &[
@@ -47,6 +51,14 @@ const ACCEPTED: &[&str] = &[
     "CREATE CAST (pair1 AS int) WITH INOUT",
     "CREATE DOMAIN new AS int CHECK (VALUE > 1)",
     "CREATE SCHEMA new",
+    "CREATE INDEX ON tenant1.users (id)",
+    "CREATE TRIGGER new AFTER INSERT ON hub EXECUTE FUNCTION stamp()",
+    "ALTER INDEX item1_expr_idx RENAME TO new",
+    "ALTER POLICY own ON item1 USING (true)",
+    "ALTER TABLE tenant1.users ALTER id TYPE bigint",
+    "ALTER TABLE tenant1.users DROP CONSTRAINT users_id_key",
+    "DROP TRIGGER stamp ON item1",
+    "INSERT INTO hub VALUES (1) ON CONFLICT (id) DO NOTHING",
     "ALTER TABLE item1 ALTER COLUMN n TYPE bigint",
     "ALTER TABLE hub ALTER COLUMN note TYPE varchar",
     "ALTER TABLE item1 ADD COLUMN p pair2",
@@ -94,6 +106,8 @@ const ACCEPTED: &[&str] = &[
 const REFUSED: &[&str] = &[
     "DROP TABLE hub",
     "DROP TYPE shared",
+    "DROP FUNCTION stamp",
+    "ALTER TABLE hub ALTER COLUMN id TYPE bigint",
     "DROP SCHEMA public",
     "ALTER TABLE item1 ALTER COLUMN m TYPE text",
     "ALTER TABLE item1 ADD COLUMN p int, ADD COLUMN p int",
@@ -180,6 +194,7 @@ fn a_change_that_reaches_ten_times_as_much_costs_about_ten_times_as_much() {
         "DROP TYPE shared CASCADE",
         "ALTER TABLE events ADD COLUMN n serial",
         "ALTER TABLE events DROP COLUMN s",
+        "CREATE INDEX ON events (s)",
         "ALTER TABLE events RENAME COLUMN kind TO sort",
         "ALTER TABLE events ALTER COLUMN s TYPE text",
     ] {

@@ -32,7 +32,7 @@ pub use scope::Clause;
 pub use type_name::{interval_units, qualified, states_modifier};
 
 use crate::catalog::{Catalog, Type, TypeId};
-use crate::phrases::{Rule, errors};
+use crate::phrases::{Rule, attachments, errors};
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result, Sort, facts, problem};
 use crate::resolve::Resolver;
@@ -52,6 +52,12 @@ pub fn statement(system: &'static dyn Rules, catalog: &mut Catalog, statement: &
         checker.analysis.columns = None;
         checker.analysis.rows = None;
         checker.analysis.problem = Some(checker.doubted(&problem).unwrap_or(problem));
+    }
+    if checker.analysis.problem.is_none() && !checker.analysis.is_procedural && system.policy().checks_attachments {
+        // A change that names an index or the like which may be missing is made as far as it can be, and has no verdict.
+        let parts = &mut checker.analysis.not_checked;
+        let doubt = parts.iter().position(|part| part.is(&attachments::PERHAPS_DEFINED));
+        checker.analysis.problem = doubt.map(|position| parts.remove(position));
     }
     if !statement.kind.is_planned() {
         checker.analysis.planning_failure = None;

@@ -32,6 +32,7 @@ messages! {
     PARTITION_COLUMN_LACKING = "0A000" "{0} constraint on partitioned table must include all partitioning columns";
     PARTITION_EXPRESSION = "0A000" "unsupported {0} constraint with partition key definition";
     INDEX_NOT_OF_PARTITION = "55000" "cannot attach index \"{0}\" as a partition of index \"{1}\"";
+    INDEXES_DIFFER = "42P17" "cannot attach index \"{0}\" as a partition of index \"{1}\"";
 
     KEY_COLUMN_TWICE = "42701" "column \"{0}\" appears twice in {1} constraint";
     TEMPORAL_WIDTH = "42601" "constraint using WITHOUT OVERLAPS needs at least two columns";
@@ -47,6 +48,7 @@ messages! {
     SYSTEM_COLUMN_IN_CHECK = "42P10" "system column \"{0}\" reference in check constraint is invalid";
 
     REFERENCED_NOT_TABLE = "42809" "referenced relation \"{0}\" is not a table";
+    SYSTEM_COLUMN_REFERENCE = "0A000" "system columns cannot be used in foreign keys";
     REFERENCES_ACROSS = "42P16" "constraints on {0} tables may reference only {0} tables";
     REPEATED_REFERENCE = "42830" "foreign key referenced-columns list must not contain duplicates";
     NO_UNIQUE_KEY = "42830" "there is no unique constraint matching given keys for referenced table \"{0}\"";

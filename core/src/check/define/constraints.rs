@@ -44,6 +44,12 @@ impl<'a> Placed<'a> {
     fn positions(&self, table: &str, fields: &[Field]) -> Result<Vec<usize>> {
         let missing = |column: &ast::Ident| {
             match self.constraint.kind {
+                ConstraintKind::Unique if is_system_column(&column.text) => {
+                    return problem!(attachments::SYSTEM_COLUMN_KEY, column.span);
+                }
+                ConstraintKind::References { .. } if is_system_column(&column.text) => {
+                    return problem!(attachments::SYSTEM_COLUMN_REFERENCE, column.span);
+                }
                 ConstraintKind::PrimaryKey | ConstraintKind::Unique => {
                     problem!(phrases::NO_KEY_COLUMN, column.span, &column.text)
                 }

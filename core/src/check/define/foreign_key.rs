@@ -6,6 +6,7 @@ use crate::catalog::{
     RelationKind, SchemaId, Type, TypeId, position_of,
 };
 use crate::check::Checker;
+use crate::check::scope::is_system_column;
 use crate::phrases::{attachments as phrases, definitions};
 use crate::prelude::*;
 use crate::problem::{Result, Sort, facts, problem};
@@ -82,6 +83,9 @@ impl Checker<'_> {
         let (target, span) = (key.target, name.span);
         let fields = self.catalog.columns(target);
         if let Some(column) = written.iter().find(|column| position_of(fields, &column.text).is_none()) {
+            if is_system_column(&column.text) {
+                return Err(problem!(phrases::SYSTEM_COLUMN_REFERENCE, column.span));
+            }
             return Err(problem!(definitions::NO_FOREIGN_KEY_COLUMN, column.span, &column.text)
                 .for_want_of(Sort::Column, &column.text));
         }

@@ -317,6 +317,10 @@ impl Checker<'_> {
         if !is_of_partition || self.catalog.parent_index(index).is_some_and(|other| other != parent) {
             return Err(problem!(phrases::INDEX_NOT_OF_PARTITION, name.span, &name.name, parent_name));
         }
+        let [own, wanted] = [index, parent].map(|id| self.catalog.attachment(id).and_then(Attachment::index));
+        if own.zip(wanted).is_some_and(|(own, wanted)| !own.can_serve(wanted)) {
+            return Err(problem!(phrases::INDEXES_DIFFER, name.span, &name.name, parent_name));
+        }
         self.catalog.attach_index(index, parent);
         Ok(())
     }

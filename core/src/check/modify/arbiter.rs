@@ -48,8 +48,9 @@ impl Checker<'_> {
         let is_own_table = self.catalog.get(table).relation == Some(RelationKind::Table)
             && !self.catalog.is_builtin(table)
             && self.catalog.extension_of(&Object::Type(table)).is_none();
+        let narrows = conflict.keys.iter().any(|key| key.collation.is_some() || key.class.is_some());
         let failure = match &conflict.constraint {
-            _ if !is_own_table => {
+            _ if !is_own_table || narrows => {
                 self.not_checked(problem!(phrases::ARBITER_IN_DOUBT, span));
                 None
             }
