@@ -104,6 +104,7 @@ const ACTIONS = [
 ];
 const CHANGES = [
   ...Array<string>(10).fill("ALTER TABLE «table» «action»"),
+  "ALTER TABLE «table» DROP CONSTRAINT «named», ALTER «same» TYPE «type» USING NULL",
   "CREATE INDEX ON «table» («value»)",
   "CREATE INDEX ON «table» («column», «value») WHERE «condition»",
   "CREATE INDEX «fresh» ON «table» USING «method» («column»)",
@@ -172,6 +173,7 @@ export function tables(random: Random): string[] {
     ...TABLES.slice(0, 3).map(plain),
     `CREATE TABLE log (id int, ${columns()}) PARTITION BY LIST (id)`,
     "CREATE TABLE log_1 PARTITION OF log FOR VALUES IN (1)",
+    "CREATE TABLE catch_crop (e text) INHERITS (crop)",
   ];
 }
 
