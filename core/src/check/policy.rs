@@ -53,6 +53,8 @@ pub struct Policy {
     pub merges_into_views: bool,
     /// MERGE may define a WITH query.
     pub merges_in_with: bool,
+    /// A partitioned table may have an exclusion constraint.
+    pub excludes_in_partitions: bool,
     /// A partition shares its parent's identity columns.
     pub partitions_share_identity: bool,
     /// The scale of a `numeric` may be negative, or greater than its precision.
@@ -120,6 +122,7 @@ impl Policy {
         copies_materialized_views: true,
         merges_into_views: true,
         merges_in_with: true,
+        excludes_in_partitions: true,
         partitions_share_identity: true,
         free_numeric_scale: true,
         names_booleans: false,

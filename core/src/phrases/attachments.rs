@@ -30,6 +30,7 @@ messages! {
     INCLUDED_OPTION = "42P17" "including column does not support {0}";
     SYSTEM_COLUMN_KEY = "0A000" "index creation on system columns is not supported";
     PARTITION_COLUMN_LACKING = "0A000" "{0} constraint on partitioned table must include all partitioning columns";
+    EXCLUSION_PARTITIONED = "0A000" "exclusion constraints are not supported on partitioned tables";
     PARTITION_EXPRESSION = "0A000" "unsupported {0} constraint with partition key definition";
     INDEX_NOT_OF_PARTITION = "55000" "cannot attach index \"{0}\" as a partition of index \"{1}\"";
     INDEXES_DIFFER = "42P17" "cannot attach index \"{0}\" as a partition of index \"{1}\"";

@@ -8,6 +8,7 @@ import { analyzeEach, type Command } from "../whycast.ts";
 import { change, PREAMBLE, tables } from "./changes.ts";
 
 const CHANGES_PER_HISTORY = 80;
+const UNREAD_LITERAL = { message: "a literal is unchecked" };
 
 export async function* migrationsRound(random: Random, count: number, server: Server, command: Command): Judged {
   for (let made = 0; made < count; made += CHANGES_PER_HISTORY) {
@@ -29,7 +30,7 @@ export async function* migrationsRound(random: Random, count: number, server: Se
         server.version === NEWEST ? it : it.slice(0, 5),
       );
       const wrong = difference("verdict", expected, actual);
-      const doubt = verdict?.unsupported ?? verdict?.not_checked?.[0];
+      const doubt = verdict?.unsupported ?? verdict?.not_checked?.[0] ?? (verdict?.unchecked && UNREAD_LITERAL);
       if (doubt !== undefined) yield { sql, ...declined(doubt.message) };
       else if (wrong === undefined) yield { sql, ...AGREED };
       else yield { sql: script.slice(0, position + 1).join("    "), ...wrong };

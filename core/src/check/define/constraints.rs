@@ -47,20 +47,20 @@ impl<'a> Placed<'a> {
                 ConstraintKind::Unique if is_system_column(&column.text) => {
                     return problem!(attachments::SYSTEM_COLUMN_KEY, column.span);
                 }
-                ConstraintKind::References { .. } if is_system_column(&column.text) => {
-                    return problem!(attachments::SYSTEM_COLUMN_REFERENCE, column.span);
-                }
                 ConstraintKind::PrimaryKey | ConstraintKind::Unique => {
                     problem!(phrases::NO_KEY_COLUMN, column.span, &column.text)
-                }
-                ConstraintKind::References { .. } => {
-                    problem!(phrases::NO_FOREIGN_KEY_COLUMN, column.span, &column.text)
                 }
                 _ => problem!(errors::NO_COLUMN_OF, column.span, &column.text, table),
             }
             .for_want_of(Sort::Column, &column.text)
         };
-        self.columns.iter().map(|column| position_of(fields, &column.text).ok_or_else(|| missing(column))).collect()
+        // A foreign key looks for the other table before its own columns.
+        let is_foreign_key = matches!(self.constraint.kind, ConstraintKind::References { .. });
+        self.columns
+            .iter()
+            .filter(|_| !is_foreign_key)
+            .map(|column| position_of(fields, &column.text).ok_or_else(|| missing(column)))
+            .collect()
     }
 
     /// Records what the constraint says of its columns.

@@ -40,6 +40,7 @@ impl Checker<'_> {
         let mut key = ForeignKey { columns, target: table, keys: Vec::new() };
         let index = self.unless_unmodelled(&mut |checker| {
             key.target = checker.referenced_table(table, other)?;
+            checker.require_key_columns(table, placed.columns)?;
             checker.referenced_key(&mut key, other, keys, placed.constraint.options.is_temporal)
         })?;
         if index.is_some() {
@@ -72,6 +73,17 @@ impl Checker<'_> {
         }
     }
 
+    fn require_key_columns(&self, table: TypeId, columns: &[ast::Ident]) -> Result<()> {
+        match columns.iter().find(|column| position_of(self.catalog.columns(table), &column.text).is_none()) {
+            Some(column) if is_system_column(&column.text) => {
+                Err(problem!(phrases::SYSTEM_COLUMN_REFERENCE, column.span))
+            }
+            Some(column) => Err(problem!(definitions::NO_FOREIGN_KEY_COLUMN, column.span, &column.text)
+                .for_want_of(Sort::Column, &column.text)),
+            None => Ok(()),
+        }
+    }
+
     /// Fills in the columns that it refers to. Returns their index, if that is known.
     fn referenced_key(
         &mut self,
@@ -82,13 +94,7 @@ impl Checker<'_> {
     ) -> Result<Option<AttachmentId>> {
         let (target, span) = (key.target, name.span);
         let fields = self.catalog.columns(target);
-        if let Some(column) = written.iter().find(|column| position_of(fields, &column.text).is_none()) {
-            if is_system_column(&column.text) {
-                return Err(problem!(phrases::SYSTEM_COLUMN_REFERENCE, column.span));
-            }
-            return Err(problem!(definitions::NO_FOREIGN_KEY_COLUMN, column.span, &column.text)
-                .for_want_of(Sort::Column, &column.text));
-        }
+        self.require_key_columns(target, written)?;
         key.keys = written.iter().map(|column| column.text.clone()).collect();
         let found = if written.is_empty() {
             let mut primary = alloc::collections::BTreeMap::new();

@@ -56,6 +56,11 @@ impl Checker<'_> {
             }
             let listed;
             let body = match kind {
+                ConstraintKind::Exclusion(_)
+                    if !self.system.policy().excludes_in_partitions && self.catalog.partition_key(table).is_some() =>
+                {
+                    return Err(problem!(phrases::EXCLUSION_PARTITIONED, *span));
+                }
                 ConstraintKind::Exclusion(body) => body,
                 _ => {
                     listed = self.key_body(table, role, placed)?;

@@ -12,6 +12,7 @@ mod body;
 mod bounds_taken;
 mod collations;
 mod column_clauses;
+mod column_type;
 mod columns;
 mod constraints;
 mod dependencies;

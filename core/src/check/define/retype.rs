@@ -3,6 +3,7 @@
 //! The server prints each as it stored it, with the type of every literal and every inserted cast written out, and
 //! reads that back. Here the stored steps are resolved again, from the columns that changed up.
 
+use super::column_type::NewType;
 use super::columns::same_type;
 use crate::catalog::{
     Attachment, AttachmentId, AttachmentKind, CastContext, Index, Operation, Routine, RoutineKind, Step, Term, Type,
@@ -16,13 +17,6 @@ use crate::problem::{Cause, Fact, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
 use crate::tree::{CallForm, Collated, ColumnRef, Comparison, Construct, IsTest, Literal, NodeId, NodeKind, Reason};
-
-/// A column whose type the statement has changed.
-pub(super) struct Changed<'a> {
-    pub table: TypeId,
-    pub name: &'a str,
-    pub span: Span,
-}
 
 /// The server resolves every index's expressions, then builds the indexes, and last adds the constraints.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,11 +37,14 @@ type Retyped<T> = core::result::Result<T, Failure>;
 
 impl Checker<'_> {
     /// Returns those that still hold, as an explanation names them.
-    pub(super) fn retype_dependants(&mut self, changed: &[Changed]) -> Result<Vec<Fact>> {
+    pub(super) fn retype_dependants(&mut self, table: TypeId, changed: &[NewType]) -> Result<Vec<Fact>> {
         let (mut seen, mut held, mut first) = (set_of([]), Vec::new(), None::<(AttachmentId, Span, Failure)>);
-        for column in changed {
-            self.retype_domain_checks(column)?;
-            for id in self.catalog.attachments_on(column.table, column.name).into_iter().filter(|&id| seen.insert(id)) {
+        let family = if changed.is_empty() { Vec::new() } else { self.catalog.with_descendants(table) };
+        for (member, column) in family.into_iter().flat_map(|member| changed.iter().map(move |column| (member, column)))
+        {
+            self.retype_domain_checks(member, column)?;
+            for id in self.catalog.attachments_on(member, &column.column.text).into_iter().filter(|&id| seen.insert(id))
+            {
                 let Some(mut attachment) = self.catalog.attachment(id).cloned() else { continue };
                 // Its nodes have no place in this statement, so they are made in a checker of their own.
                 let mut scratch = Checker::new(self.system, self.catalog);
@@ -84,13 +81,13 @@ impl Checker<'_> {
         })
     }
 
-    fn retype_domain_checks(&mut self, field: &Changed) -> Result<()> {
-        for domain in self.catalog.domains_checking(field.table, field.name) {
+    fn retype_domain_checks(&mut self, composite: TypeId, field: &NewType) -> Result<()> {
+        for domain in self.catalog.domains_checking(composite, &field.column.text) {
             let mut checks = self.catalog.particulars(domain).domain_checks.clone();
-            for check in checks.iter_mut().filter(|check| check.term.columns().any(|name| name == field.name)) {
+            for check in checks.iter_mut().filter(|check| check.term.columns().any(|name| name == field.column.text)) {
                 let mention =
                     Fact::Phrase(facts!["the check ", Fact::Code(Box::new((&check.name).into())), " of ", domain]);
-                match Checker::new(self.system, self.catalog).retype_term(field.table, &mut check.term, Some("CHECK")) {
+                match Checker::new(self.system, self.catalog).retype_term(composite, &mut check.term, Some("CHECK")) {
                     Err(Failure { problem, at: Some(part), .. }) if !problem.is_declined() => {
                         let refusal = Problem::new(problem.message, field.span, problem.facts.clone());
                         return Err(refusal.hinting(&phrases::RETYPE_FAILS, facts![mention, part]));

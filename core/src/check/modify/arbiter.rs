@@ -1,7 +1,7 @@
 //! The unique index by which ON CONFLICT finds a conflict. The server chooses it only when it plans the statement.
 
 use crate::catalog::{
-    Attachment, AttachmentId, Index, IndexRole, Object, Operation, Register, RelationKind, Term, TypeId,
+    Attachment, AttachmentId, Field, Index, IndexRole, Object, Operation, Register, RelationKind, Step, Term, TypeId,
 };
 use crate::check::Checker;
 use crate::check::define::{KEY, PREDICATE};
@@ -11,6 +11,7 @@ use crate::prelude::*;
 use crate::problem::{Fact, Problem, Result, Sort, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
+use crate::tree::Comparison;
 
 /// Ordered so that the least of several is their conjunction, and the greatest their disjunction.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +84,17 @@ impl Checker<'_> {
         let fit = |index: &Index| {
             has_keys(index, keys).min(index.predicate.as_ref().map_or(Match::Yes, |own| follows(own, &given)))
         };
-        let best = candidates.iter().rev().map(|&(id, index)| (id, fit(index))).max_by_key(|&(_, fit)| fit);
+        let fields = self.catalog.columns(table);
+        let may_shrink = |index: &Index| {
+            let own = index.keys.iter().map(|key| &key.term).chain(&index.predicate);
+            own.chain(keys).any(|term| tests_for_impossible_null(term, fields))
+        };
+        let at_least = |index: &Index| if may_shrink(index) { Match::Perhaps } else { Match::No };
+        let best = candidates
+            .iter()
+            .rev()
+            .map(|&(id, index)| (id, fit(index).max(at_least(index))))
+            .max_by_key(|&(_, fit)| fit);
         let failure = problem!(phrases::NO_ARBITER, span).for_want_of(Sort::Attachment, "");
         match best {
             Some((id, Match::Yes)) => self.explain(&phrases::ARBITER, facts![self.mention(id)]),
@@ -142,6 +153,23 @@ fn same(left: &Term, right: &Term) -> Match {
         _ if set_of(left.columns()) == set_of(right.columns()) => Match::Perhaps,
         _ => Match::No,
     }
+}
+
+/// The planner may drop the part of an expression that provides for NULL, where a column cannot be NULL.
+fn tests_for_impossible_null(term: &Term, fields: &[Field]) -> bool {
+    let is_about_null = |step: &Step| {
+        matches!(
+            step.operation,
+            Operation::Coalesce
+                | Operation::Is { .. }
+                | Operation::Call(_, Some(Comparison::Distinct | Comparison::NotDistinct))
+        )
+    };
+    let is_never_null = |name: &str| fields.iter().any(|field| field.name == name && !field.ty.nullable);
+    let tests = term.0.iter().enumerate().filter(|(_, step)| is_about_null(step));
+    tests
+        .flat_map(|(last, _)| &term.0[term.start_of(last)..last])
+        .any(|step| matches!(&step.operation, Operation::Column(name) if is_never_null(name)))
 }
 
 /// Whether it is kept whole, and has no operation on constants alone for the planner to fold.
