@@ -30,6 +30,12 @@ impl Catalog {
                 }
             }
         }
+        // A collation that either has made is taken to exist, as one of the operating system's is.
+        let (own, others) = (self.collations_beyond(&other), other.collations_beyond(self));
+        own.iter().chain(&others).for_each(|(name, _)| self.doubt_existence(Affected::Type, name));
+        for (name, schema) in others {
+            self.add_collation(schema, &name);
+        }
         other.doubts.iter().for_each(|doubt| self.list_doubt(doubt));
         self.join_extensions(&other);
         self.has_defining_code |= other.has_defining_code;

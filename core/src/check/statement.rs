@@ -4,7 +4,7 @@ use alloc::rc::Rc;
 
 use super::{Checker, Clause, declined, define, not_modelled};
 use crate::catalog::{CastContext, Field, Prepared, Type, TypeId};
-use crate::phrases::errors;
+use crate::phrases::{errors, utilities};
 use crate::prelude::*;
 use crate::problem::{Cause, Problem, Result, Sort, facts, problem};
 use crate::span::Span;
@@ -37,6 +37,15 @@ impl Checker<'_> {
             StatementKind::Show(name) => self.show(&name.text, name.span),
             StatementKind::Copy { copied, options } => self.copy(copied, *options),
             StatementKind::Definition(definition) => self.definition(definition, span),
+            StatementKind::Maintenance(relations) => {
+                // It stands whatever the relations hold, so one that is not modelled is no obstacle.
+                let mut problems = relations.iter().filter_map(|name| self.qualifier(name).and(self.relation(name)).err());
+                if let Some(missing) = problems.find(|problem| self.declined(problem).is_none() && !problem.is_declined()) {
+                    return Err(missing);
+                }
+                self.not_checked(problem!(utilities::ONLY_NAMES, span));
+                Ok(())
+            }
             StatementKind::Ignored => {
                 self.pass_over(span);
                 Ok(())

@@ -7,6 +7,8 @@ messages! {
     COPY_KIND = "42809" "cannot copy {0} {1} \"{2}\"";
     COPY_GENERATED = "42P10" "column \"{0}\" is a generated column";
 
+    ONLY_NAMES = "" "whycast only looks up its relations, so the system may still refuse it";
+
     SEQUENCE_TYPE = "22023" "sequence type must be smallint, integer, or bigint";
     SEQUENCE_BOUND = "22023" "{0} ({1}) is out of range for sequence data type {2}";
     SEQUENCE_OWNER = "42601" "invalid OWNED BY option";

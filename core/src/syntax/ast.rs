@@ -84,6 +84,8 @@ pub enum StatementKind {
         copied: Box<Copied>,
         options: Option<Span>,
     },
+    /// TRUNCATE, LOCK or REFRESH MATERIALIZED VIEW, of which only the relations are read.
+    Maintenance(Vec<Name>),
     Definition(Box<Definition>),
     /// Has no bearing on types, such as GRANT or COMMENT, and is reported as not checked.
     Ignored,

@@ -2,10 +2,10 @@
 
 use alloc::collections::BTreeSet;
 
-use crate::catalog::{Catalog, Object, RelationKind, TypeId};
+use crate::catalog::{Catalog, Object, RelationKind, Type, TypeId};
 use crate::check::Checker;
 use crate::prelude::*;
-use crate::tree::{FormKind, Literal, NodeId, NodeKind};
+use crate::tree::{ColumnRef, FormKind, Literal, NodeId, NodeKind, Plan};
 
 impl Checker<'_> {
     /// A child's generated columns depend on its other columns, and on functions, as its parent's do.
@@ -29,6 +29,10 @@ impl Checker<'_> {
         used.into_iter().for_each(|used| self.catalog.add_use(user.clone(), used));
     }
 
+    fn used_field(&self, row: Type, position: usize) -> Option<Object> {
+        self.catalog.field_object(row.id, &self.catalog.fields(row)?.get(position)?.name)
+    }
+
     /// The script's own objects that the nodes from `start` on use, and the relations that the statement reads.
     pub(super) fn used_since(&self, start: NodeId) -> BTreeSet<Object> {
         let mut used = set_of(self.relations.iter().copied().map(Object::Type));
@@ -36,12 +40,14 @@ impl Checker<'_> {
         used.extend(keys.map(|(key, _)| Object::Attachment(key)));
         for node in self.nodes_since(start) {
             used.extend(match &node.kind {
-                NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
-                &NodeKind::Field { position } => {
-                    let row = self.ty(node.children[0]);
-                    let field = self.catalog.fields(row).and_then(|fields| fields.get(position));
-                    field.and_then(|field| self.catalog.field_object(row.id, &field.name))
+                &NodeKind::Column(ColumnRef { source: Some((plan, position)), .. }) => {
+                    match self.analysis.plans[plan.0 as usize] {
+                        Plan::Call { call, .. } => self.used_field(self.ty(call), position),
+                        _ => None,
+                    }
                 }
+                NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
+                &NodeKind::Field { position } => self.used_field(self.ty(node.children[0]), position),
                 NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
                 NodeKind::Cast(_) if node.ty.id == TypeId::REGCLASS => match &self.analysis[node.children[0]].kind {
                     NodeKind::Literal(Literal::Untyped(text)) => self.catalog.relation_in_text(text).map(Object::Type),

@@ -67,7 +67,8 @@ impl Walk<'_, '_> {
         check: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Option<T> {
         let mark = self.mark()?;
-        let (typed, fault) = check(self).map_or_else(|fault| (None, Some(fault)), |typed| (Some(typed), None));
+        let checked = check(self).and_then(|typed| Ok(self.checker.check_collations(mark.node).map(|()| typed)?));
+        let (typed, fault) = checked.map_or_else(|fault| (None, Some(fault)), |typed| (Some(typed), None));
         if self.settle(mark, span, role, fault) { typed } else { None }
     }
 

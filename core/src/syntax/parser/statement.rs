@@ -58,6 +58,7 @@ impl Parser<'_> {
             K::DO => Self::do_stmt,
             K::CALL if self.has(Feature::CallAndShow) => Self::call_stmt,
             K::SHOW if self.has(Feature::CallAndShow) => Self::variable_show_stmt,
+            K::TRUNCATE | K::LOCK | K::REFRESH if self.has(Feature::Utilities) => Self::maintenance_stmt,
             K::COPY if self.has(Feature::Utilities) => Self::copy_stmt,
             _ if self.at(OPEN) => Self::query_stmt,
             _ if self.eat_phrase(&PASSED_OVER).is_some() => Self::pass_over,
@@ -89,6 +90,19 @@ impl Parser<'_> {
 
     fn query_stmt(&mut self) -> Parsed<StatementKind> {
         self.preparable_stmt().map(query_or_select_into)
+    }
+
+    /// `TruncateStmt`, `LockStmt` and `RefreshMatViewStmt`, up to their options.
+    fn maintenance_stmt(&mut self) -> Parsed<StatementKind> {
+        if self.eat(K::REFRESH) {
+            self.expect([K::MATERIALIZED, K::VIEW])?;
+            self.eat(K::CONCURRENTLY);
+        } else {
+            self.advance();
+            self.eat(K::TABLE);
+        }
+        let relations = self.list(Self::relation_expr)?;
+        self.skip_rest().map(|()| StatementKind::Maintenance(relations))
     }
 
     fn prepare_stmt(&mut self) -> Parsed<StatementKind> {
