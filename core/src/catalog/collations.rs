@@ -75,8 +75,12 @@ impl Catalog {
 
     /// The latest of the script's collations that only this catalog has, with their schemas.
     pub(super) fn collations_beyond(&self, other: &Catalog) -> Vec<(String, SchemaId)> {
-        let latest = self.collations.places.iter().rev().take_while(|&place| !other.collations.named.contains_key(place));
-        latest.filter(|&place| place.1 != SchemaId::BUILTIN && self.collations.named.contains_key(place)).cloned().collect()
+        let latest =
+            self.collations.places.iter().rev().take_while(|&place| !other.collations.named.contains_key(place));
+        latest
+            .filter(|&place| place.1 != SchemaId::BUILTIN && self.collations.named.contains_key(place))
+            .cloned()
+            .collect()
     }
 
     pub(super) fn unname_collation(&mut self, id: CollationId) {

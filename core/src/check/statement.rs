@@ -39,8 +39,11 @@ impl Checker<'_> {
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Maintenance(relations) => {
                 // It stands whatever the relations hold, so one that is not modelled is no obstacle.
-                let mut problems = relations.iter().filter_map(|name| self.qualifier(name).and(self.relation(name)).err());
-                if let Some(missing) = problems.find(|problem| self.declined(problem).is_none() && !problem.is_declined()) {
+                let mut problems =
+                    relations.iter().filter_map(|name| self.qualifier(name).and(self.relation(name)).err());
+                if let Some(missing) =
+                    problems.find(|problem| self.declined(problem).is_none() && !problem.is_declined())
+                {
                     return Err(missing);
                 }
                 self.not_checked(problem!(utilities::ONLY_NAMES, span));

@@ -88,7 +88,9 @@ impl Run<'_, '_> {
             let statement = syntax::parse(text, piece, self.grammar).ok();
             rows = Rows::any();
             let outcome = match statement.as_ref().map(|statement| (statement, &statement.kind)) {
-                Some((_, StatementKind::Ignored | StatementKind::Maintenance(_) | StatementKind::Copy { .. })) => Err(problem!(crate::phrases::errors::PASSED_OVER, span)),
+                Some((_, StatementKind::Ignored | StatementKind::Maintenance(_) | StatementKind::Copy { .. })) => {
+                    Err(problem!(crate::phrases::errors::PASSED_OVER, span))
+                }
                 Some((statement, StatementKind::Definition(definition)))
                     if !matches!(**definition, Definition::Transaction(_)) =>
                 {
