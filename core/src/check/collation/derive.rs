@@ -22,7 +22,8 @@ pub enum Derived {
     /// A column of a subquery in which these two clashed. It gives way to any collation, even the default.
     Lost(Source, Source),
     Implicit(Source),
-    /// A scalar subquery in which these two clashed. Unlike such a column, it prevails over the default.
+    /// A scalar subquery in which these two clashed. Unlike such a column, it prevails over the default, and
+    /// clashes with any other.
     Void(Source, Source),
     Clash(Source, Source),
     Explicit(Source),
@@ -210,6 +211,12 @@ fn meet(first: Derived, second: Derived) -> Derived {
             if first.strength() == second.strength() && a.collation != b.collation =>
         {
             Derived::Clash(a, b)
+        }
+        // The server blames "(null)" here. One of the subquery's two says more.
+        (Derived::Implicit(own), Derived::Void(a, b)) | (Derived::Void(a, b), Derived::Implicit(own))
+            if own.collation != CollationId::DEFAULT =>
+        {
+            Derived::Clash(own, if a.collation == own.collation { b } else { a })
         }
         _ if second.strength() > first.strength() => second,
         _ => first,
