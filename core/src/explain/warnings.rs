@@ -150,8 +150,10 @@ fn lossy_cast(checked: &Checked, id: NodeId) -> Option<String> {
             || change.effect == Effect::DroppedTime && !written;
         return surprises.then(|| format!("As {}, {}.", ty(), change.clause()));
     }
+    // A variable's or a result's declared type says what is wanted, as a written cast does.
+    let is_declared = matches!(cast.reason, Reason::Variable(_) | Reason::Clause("RETURN" | "RETURN NEXT" | "FOR"));
     let loss = match (from, to) {
-        _ if written || checked.findings.evaluation.failure(id).is_some() => return None,
+        _ if written || is_declared || checked.findings.evaluation.failure(id).is_some() => return None,
         (TypeId::NUMERIC | TypeId::FLOAT4 | TypeId::FLOAT8, to) if is_integer(to) => "has no fraction",
         (TypeId::INT8, to) if is_float(to) && matches!(checked[operand].kind, NodeKind::Column(_)) => {
             "cannot hold every large whole number"

@@ -66,7 +66,11 @@ impl Walk<'_, '_> {
     /// Gives the name in a declaration a node of its own.
     pub(super) fn show_variable(&mut self, index: usize, name: &Ident) {
         if let Some(ty) = self.checker.variable(index).ty {
-            self.attempt(name.span, "declared", |walk| Ok(walk.checker.variable_as(index, ty, name.span)?));
+            self.attempt(name.span, "DECLARE", |walk| {
+                let node = walk.checker.variable_as(index, ty, name.span)?;
+                walk.checker.name_root(node, format!("variable {}", name.text));
+                Ok(())
+            });
         }
     }
 

@@ -15,6 +15,7 @@ mod faults;
 mod returns;
 mod routine;
 mod run;
+mod shapes;
 mod statements;
 mod store;
 mod values;

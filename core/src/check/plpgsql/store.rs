@@ -13,8 +13,8 @@ use crate::phrases::plpgsql as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Result, facts, problem};
 use crate::span::Span;
-use crate::syntax::ast::plpgsql::{Path, Statement, StatementKind, Value};
-use crate::syntax::ast::{Ident, Step};
+use crate::syntax::ast::plpgsql::{Path, Value};
+use crate::syntax::ast::{Ident, Step, StepKind};
 use crate::tree::{Fault, Literal, NodeId, NodeKind, OutputColumn, Reason};
 
 /// A variable, or a field of one, that may be assigned to.
@@ -76,7 +76,9 @@ impl Checker<'_> {
 impl Walk<'_, '_> {
     pub(super) fn target<'p>(&mut self, path: &'p Path) -> Result<Target<'p>> {
         let found = self.checker.find_variable(&path.parts)?;
-        let (index, parts) = found.ok_or_else(|| problem!(phrases::NOT_A_VARIABLE, path.span, dotted(&path.parts)))?;
+        let (index, parts) = found.ok_or_else(|| {
+            problem!(phrases::NOT_A_VARIABLE, path.span, dotted(&path.parts[..path.parts.len().min(3)]))
+        })?;
         let variable = self.checker.variable(index);
         if variable.constant {
             return Err(problem!(phrases::CONSTANT, path.span, &variable.name));
@@ -113,14 +115,13 @@ impl Walk<'_, '_> {
             Some(declared) => checker.variable_as(target.index, declared, span)?,
             None => checker.variable_node(target.index, span)?,
         };
-        for (position, field) in target.fields.iter().enumerate() {
-            node = match position {
-                0 => checker.variable_field(target.index, node, field, span.to(field.span))?,
-                _ => checker.standard_field(node, field, span.to(field.span))?,
-            };
+        if let Some(field) = target.fields.first() {
+            node = checker.variable_field(target.index, node, field, span.to(field.span))?;
         }
-        checker.analysis[node].clause = Some("target");
-        Ok(checker.ty(node))
+        checker.name_root(node, format!("target {}", dotted(parts)));
+        let step = |field: &Ident| Step { span: field.span, kind: StepKind::Field(field.clone()) };
+        let inner: Vec<Step> = target.fields.iter().skip(1).map(step).collect();
+        checker.type_of_part(checker.ty(node), parts[0].text.clone(), &inner, target.path.span)
     }
 
     pub(super) fn assign(&mut self, span: Span, path: &Path, steps: &[Step], value: &Value) -> Result<()> {
@@ -286,51 +287,5 @@ impl Walk<'_, '_> {
             }
         }
         Ok(self.record_of(columns))
-    }
-
-    /// Records which row the variable holds from here on, if it is a record.
-    pub(super) fn hold(&mut self, index: usize, row: Option<Type>, is_closed: bool) {
-        let variable = &mut self.variables().all[index];
-        if variable.is_record() {
-            (variable.holds, variable.is_closed) = (row, is_closed);
-        }
-    }
-
-    pub(super) fn hold_in(&mut self, targets: &[Target], row: Option<Type>, is_closed: bool) {
-        if let [Target { index, fields: [], .. }] = *targets {
-            self.hold(index, row, is_closed);
-        }
-    }
-
-    /// Where the statements may or may not have run, the records that they assign to have no known shape.
-    pub(super) fn forget_shapes(&mut self, statements: &[Statement]) -> Result<()> {
-        self.checker.work += self.variables().all.len() / 64;
-        if self.variables().all.iter().all(|variable| variable.holds.is_none()) {
-            return Ok(());
-        }
-        let mut pending: Vec<&Statement> = statements.iter().collect();
-        while let Some(statement) = pending.pop() {
-            self.checker.spend(1, statement.span)?;
-            pending.extend(statement.kind.parts().into_iter().flatten());
-            if statement.kind.is_call() {
-                self.forget_all_shapes();
-            }
-            for path in statement.kind.targets() {
-                // Going by name alone, it may forget the shape of an outer record that an inner one hides.
-                let found = self.checker.find_variable(&path.parts)?;
-                if let Some((index, _)) = found.filter(|&(_, parts)| parts == path.parts.len()) {
-                    self.hold(index, None, false);
-                }
-            }
-            if matches!(&statement.kind, StatementKind::Block(block) if block.has_alias()) {
-                self.forget_all_shapes();
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn forget_all_shapes(&mut self) {
-        self.checker.work += self.variables().all.len() / 64;
-        self.variables().all.iter_mut().for_each(|variable| variable.holds = None);
     }
 }
