@@ -25,6 +25,11 @@ impl Checker<'_> {
         self.catalog.set_implementation(Implemented::Routine(id), None);
         self.keep_code(id, routine);
         self.analysis.is_procedural = true;
+        // The text of a function in C is only the name of its code.
+        let is_code = !matches!(routine.language.as_deref(), None | Some("sql" | "c" | "internal"));
+        if is_quoted && is_code && !routine.is_plpgsql {
+            self.not_checked(not_modelled("a body in this language", routine.literal));
+        }
         let body = match routine.is_plpgsql {
             true => self.check_plpgsql(id, routine),
             false => self.check_sql_body(id, routine, signature),
