@@ -272,3 +272,20 @@ fn a_body_is_checked_or_says_that_it_was_not_however_deep_or_long() {
     let inner = (0..2_000).fold("NULL;".to_owned(), |inner, n| format!("DO $q{n}$ BEGIN {inner} END $q{n}$;"));
     assert_eq!(define(&format!("BEGIN {inner} END")).not_checked.len(), 1);
 }
+
+#[test]
+fn inlining_that_doubles_at_each_function_ends_unchecked() {
+    let doubling = |level: usize| {
+        let below = level - 1;
+        format!(
+            "CREATE FUNCTION f{level}(x int) RETURNS int LANGUAGE sql AS 'SELECT public.f{below}(x) + public.f{below}(x)';"
+        )
+    };
+    let functions: String = (1..=40).map(doubling).collect();
+    let first = "CREATE TABLE t (n int); CREATE FUNCTION f0(x int) RETURNS int LANGUAGE sql RETURN x;";
+    let report =
+        run(&format!("{first} {functions} CREATE INDEX ON t (f3(n)); CREATE INDEX ON t (f40(n))"), Dialect::Postgres);
+    let [.., shallow, deep] = &report.statements[..] else { panic!("two indexes") };
+    assert_eq!((shallow.status, shallow.not_checked.len()), (Status::Ok, 0));
+    assert_eq!((deep.status, deep.not_checked.len()), (Status::Ok, 1));
+}

@@ -67,7 +67,7 @@ const SORTS: Record<string, Sort> = {
     sql: "bool",
     leaves: "b b true false",
     forms: `«bool» AND «bool» | «bool» OR «bool» | NOT «bool» | «int» < «int» | «moment» < «moment» | «any» IS NULL |
-      «bool» IS TRUE | «moment» IS DISTINCT FROM «moment» | «moment» BETWEEN «moment» AND «moment» | «int» IN («int», «int») |
+      «bool» IS TRUE | ROW(«any», «any») IS NOT NULL | «moment» IS DISTINCT FROM «moment» | «moment» BETWEEN «moment» AND «moment» | «int» IN («int», «int») |
       «moment» IN («moment», «moment») | «moment» = ANY (ARRAY[«moment»]) | («int», «moment») = («int», «moment») |
       («int», «moment») < («int», «moment») | «text» LIKE «text» | «text» @@ 'x'::tsquery | r @> «date» | e = 'sad' |
       («moment», «moment») OVERLAPS («moment», «moment») | «text» IS JSON | JSON_EXISTS(j, '$ ? (@ > $x)' PASSING «int» AS x)`,

@@ -21,10 +21,11 @@ export async function* immutableRound(random: Random, count: number, server: Ser
   const some = (share: number, make: (number: number) => string[]) =>
     random.several(count * share, count * share, make);
   const scripts = [
+    // These come first: after a form that an older version cannot read, whycast is less sure of what partitions there are.
+    ...some(0.02, (number) => partitionScript(random, `p${number}`)),
     ...some(0.2, generated),
     ...some(0.3, () => [statement()]),
     ...some(0.04, (number) => keyedByExpression(random, `k${number}`)),
-    ...some(0.02, (number) => partitionScript(random, `p${number}`)),
   ];
   const setUp = [...DEFINITIONS, ...definitions];
   const verdicts = analyze(command, [...setUp, ...scripts.flat()]).slice(setUp.length);
@@ -48,7 +49,8 @@ async function judgeDefinition(server: Server, sql: string, verdict: Verdict): P
   const doubt = verdict.unsupported ?? verdict.not_checked?.[0];
   if (doubt !== undefined) return declined(doubt.message);
   const wrong = difference("rejection", comparable(failure), comparable(verdict.error));
-  const fix = verdict.fixes?.[0];
+  // A fix with no edits is a change of version.
+  const fix = verdict.fixes?.find(({ edits }) => edits.length > 0);
   if (wrong !== undefined || fix === undefined) return wrong ?? AGREED;
   const mended = await server.undoing(() => server.run(fixed(sql, verdict, fix)));
   return (

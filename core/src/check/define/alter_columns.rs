@@ -65,7 +65,7 @@ impl Checker<'_> {
     fn require_allowed(&mut self, altered: &Altered, change: &Change) -> Result<()> {
         require_own_column(self.catalog, altered.id, change)?;
         self.require_family_follows(altered.id, altered.only, change)?;
-        self.require_fitting_change(altered.id, change)
+        self.require_fitting_change(altered.id, altered.only, change)
     }
 
     pub(super) fn existing_column(&self, altered: &Altered, name: &ast::Ident) -> Result<Field> {

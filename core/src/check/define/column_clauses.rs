@@ -2,7 +2,7 @@
 
 use super::constraints::can_be_identity;
 use crate::catalog::{Attachment, AttachmentKind, Field, Filled, RelationKind, TypeId, position_of};
-use crate::check::Checker;
+use crate::check::{Checker, not_modelled};
 use crate::phrases::{attachments, generated as phrases};
 use crate::problem::{Problem, Result, problem};
 use crate::span::Span;
@@ -44,8 +44,14 @@ impl Checker<'_> {
             let TableElement::Column(column) = element else { continue };
             require_one_filling(column, &table.relation.name.name)?;
             let Some((filling, span)) = fillings(column).next() else { continue };
-            if filling == Filling::Expression && table.of_type.is_some() {
-                return Err(problem!(phrases::ON_TYPED_TABLE, span));
+            let what = if filling == Filling::Identity { "identity" } else { "generated" };
+            if filling != Filling::Default && table.of_type.is_some() {
+                return Err(problem!(phrases::NOT_ON, span, what, "typed tables"));
+            }
+            let is_for_partitions =
+                filling == Filling::Default || filling == Filling::Expression && policy.children_share_generation;
+            if table.bounds.is_some() && !is_for_partitions {
+                return Err(problem!(phrases::NOT_ON, span, what, "partitions"));
             }
             let name = &column.name.text;
             let Some(parent) = position_of(inherited, name).map(|position| inherited[position].filled) else {
@@ -89,7 +95,7 @@ impl Checker<'_> {
     }
 
     /// Fails if the change would add or set an identity or a generation expression that does not suit its column.
-    pub(super) fn require_fitting_change(&mut self, table: TypeId, change: &Change) -> Result<()> {
+    pub(super) fn require_fitting_change(&mut self, table: TypeId, only: bool, change: &Change) -> Result<()> {
         if !self.system.policy().knows_volatility || self.catalog.get(table).relation != Some(RelationKind::Table) {
             return Ok(());
         }
@@ -100,14 +106,35 @@ impl Checker<'_> {
             Change::AddConstraint(ast::Constraint {
                 kind: ConstraintKind::Identity { is_new, .. }, columns, ..
             }) => columns.first().and_then(|column| self.unfit_for_identity(table, column, *is_new)),
-            Change::DropFilling { name, filling: Filling::Expression, .. } => {
-                let is_virtual = self.column_of(table, &name.text).is_some_and(|it| it.filled == Filled::Virtual);
-                is_virtual.then(|| problem!(phrases::NOT_FOR_VIRTUAL, name.span, "DROP", ""))
-            }
+            Change::DropFilling { name, filling: Filling::Expression, .. } => self.keeps_expression(table, only, name),
             Change::SetExpression(column, _) => self.unfit_for_expression(table, column),
             _ => None,
         };
         refusal.map_or(Ok(()), |refusal| self.refuse_unless_changed(refusal))
+    }
+
+    fn keeps_expression(&self, table: TypeId, only: bool, column: &ast::Ident) -> Option<Problem> {
+        let (filled, span) = (self.column_of(table, &column.text)?.filled, column.span);
+        let mut parents = self.catalog.parents_of(table).filter(|&parent| self.catalog.get(parent).relation.is_some());
+        if only && self.catalog.with_descendants(table).len() > 1 {
+            Some(problem!(phrases::DROP_IN_CHILDREN, span))
+        } else if parents.any(|parent| self.column_of(parent, &column.text).is_some()) {
+            Some(problem!(phrases::DROP_INHERITED, span))
+        } else {
+            (filled == Filled::Virtual).then(|| problem!(phrases::NOT_FOR_VIRTUAL, span, "DROP", ""))
+        }
+    }
+
+    /// For a column that two parents have.
+    pub(super) fn require_one_generation(&mut self, first: Filled, second: &Field, span: Span) -> Result<()> {
+        if !self.system.policy().knows_volatility || !first.is_generated() && !second.filled.is_generated() {
+            return Ok(());
+        }
+        if first != second.filled {
+            return Err(problem!(phrases::PARENTS_CONFLICT, span, &*second.name));
+        }
+        self.not_checked(not_modelled("whether two parents generate a column alike", span));
+        Ok(())
     }
 
     fn unfit_for_identity(&self, table: TypeId, column: &ast::Ident, is_new: bool) -> Option<Problem> {

@@ -99,7 +99,10 @@ impl Checker<'_> {
                     Some(earlier) if same_type(earlier.ty, field.ty) && earlier.collation != field.collation => {
                         return Err(problem!(collations::PARENTS_CONFLICT, name.span, &*field.name));
                     }
-                    Some(earlier) if same_type(earlier.ty, field.ty) => earlier.ty.nullable &= field.ty.nullable,
+                    Some(earlier) if same_type(earlier.ty, field.ty) => {
+                        self.require_one_generation(earlier.filled, &field, name.span)?;
+                        earlier.ty.nullable &= field.ty.nullable;
+                    }
                     Some(_) => return Err(problem!(phrases::PARENTS_CONFLICT, name.span, &*field.name)),
                     None => fields.push(field),
                 }

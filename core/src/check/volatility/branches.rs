@@ -1,7 +1,8 @@
-//! The constructs that lose operands to a constant: AND, OR, CASE and COALESCE.
+//! The constructs that lose operands to a constant: AND, OR, CASE, COALESCE and a null test on a row.
 
 use super::folded::{Constant, Folded};
 use crate::datum::Value;
+use crate::prelude::*;
 
 /// AND or OR, which one operand that is `decisive` replaces.
 pub fn connective(operands: &[Folded], decisive: bool) -> Folded {
@@ -19,6 +20,17 @@ pub fn connective(operands: &[Folded], decisive: bool) -> Folded {
         false if operands.iter().any(Folded::is_null) => whole.becoming(Constant::Is(Value::Null)),
         false => whole.becoming(Constant::Is(Value::Bool(!decisive))),
     }
+}
+
+/// Every field must pass the test.
+pub fn null_test_of_fields(fields: &[Folded], negated: bool) -> Folded {
+    let test = |field: &Folded| match field.value() {
+        Some(value) => field.clone().becoming(Constant::Is(Value::Bool(value.is_null() != negated))),
+        None => field.clone(),
+    };
+    let tests: Vec<Folded> = fields.iter().map(test).collect();
+    let whole = connective(&tests, false);
+    Folded { failure: Folded::of(fields).failure, ..whole }
 }
 
 /// A condition that may be a constant, of unknown truth.

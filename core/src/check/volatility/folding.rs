@@ -2,10 +2,10 @@
 
 use alloc::collections::BTreeMap;
 
-use super::branches::{case, coalesce, connective};
+use super::branches::{case, coalesce, connective, null_test_of_fields};
 use super::folded::{Constant, Culprit, Folded};
 use super::{Purpose, sources};
-use crate::catalog::{RoutineId, TypeId, Volatility};
+use crate::catalog::{RoutineId, TypeId, TypeKind, Volatility};
 use crate::check::Rules;
 use crate::check::collation::need_of;
 use crate::datum::Value;
@@ -47,11 +47,17 @@ impl<'a> Folder<'a> {
     pub fn fold(&self, root: NodeId) -> Folded {
         let mut done = BTreeMap::new();
         for id in subtree(self.analysis, root) {
-            let inputs: Vec<Folded> = inputs(self.analysis, id)
-                .iter()
-                .map(|input| done.get(&input.0).cloned().unwrap_or_else(Folded::unknown))
-                .collect();
-            let mut folded = self.simplify(id, &inputs);
+            let row = self.opened_row(id);
+            let folded_input = |input: &NodeId| done.get(&input.0).cloned().unwrap_or_else(Folded::unknown);
+            let inputs: Vec<Folded> = inputs(self.analysis, row.unwrap_or(id)).iter().map(folded_input).collect();
+            let mut folded = match (&self.analysis[id].kind, row) {
+                (&NodeKind::Field { position }, Some(_)) => {
+                    let field = inputs.get(position).cloned().unwrap_or_else(Folded::unknown);
+                    Folded { failure: Folded::of(&inputs).failure, ..field }
+                }
+                (&NodeKind::Is { negated, .. }, Some(_)) => null_test_of_fields(&inputs, negated),
+                _ => self.simplify(id, &inputs),
+            };
             folded.as_written = inputs.iter().map(|input| input.as_written).fold(folded.as_written, Ord::max);
             folded.is_never_null |= folded.varies() && is_never_null(&self.analysis[id].kind, &inputs);
             done.insert(id.0, folded);
@@ -82,12 +88,6 @@ impl<'a> Folder<'a> {
                 Volatility::Stable,
                 sources::of_name(name),
             )),
-            // A test or a field of a row constructor looks only at the fields that it needs.
-            (NodeKind::Is { test: IsTest::Null, .. } | NodeKind::Field { .. }, [row])
-                if row.varies() && self.opens_row(id) =>
-            {
-                row.clone().or_constant()
-            }
             (&NodeKind::Is { test: IsTest::Null | IsTest::Unknown, negated }, [operand])
                 if operand.is_never_null && self.system.policy().folds_null_tests =>
             {
@@ -165,14 +165,22 @@ impl<'a> Folder<'a> {
         Culprit { brought_by, ..Culprit::new(node, what, volatility, because) }
     }
 
-    fn opens_row(&self, mut id: NodeId) -> bool {
+    /// The row constructor under a field selection or a null test, which the planner takes apart.
+    fn opened_row(&self, mut id: NodeId) -> Option<NodeId> {
+        if !matches!(self.analysis[id].kind, NodeKind::Field { .. } | NodeKind::Is { test: IsTest::Null, .. }) {
+            return None;
+        }
         loop {
-            let Some(&operand) = self.analysis[id].children.first() else { return false };
-            id = self.analysis.referent(operand);
-            match self.analysis[id].kind {
-                NodeKind::Cast(_) => {}
-                NodeKind::Row => return true,
-                _ => return false,
+            id = self.analysis.referent(*self.analysis[id].children.first()?);
+            match &self.analysis[id].kind {
+                NodeKind::Row => return Some(id),
+                NodeKind::Cast(_)
+                    if matches!(self.context.catalog.kind(self.analysis[id].ty.id), TypeKind::Composite { .. }) =>
+                {
+                    let operand = self.analysis[self.analysis[id].children[0]].ty.id;
+                    (operand == TypeId::RECORD || operand == self.analysis[id].ty.id).then_some(())?
+                }
+                _ => return None,
             }
         }
     }
