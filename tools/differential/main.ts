@@ -6,6 +6,7 @@
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
 import { bodiesRound } from "./bodies/main.ts";
+import { blocksRound } from "./blocks/main.ts";
 import { extensionCases } from "./generate/extensions.ts";
 import { formCases, formValueCases } from "./generate/forms/main.ts";
 import { literalCases } from "./generate/literals.ts";
@@ -40,6 +41,7 @@ const FAMILIES: Family[] = [
   { name: "migrations", round: migrationsRound, mostDeclined: 0.03 },
   { name: "immutable", round: immutableRound, mostDeclined: 0.08 },
   { name: "bodies", round: bodiesRound, mostDeclined: 0.1 },
+  { name: "blocks", round: blocksRound, mostDeclined: 0.08 },
   { name: "mistyped", round: mistypedRound, mostDeclined: 0.05 },
 ];
 const STATEMENTS_PER_ROUND = 500;
