@@ -32,6 +32,11 @@ fn after_any_edits_a_session_says_what_a_fresh_analysis_does() {
         "SELECT 'é' || 1 / 2;",
         "SELECT set_config('timezone', 'Japan', false);",
         "SELECT to_timestamp(0);",
+        "BEGIN;",
+        "ROLLBACK;",
+        "CREATE OR REPLACE FUNCTION f() RETURNS void LANGUAGE sql AS 'CREATE TABLE t (n int)';",
+        "SELECT f();",
+        "DO $$ BEGIN DROP TABLE t; EXCEPTION WHEN OTHERS THEN CREATE TABLE t (n date); END $$;",
         "\n",
         ";",
         "'",
@@ -43,7 +48,7 @@ fn after_any_edits_a_session_says_what_a_fresh_analysis_does() {
     let mut below = seeded(7);
     let mut session = Session::default();
     let mut text: Vec<&str> = Vec::new();
-    for _ in 0..600 {
+    for _ in 0..1500 {
         if text.len() > below(14) {
             text.remove(below(text.len()));
         } else {

@@ -6,7 +6,10 @@
 
 use alloc::rc::Rc;
 
-use super::{Catalog, Category, Field, Implemented, Namespace, RelationKind, Type, TypeId, TypeKind, position_of};
+use super::{
+    Catalog, Category, Field, Implemented, Namespace, Object, RelationKind, RoutineId, Type, TypeId, TypeKind,
+    position_of,
+};
 use crate::prelude::*;
 use crate::syntax::ast::code::{Affected, Doubt, Effect, GAP, fits};
 
@@ -22,6 +25,16 @@ impl Catalog {
     pub fn is_uncertain(&self, id: TypeId) -> bool {
         let definition = self.get(id);
         definition.is_anonymous() && matches!(definition.kind, TypeKind::Unmodelled)
+    }
+
+    /// What an extension's function does to the column that its parameters `table_name` and `column_name` name.
+    pub fn effect_on_column(&self, id: RoutineId) -> Option<Effect> {
+        let effect = match &*self.routine(id).name {
+            "addgeometrycolumn" => Effect::Adds,
+            "dropgeometrycolumn" => Effect::Drops,
+            _ => return None,
+        };
+        self.extension_of(&Object::Routine(id)).and(Some(effect))
     }
 
     pub fn add_doubt(&mut self, doubt: &Doubt) {

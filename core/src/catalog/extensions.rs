@@ -156,6 +156,9 @@ impl Catalog {
         }
         self.extensions.installed.insert_mut(extension.name, Rc::new(installed));
 
+        let mut routines = (first_routine..(self.builtins.routines.len() + self.routines.len()) as u32).map(RoutineId);
+        self.has_defining_code |= routines.any(|id| self.effect_on_column(id).is_some());
+
         let object = Object::Extension(extension.name);
         self.graph.link(object.clone(), Tie::InSchema, Object::Schema(schema));
         extension.requires.iter().for_each(|required| self.add_use(object.clone(), Object::Extension(required)));

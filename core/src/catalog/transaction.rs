@@ -2,7 +2,7 @@
 
 use alloc::rc::Rc;
 
-use rpds::List;
+use rpds::{List, RedBlackTreeSet};
 
 use super::{Catalog, Prepared, Settings, TypeId};
 use crate::prelude::*;
@@ -23,6 +23,8 @@ struct Pending {
     settings: Settings,
     /// The tables that are ON COMMIT DROP.
     dropped: List<TypeId>,
+    /// The labels that can be used from then on.
+    labels: RedBlackTreeSet<(TypeId, String)>,
 }
 
 struct Savepoint {
@@ -44,7 +46,8 @@ impl Catalog {
     /// Does nothing inside a transaction.
     pub fn begin(&mut self) {
         if !self.in_transaction() {
-            let pending = Pending { settings: self.settings.clone(), dropped: List::new() };
+            let pending =
+                Pending { settings: self.settings.clone(), dropped: List::new(), labels: RedBlackTreeSet::new() };
             self.transaction = Some(Transaction { savepoints: List::new(), prepared: List::new(), pending });
             self.add_savepoint(None);
         }
@@ -94,6 +97,22 @@ impl Catalog {
         if let Some(open) = &mut self.transaction {
             open.pending.dropped.push_front_mut(table);
         }
+    }
+
+    /// Whether the open transaction has created the type.
+    pub fn is_uncommitted_type(&self, id: TypeId) -> bool {
+        let start = self.transaction.as_ref().and_then(|open| open.savepoints.last());
+        start.is_some_and(|start| id.0 as usize >= self.builtins.types.len() + start.catalog.types.len())
+    }
+
+    pub fn hold_label_until_commit(&mut self, id: TypeId, label: &str) {
+        if let Some(open) = &mut self.transaction {
+            open.pending.labels.insert_mut((id, label.into()));
+        }
+    }
+
+    pub fn is_uncommitted_label(&self, id: TypeId, label: &str) -> bool {
+        self.transaction.as_ref().is_some_and(|open| open.pending.labels.contains(&(id, String::from(label))))
     }
 
     /// A local change lasts to the end of the transaction, so outside one it has no effect.

@@ -130,7 +130,7 @@ impl Checker<'_> {
         let base = self.catalog.base_type(to);
         let read_as = if base.id == TypeId::INTERVAL { base } else { base.with(Modifier::None) };
         match value::input(self.system.values(), self.catalog, text, read_as) {
-            Ok(value) => Ok(Input::Read(value)),
+            Ok(value) => self.require_committed(&value, base.id, node).map(|()| Input::Read(value)),
             Err(Stop::NotEvaluated) => Ok(Input::Unchecked),
             Err(Stop::Failed(mut problem)) => {
                 problem.span = self.span(node);

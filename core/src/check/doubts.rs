@@ -130,7 +130,12 @@ impl Checker<'_> {
             ("42P01" | "42704", _) => (true, &[Type, Extension, Anything]),
             ("42703", _) => (true, &[Column, Anything]),
             ("3F000", _) => (true, &[Schema, Anything]),
-            ("42P07" | "42710", _) => (false, &[Type, Label, Extension, Anything]),
+            _ if problem.is(&definitions::LABEL_EXISTS) => (false, &[Label, Anything]),
+            // An attachment goes with its column or its table, too.
+            ("42710", _) if !problem.is(&definitions::TYPE_EXISTS) && !problem.is(&phrases::EXISTS) => {
+                (false, DEPENDANTS)
+            }
+            ("42P07" | "42710", _) => (false, &[Type, Extension, Anything]),
             ("42701", _) => (false, &[Column, Anything]),
             ("42P06", _) => (false, &[Schema, Anything]),
             _ if problem.is(&definitions::CHANGED_RESULT) || problem.is(&definitions::CHANGED_PARAMETER) => {

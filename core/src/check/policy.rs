@@ -33,8 +33,10 @@ pub struct Policy {
     pub xml_and_json: bool,
     /// SET follows any time zone. Otherwise it follows only UTC, and another zone is not modelled.
     pub follows_time_zones: bool,
-    /// A savepoint that does not exist, or one outside a transaction, is an error.
+    /// A savepoint that does not exist, one outside a transaction, and a label that is not yet committed, are errors.
     pub checks_transactions: bool,
+    /// A label that is added in the transaction that creates its enum can be used at once.
+    pub frees_labels_of_new_enums: bool,
     /// Columns and domains keep their collations, and two that meet may clash. Otherwise only written ones can.
     pub derives_collations: bool,
     /// CREATE OR REPLACE VIEW may not change a column's collation.
@@ -113,6 +115,7 @@ impl Policy {
         xml_and_json: true,
         follows_time_zones: true,
         checks_transactions: true,
+        frees_labels_of_new_enums: true,
         derives_collations: true,
         guards_view_collations: true,
         guards_json_returning: true,

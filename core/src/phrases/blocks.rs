@@ -3,17 +3,21 @@
 messages! {
     NO_TRANSACTION = "25P01" "{0} can only be used in transaction blocks";
     NO_SAVEPOINT = "3B001" "savepoint \"{0}\" does not exist";
+    NEW_LABEL = "55P04" "unsafe use of new value \"{0}\" of enum type {1}";
 
     PERHAPS_DEFINED = "" "this needs {0} that is not defined here; dynamic SQL or an undecided branch may have defined it";
     PERHAPS_DROPPED = "" "{0} stands in the way, unless dynamic SQL or an undecided branch has dropped it";
     UNCERTAIN_COLUMN = "" "this reads a column that dynamic SQL or an undecided branch may have added, dropped or changed";
     PERHAPS_RAISED = "" "whether this RAISE is reached depends on what dynamic SQL or an undecided branch has done";
+    CALLEE_UNCHECKED = "" "some of what \"{0}\" does was not checked";
     UNORDERED = "" "whether this fails depends on the order of the loop's rows";
 }
 
 const CONTROL: &str = "https://www.postgresql.org/docs/19/plpgsql-control-structures.html";
 
 rules! {
+    UNCOMMITTED_LABEL = "uncommitted-label", "New label", "https://www.postgresql.org/docs/19/sql-altertype.html",
+        "A label cannot be used until the transaction that adds it is committed. Add it in a transaction of its own.";
     DECIDED = "guard-decided", "Guard", "",
         "{0} {1}, given what the script has defined so far.";
     UNDECIDED = "guard-undecided", "Guard", "",

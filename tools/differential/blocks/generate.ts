@@ -88,6 +88,9 @@ const GUARDS = [
   "«not» EXISTS (SELECT FROM pg_enum WHERE enumlabel = '«label»' AND enumtypid = (SELECT oid FROM pg_type WHERE typname = '«enum»'))",
   "«not» EXISTS (SELECT FROM pg_proc WHERE proname = 'f1')",
   "(SELECT count(*) FROM information_schema.columns WHERE table_name = '«table»') > 2",
+  "«not» EXISTS (SELECT FROM information_schema.key_column_usage WHERE table_catalog = current_database() AND table_name = '«table»' AND column_name = '«column»')",
+  "(SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = 't1'::regclass AND attname = '«column»') = 'text'",
+  "(CASE WHEN «guard» THEN flag ELSE true END)",
   "to_regclass('«class»') IS «not» NULL",
   "to_regtype('«class»') IS «not» NULL",
   "«not» has('«table»', '«column»')",
@@ -107,6 +110,8 @@ const SIMPLE = [
   "PERFORM grow(t => 't1', kind => '«type»', c => '«column»');",
   "PERFORM FROM pg_class WHERE relname = '«class»';",
   "SELECT «guard» INTO flag;",
+  `SELECT string_agg(format('DROP INDEX %I', indexname), ';') INTO word FROM pg_indexes WHERE tablename = '«table»' AND indexname = 'n1';
+     IF word IS NOT NULL THEN EXECUTE word; END IF;`,
   "UPDATE «table» SET «column» = a;",
   "FOREACH word IN ARRAY ARRAY['t1', '«table»'] LOOP EXECUTE 'ALTER TABLE ' || word || ' ADD IF NOT EXISTS «column» «type»'; END LOOP;",
   `FOR r IN SELECT table_name, column_name AS c FROM information_schema.columns WHERE table_schema = 'public' AND data_type = 'date'

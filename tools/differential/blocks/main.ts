@@ -18,10 +18,12 @@ async function run(server: Server, { sql, isQuery }: Step) {
   return answer;
 }
 
+const isPartly = ({ not_checked, warnings }: Verdict) => Boolean(not_checked?.length || warnings?.length);
+
 async function compare(server: Server, step: Step, verdict: Verdict, hasUnknowns: boolean): Promise<Finding> {
   const answer = await run(server, step);
   if (verdict.status === "unsupported") return declined(verdict.unsupported?.message ?? "unsupported");
-  if (isFailure(answer) && verdict.status === "ok" && hasUnknowns && !step.isQuery) {
+  if (isFailure(answer) && verdict.status === "ok" && (hasUnknowns || isPartly(verdict)) && !step.isQuery) {
     return declined("it fails for a reason that the catalog does not tell");
   }
   const wrong = difference("rejection", errorText(isFailure(answer) ? answer : undefined), errorText(verdict.error));

@@ -150,6 +150,7 @@ impl Checker<'_> {
                 labels.splice(replaced.clone(), [new.1.clone()]);
             }
         });
+        self.follow_new_label(id, &new.1, if let Change::RenameLabel(old, _) = change { Some(&old.1) } else { None });
         Ok(())
     }
 

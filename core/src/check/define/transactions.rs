@@ -4,11 +4,14 @@
 
 use crate::catalog::{Namespace, Object, SchemaId, TypeId};
 use crate::check::Checker;
+use crate::datum::Value;
 use crate::phrases::blocks as phrases;
-use crate::problem::{Problem, Result, problem};
+use crate::prelude::*;
+use crate::problem::{Cause, Problem, Result, problem};
 use crate::span::Span;
+use crate::syntax::ast::code::Doubt;
 use crate::syntax::ast::{CreateTable, CreateView, Definition, Ident, Transaction};
-use crate::tree::Created;
+use crate::tree::{Created, NodeId};
 
 impl Checker<'_> {
     pub(super) fn transaction(&mut self, step: &Transaction, span: Span) -> Result<()> {
@@ -32,6 +35,14 @@ impl Checker<'_> {
                 if chains {
                     self.catalog.begin();
                 }
+            }
+            Transaction::Prepare => {
+                // Whether it is committed in the end is not followed.
+                self.end_transaction(true);
+                if is_open && self.system.policy().checks_transactions {
+                    self.catalog.add_doubt(&Doubt::anything());
+                }
+                self.pass_over(span);
             }
             Transaction::Savepoint(name) => {
                 require_open("SAVEPOINT")?;
@@ -78,10 +89,39 @@ impl Checker<'_> {
         self.catalog.set_unmodelled(Namespace::Types, &relation.name.name, true);
     }
 
+    /// After ALTER TYPE has given an enum the label, or has renamed `old` to it.
+    pub(super) fn follow_new_label(&mut self, id: TypeId, label: &str, old: Option<&str>) {
+        let policy = self.system.policy();
+        let is_held = match old {
+            Some(old) => self.catalog.is_uncommitted_label(id, old),
+            None => !(policy.frees_labels_of_new_enums && self.catalog.is_uncommitted_type(id)),
+        };
+        if is_held && policy.checks_transactions {
+            self.catalog.hold_label_until_commit(id, label);
+        }
+    }
+
+    /// For a literal that has been read as an enum, or as an array of one.
+    pub(in crate::check) fn require_committed(&self, value: &Value, ty: TypeId, node: NodeId) -> Result<()> {
+        if !self.catalog.in_transaction() {
+            return Ok(());
+        }
+        let id = self.catalog.base(self.catalog.element(ty).unwrap_or(ty));
+        for part in value.parts().iter().chain([value]) {
+            if let Value::Enum(_, label) = part
+                && self.catalog.is_uncommitted_label(id, label)
+            {
+                let problem = problem!(phrases::NEW_LABEL, self.span(node), &**label, id);
+                return Err(problem.because(Cause::At(node)).hinting(&phrases::UNCOMMITTED_LABEL, Vec::new()));
+            }
+        }
+        Ok(())
+    }
+
     fn drop_temporary(&mut self, table: TypeId) {
         if self.catalog.find_relation(Some(SchemaId::TEMPORARY), &self.catalog.get(table).name) == Some(table) {
             // With CASCADE, nothing stands in the way.
-            drop(self.drop_with_dependents(alloc::vec![Object::Type(table)], true, Span::default()));
+            drop(self.drop_with_dependents(vec![Object::Type(table)], true, Span::default()));
         }
     }
 }

@@ -126,6 +126,7 @@ impl Walk<'_, '_> {
     pub(super) fn leave_unchecked(&mut self, span: Span, mut reason: Problem) {
         if self.reach != Reach::Never || !self.runs_now {
             reason.span = span;
+            self.weigh_unchecked(&reason);
             self.checker.not_checked(reason.because(Cause::Unsupported));
             self.may_have_failed = true;
         }
@@ -198,7 +199,7 @@ impl Walk<'_, '_> {
             (Some(missing), _) => Some(format!("\"{}\"", missing.name)),
             _ if INCURABLE.iter().any(|message| problem.is(message)) => None,
             // A field, a collation, a unique index, or a trigger that makes a view writable.
-            (_, "42703" | "42704" | "42P10" | "55000" | "0A000") => Some("something that this needs".into()),
+            (_, "42703" | "42704" | "42P10" | "55000" | "55P04" | "0A000") => Some("something that this needs".into()),
             _ => None,
         }
     }

@@ -119,6 +119,8 @@ pub enum Transaction {
         commits: bool,
         chains: bool,
     },
+    /// PREPARE TRANSACTION
+    Prepare,
     Savepoint(Ident),
     Release(Ident),
     RollbackTo(Ident),

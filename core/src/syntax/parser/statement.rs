@@ -48,7 +48,7 @@ impl Parser<'_> {
             K::SAVEPOINT | K::RELEASE => Self::savepoint_stmt,
             K::PREPARE if self.keyword_at(1) == K::TRANSACTION && self.is_sconst_at(2) => |parser: &mut Self| {
                 parser.expect([K::PREPARE, K::TRANSACTION])?;
-                parser.sconst().map(|_| StatementKind::Ignored)
+                parser.sconst().map(|_| definition(Definition::Transaction(Transaction::Prepare)))
             },
             K::PREPARE => Self::prepare_stmt,
             K::EXECUTE => Self::execute_stmt,

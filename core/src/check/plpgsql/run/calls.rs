@@ -11,10 +11,10 @@ use crate::catalog::{Catalog, Implementation, Implemented, RoutineId, Stored, Ty
 use crate::check::{Checker, Rules};
 use crate::phrases::{blocks as phrases, plpgsql};
 use crate::prelude::*;
-use crate::problem::{Result, facts};
+use crate::problem::{Problem, Result, facts};
 use crate::span::Span;
 use crate::syntax::Grammar;
-use crate::syntax::ast::code::Code;
+use crate::syntax::ast::code::{Code, Doubt, GAP};
 use crate::syntax::ast::plpgsql::Conflict;
 use crate::syntax::ast::{self, StatementKind};
 use crate::tree::{Analysis, NodeId, Note};
@@ -42,8 +42,8 @@ fn code_of(catalog: &Catalog, id: RoutineId) -> Option<&Code> {
 }
 
 pub(super) fn may_define(catalog: &Catalog, id: RoutineId) -> bool {
-    catalog.has_defining_code
-        && code_of(catalog, id).is_some_and(|code| code.may_define || calls_defining_code(catalog, code))
+    let defines = |code: &Code| code.may_define || calls_defining_code(catalog, code);
+    catalog.has_defining_code && (code_of(catalog, id).is_some_and(defines) || catalog.effect_on_column(id).is_some())
 }
 
 /// Goes by names alone, through any number of calls.
@@ -177,6 +177,16 @@ impl Run<'_, '_> {
 
     /// Each argument comes with its name, if it has one.
     fn invoke(&mut self, id: RoutineId, arguments: Option<&[(&str, Known)]>, span: Span) -> Result<Known> {
+        if let Some(effect) = self.checker.catalog.effect_on_column(id) {
+            let names = &self.checker.catalog.routine(id).details.names;
+            let given = |wanted: &str| {
+                let (name, value) = arguments?.get(names.iter().position(|name| name == wanted)?)?;
+                value.whole_text().filter(|_| name.is_empty() || *name == wanted)
+            };
+            let doubt =
+                Doubt::of_column(effect, given("table_name").unwrap_or(GAP), given("column_name").unwrap_or(GAP));
+            self.checker.catalog.add_doubt(&doubt);
+        }
         let Some(stored) = stored(self.checker.catalog, id).cloned() else { return Ok(Known::Unknown) };
         let Some(callable) = stored.open::<Callable>() else { return Ok(Known::Unknown) };
         let (routine, code) = (self.checker.catalog.routine(id).clone(), &*callable.code);
@@ -235,7 +245,11 @@ impl Run<'_, '_> {
                 }
                 let rows = Run { checker, grammar: code.grammar, frame: &mut Frame::new() }
                     .run_text(&code.text, variables, span);
-                rows.map(|rows| rows.only_value()).inspect_err(|_| checker.catalog.revert_to(before.clone()))
+                rows.map(|rows| rows.only_value()).inspect_err(|problem| {
+                    if !problem.is_declined() {
+                        checker.catalog.revert_to(before.clone());
+                    }
+                })
             }
         });
         if callable.search_path.is_some() {
@@ -243,6 +257,9 @@ impl Run<'_, '_> {
         }
         self.frame.doubtful += analysis.not_checked.len() + analysis.faults.len();
         self.checker.analysis.created.extend(analysis.created);
+        if !analysis.not_checked.is_empty() {
+            self.checker.not_checked(Problem::unsupported(&phrases::CALLEE_UNCHECKED, span, facts![&*routine.name]));
+        }
         let partly_known = analysis.notes.into_iter().filter(|note| note.rule == &phrases::PARTLY_KNOWN);
         self.checker.analysis.notes.extend(partly_known.take(3));
         let value = outcome.map_err(|problem| moved(problem, span).hinting(&plpgsql::IN_BODY, Vec::new()))?;

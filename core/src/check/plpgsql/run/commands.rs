@@ -6,7 +6,7 @@ use super::{Frame, Known, Run, calls, moved};
 use crate::check::{Checker, declined};
 use crate::phrases::{blocks as phrases, plpgsql};
 use crate::prelude::*;
-use crate::problem::{Problem, Result, problem};
+use crate::problem::{Problem, Result};
 use crate::span::Span;
 use crate::syntax::ast::code::{Doubt, GAP};
 use crate::syntax::ast::plpgsql::Conflict;
@@ -57,12 +57,19 @@ impl Run<'_, '_> {
             value: value.clone(),
             ..Variable::new(&format!("${}", at + 1), None, &plpgsql::PARAMETER)
         };
+        // A statement with parameters is typed only if it needs none of their types.
         let mut variables = Variables::new(Some(Conflict::UseColumn));
         variables.open(None, false);
         for value in using.iter().enumerate() {
             variables.add(parameter(value));
         }
-        self.run_text(text, variables, span).map(Some)
+        match self.run_text(text, variables, span) {
+            Err(problem) if problem.is(&plpgsql::TYPE_UNKNOWN) => {
+                self.checker.not_checked(problem);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
     }
 
     fn leave_command_in_doubt(&mut self, text: &str, span: Span) {
@@ -83,13 +90,14 @@ impl Run<'_, '_> {
 
     /// Runs each statement of a text that is not the script's. An error is at `span`, and undoes nothing by itself.
     pub(super) fn run_text(&mut self, text: &str, variables: Variables, span: Span) -> Result<Rows> {
-        let (mut rows, mut variables) = (Rows::any(), Some(Box::new(variables)));
+        let (mut rows, mut variables, mut declined) = (Rows::any(), Some(Box::new(variables)), None);
         for piece in syntax::split(text, self.grammar) {
             let statement = syntax::parse(text, piece, self.grammar).ok();
             rows = Rows::any();
             let outcome = match statement.as_ref().map(|statement| (statement, &statement.kind)) {
                 Some((_, StatementKind::Ignored | StatementKind::Maintenance(_) | StatementKind::Copy { .. })) => {
-                    Err(problem!(crate::phrases::errors::PASSED_OVER, span))
+                    self.checker.pass_over(span);
+                    continue;
                 }
                 Some((statement, StatementKind::Definition(definition)))
                     if !matches!(**definition, Definition::Transaction(_)) =>
@@ -105,14 +113,11 @@ impl Run<'_, '_> {
                 }
             };
             match outcome.map_err(|problem| moved(problem, span)) {
-                Err(problem) if problem.is_declined() || problem.is(&crate::phrases::errors::PASSED_OVER) => {
-                    self.frame.doubtful += usize::from(problem.is_declined());
-                    self.checker.not_checked(problem);
-                }
+                Err(problem) if problem.is_declined() => declined = declined.or(Some(problem)),
                 outcome => outcome?,
             }
         }
-        Ok(rows)
+        declined.map_or(Ok(rows), Err)
     }
 
     fn run_apart(&mut self, statement: &ast::Statement, variables: &mut Option<Box<Variables>>) -> Result<Rows> {

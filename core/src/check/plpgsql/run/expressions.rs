@@ -1,7 +1,7 @@
 //! Computes the expressions that guards and commands are usually made of. Any other is unknown.
 
 use super::Run;
-use super::known::Known;
+use super::known::{Entry, Known};
 use crate::catalog::{Type, TypeId};
 use crate::datum::Value;
 use crate::prelude::*;
@@ -96,10 +96,32 @@ impl Run<'_, '_> {
             }
             ExprKind::Subquery(SubqueryKind::Exists, query) => self.rows(query).has_any().into(),
             ExprKind::Subquery(SubqueryKind::Scalar, query) => self.rows(query).only_value(),
+            ExprKind::Subquery(SubqueryKind::Array, query) => {
+                let rows = self.rows(query);
+                if rows.0.iter().all(|row| row.is_sure) { rows.first_column() } else { Known::Unknown }
+            }
+            ExprKind::Case(case) => self.case(case),
+            ExprKind::SqlValue(SqlValue::CurrentCatalog, _) => Entry::Database.into(),
             ExprKind::SqlValue(SqlValue::CurrentSchema, _) => self.current_schema(),
             ExprKind::Call(call) => self.call(call, expr.span),
             _ => Known::Unknown,
         }
+    }
+
+    fn case(&mut self, case: &ast::Case) -> Known {
+        let operand = self.optional_values(&mut case.operand.iter()).pop();
+        let mut results = Vec::new();
+        let is_decided = case.arms.iter().any(|(test, result)| {
+            let [test, result] = &self.optional_values(&mut [test, result].into_iter())[..] else { return false };
+            let holds =
+                operand.as_ref().map_or(test.clone(), |operand| operand.equals(test, self.checker.catalog)).holds();
+            results.extend((holds != Some(false)).then(|| result.clone()));
+            holds == Some(true)
+        });
+        if !is_decided {
+            results.push(self.optional_values(&mut case.otherwise.iter()).pop().unwrap_or(Known::Null));
+        }
+        results.into_iter().reduce(|one, other| one.either(&other)).unwrap_or(Known::Unknown)
     }
 
     fn collection(&mut self, collection: &Collection) -> Known {
@@ -155,8 +177,17 @@ impl Run<'_, '_> {
         }
         match (name, &arguments[..]) {
             _ if call.variadic || call.distinct || call.filter.is_some() || call.over.is_some() => Known::Unknown,
-            ("count", [] | [Known::Integer(_)]) => self.frame.count.clone(),
+            ("count" | "string_agg" | "array_agg", _) => self.frame.aggregate.clone(),
             ("set_config", [setting, ..]) => self.set_config(setting),
+            ("current_database", []) => Entry::Database.into(),
+            ("current_schemas", [Known::Bool(false)]) => {
+                let catalog = &*self.checker.catalog;
+                let existing = catalog.settings.search_path.iter().filter(|name| catalog.schema(name).is_some());
+                Known::Array(existing.map(|name| Known::from(&**name)).collect())
+            }
+            ("format_type", [Known::Oid { entry, .. }, Known::Null | Known::Integer(-1)]) => {
+                Known::from(&*self.text_of(&Known::Oid { entry: *entry, is_named: true }))
+            }
             ("current_schema", []) => self.current_schema(),
             ("current_setting", [setting]) if setting.whole_text() == Some("server_version_num") => {
                 // The minor version is not known, and is seldom asked for.

@@ -10,6 +10,7 @@ use crate::syntax::ast::code::{GAP, fits};
 
 /// A longer text is cut, and ends in a gap.
 const LONGEST_TEXT: usize = 20_000;
+const MOST_PARTS: usize = 2_000;
 
 #[derive(Clone, PartialEq)]
 pub enum Known {
@@ -41,6 +42,8 @@ pub enum Entry {
     Type(TypeId),
     Routine(RoutineId),
     Attachment(AttachmentId),
+    /// The one that the script runs in, whose name is not known.
+    Database,
     /// Something that the server has from the start.
     Builtin,
 }
@@ -51,7 +54,7 @@ impl Entry {
             Entry::Relation(id) | Entry::Type(id) => !catalog.is_builtin(id),
             Entry::Routine(id) => !catalog.is_builtin_routine(id),
             Entry::Schema(schema) => schema >= SchemaId::PUBLIC,
-            Entry::Attachment(_) => true,
+            Entry::Attachment(_) | Entry::Database => true,
             Entry::Builtin => false,
         }
     }
@@ -100,6 +103,26 @@ impl Known {
     /// The text, if all of it is known.
     pub fn whole_text(&self) -> Option<&str> {
         if let Known::Text(text) = self { Some(&**text).filter(|text| !text.contains(GAP)) } else { None }
+    }
+
+    /// As an item of an array: how many further dimensions it has. An unknown one is taken to have none.
+    pub fn dimensions(&self) -> Option<i32> {
+        if let Known::Array(items) = self { Some(items.first()?.dimensions()? + 1) } else { Some(0) }
+    }
+
+    /// Whether a variable may keep it. Otherwise a loop could make one that doubles in size with each round.
+    pub fn is_small(&self) -> bool {
+        let (mut pending, mut seen) = (vec![(self, 0)], 0);
+        while let Some((value, depth)) = pending.pop() {
+            match value {
+                _ if depth > 2 || seen > MOST_PARTS => return false,
+                Known::Array(items) => pending.extend(items.iter().map(|item| (item, depth + 1))),
+                Known::Record(cells) => pending.extend(cells.iter().map(|cell| (&cell.1, depth + 1))),
+                _ => {}
+            }
+            seen += 1;
+        }
+        true
     }
 
     pub fn field(&self, name: &str) -> Known {
@@ -166,7 +189,8 @@ impl Known {
         match (self, name) {
             (Known::Null, _) => Known::Null,
             (Known::Array(items), _) => catalog.element(to.id).map_or(Known::Unknown, |id| {
-                Known::Array(items.iter().map(|item| item.clone().converted(Type { id, ..to }, catalog)).collect())
+                let of_item = |item: &Known| if let Known::Array(_) = item { to } else { Type { id, ..to } };
+                Known::Array(items.iter().map(|item| item.clone().converted(of_item(item), catalog)).collect())
             }),
             (record @ Known::Record(_), "record") => record,
             (Known::Text(text), "text" | "varchar" | "name" | "char") => {

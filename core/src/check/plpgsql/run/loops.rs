@@ -103,8 +103,10 @@ impl<'w> Walk<'w, '_> {
                 (Known::Integer(from), Known::Integer(to)) => series(from, to, if *is_reversed { -1 } else { 1 }),
                 _ => None,
             },
-            LoopKind::Elements { slice: 0, array, .. } => match self.known(array) {
-                Known::Array(items) if !matches!(items.first(), Some(Known::Array(_))) => Some(items.to_vec()),
+            LoopKind::Elements { slice: slice @ (0 | 1), array, .. } => match self.known(array) {
+                Known::Array(items) if items.iter().all(|item| item.dimensions() == Some(*slice)) => {
+                    Some(items.to_vec())
+                }
                 _ => None,
             },
             _ => None,

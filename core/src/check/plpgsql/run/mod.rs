@@ -54,8 +54,8 @@ pub(super) struct Running {
     has_committed: bool,
     /// Which of its definitions that has undone is not followed.
     has_rolled_back: bool,
-    /// Some statement that is sure to run could not be read.
-    unread: Option<Problem>,
+    /// Some statement that is sure to run has no verdict.
+    declined: Option<Problem>,
     /// How many of the enclosing loops take their rows in an order that is not known.
     unordered_loops: u32,
 }
@@ -71,8 +71,8 @@ struct Frame {
     /// Whether a call at this place is sure to be made.
     runs_calls: bool,
     cursors: Vec<queries::Cursor>,
-    /// What `count(*)` is.
-    count: Known,
+    /// The value of the aggregate in the item at hand.
+    aggregate: Known,
     /// The error that computing it raises.
     failure: Option<Problem>,
     /// How many statements so far may have failed for a reason that whycast has seen.
@@ -89,7 +89,7 @@ impl Frame {
             pending: Vec::new(),
             runs_calls: true,
             cursors: Vec::new(),
-            count: Known::Unknown,
+            aggregate: Known::Unknown,
             failure: None,
             doubtful: 0,
             refused: None,
@@ -148,8 +148,7 @@ impl Checker<'_> {
             walk.start(block.code.grammar);
             let walked = walk.program(program, "inline_code_block", &mut |_| Ok(()));
             let refused = walk.running.as_mut().and_then(|running| running.frame.refused.take());
-            let unread = walk.running.as_mut().and_then(|running| running.unread.take());
-            let outcome = walk.finish(walked, before, &block.code, span).and_then(|_| unread.map_or(Ok(()), Err));
+            let outcome = walk.finish(walked, before, &block.code, span).map(drop);
             checker.tidy_report();
             // The reasons for a refused definition are in its own tree.
             let is_same = |own: &Problem| outcome.as_ref().is_err_and(|it| it.span == own.span && it.is(own.message));
@@ -218,12 +217,12 @@ impl Walk<'_, '_> {
             result: None,
             has_committed: false,
             has_rolled_back: false,
-            unread: None,
+            declined: None,
             unordered_loops: 0,
         }));
     }
 
-    /// Gives what the body returns. If it fails, the catalog is as it was `before`.
+    /// Gives what the body returns. If it is rejected, the catalog is as it was `before`.
     fn finish(&mut self, walked: Result<()>, before: Catalog, code: &Code, span: Span) -> Result<Known> {
         let Some(running) = self.running.take() else { return Ok(Known::Unknown) };
         let mut ends: Vec<Path> = running.parked.into_iter().map(|(_, path)| path).collect();
@@ -231,11 +230,14 @@ impl Walk<'_, '_> {
         let problem = match walked.err().or(self.raised.take()) {
             None if !ends.is_empty() => {
                 self.meet(ends);
-                if running.has_rolled_back {
+                // Without a verdict, it may have failed as a whole.
+                if running.has_rolled_back || running.declined.is_some() {
                     self.checker.catalog.join(before);
+                }
+                if running.has_rolled_back {
                     leave_in_doubt(self.checker.catalog, code);
                 }
-                return Ok(running.result.unwrap_or(Known::Unknown));
+                return running.declined.map_or(Ok(running.result.unwrap_or(Known::Unknown)), Err);
             }
             problem => problem.unwrap_or_else(|| not_modelled("which of its errors this code raises", span)),
         };

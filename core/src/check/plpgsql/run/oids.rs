@@ -2,7 +2,7 @@
 
 use super::Run;
 use super::known::{Entry, Known};
-use crate::catalog::{Namespace, SchemaId, Type};
+use crate::catalog::{Namespace, SchemaId, Type, TypeId};
 use crate::phrases::errors;
 use crate::prelude::*;
 use crate::problem::{Problem, Result, Sort};
@@ -28,6 +28,14 @@ impl Run<'_, '_> {
             Known::Oid { entry: entry @ Entry::Relation(id), is_named: true } => {
                 let (schema, name) = (catalog.schema_name(catalog.get(id).schema), quoted(&catalog.get(id).name));
                 if self.is_visible(entry) == Some(true) { name } else { format!("{}.{name}", quoted(schema)) }
+            }
+            // These two are spelled by their modifiers.
+            Known::Oid { entry: Entry::Type(TypeId::BPCHAR | TypeId::BIT), .. } => GAP.into(),
+            Known::Oid { entry: entry @ Entry::Type(id), is_named: true }
+                if catalog.element(id).is_none() && self.is_visible(entry) == Some(true) =>
+            {
+                let definition = catalog.get(id);
+                if definition.spelling.is_empty() { quoted(&definition.name) } else { definition.spelling.into() }
             }
             _ => GAP.into(),
         }

@@ -7,8 +7,9 @@ use super::known::{Cells, Known};
 use super::system_tables;
 use crate::catalog::{RoutineKind, TypeId};
 use crate::prelude::*;
+use crate::syntax::ast::code::GAP;
 use crate::syntax::ast::{
-    Expr, ExprKind, FromItem, FromKind, Ident, JoinCondition, JoinKind, Query, QueryBody, Select,
+    Call, Expr, ExprKind, FromItem, FromKind, Ident, JoinCondition, JoinKind, Query, QueryBody, Select,
 };
 
 #[derive(Clone)]
@@ -69,17 +70,16 @@ fn filled(cells: &Cells, value: &Known) -> Cells {
     cells.iter().map(|cell| (cell.0.clone(), value.clone())).collect()
 }
 
-/// `count(*)`, alone or beside a literal.
-fn is_count(expr: &Expr) -> bool {
-    let counts =
-        |expr: &Expr| matches!(&expr.kind, ExprKind::Call(call) if call.name.name == "count" && call.over.is_none());
-    match &expr.kind {
-        ExprKind::Operator(operator) => {
-            operator.left.as_ref().is_some_and(counts)
-                && matches!(operator.right, Some(Expr { kind: ExprKind::Literal(_), .. }))
-        }
-        _ => counts(expr),
+/// The call, if the item is one of the aggregates that are computed, alone or beside a literal.
+fn aggregate_in(mut item: &Expr) -> Option<&Call> {
+    if let ExprKind::Operator(operator) = &item.kind {
+        item = operator
+            .left
+            .as_ref()
+            .filter(|_| matches!(operator.right, Some(Expr { kind: ExprKind::Literal(_), .. })))?;
     }
+    let ExprKind::Call(call) = &item.kind else { return None };
+    (matches!(&*call.name.name, "count" | "string_agg" | "array_agg") && call.over.is_none()).then_some(call)
 }
 
 fn conjuncts(condition: &Expr) -> &[Expr] {
@@ -88,7 +88,7 @@ fn conjuncts(condition: &Expr) -> &[Expr] {
 
 impl Run<'_, '_> {
     pub(super) fn rows(&mut self, query: &Query) -> Rows {
-        let outer = (self.frame.cursors.len(), self.frame.runs_calls, self.frame.count.clone());
+        let outer = (self.frame.cursors.len(), self.frame.runs_calls, self.frame.aggregate.clone());
         let rows = match &query.body {
             _ if query.with.is_some() || query.offset.is_some() => None,
             QueryBody::Select(select) => self.deeper(&mut |run| run.select(select, query.limit.is_some())).flatten(),
@@ -99,7 +99,7 @@ impl Run<'_, '_> {
             _ => None,
         };
         self.frame.cursors.truncate(outer.0);
-        (self.frame.runs_calls, self.frame.count) = (outer.1, outer.2);
+        (self.frame.runs_calls, self.frame.aggregate) = (outer.1, outer.2);
         let Some(mut rows) = rows else { return Rows::any() };
         match query.limit.as_ref().map(|limit| self.value(limit)) {
             None => {}
@@ -125,9 +125,9 @@ impl Run<'_, '_> {
             let ([item], [], None) = (&select.items[..], &select.from[..], &select.filter) else { return None };
             return self.rows_of_call(&item.expr, item.alias.as_ref());
         }
-        let is_counted = select.items.iter().all(|item| is_count(&item.expr));
+        let aggregate = if let [item] = &select.items[..] { aggregate_in(&item.expr) } else { None };
         let has_rows = !select.from.is_empty() || select.filter.is_some();
-        if has_rows && !is_counted && (!self.frame.is_typed || calls(self, &|kind, _| kind.is_aggregate())) {
+        if has_rows && aggregate.is_none() && (!self.frame.is_typed || calls(self, &|kind, _| kind.is_aggregate())) {
             return None;
         }
 
@@ -141,10 +141,10 @@ impl Run<'_, '_> {
         let mut found = Vec::new();
         self.join(&sources, first, &(0..sources.len()).collect::<Vec<_>>(), &conditions, true, &mut found)?;
 
-        self.frame.count = Known::Unknown;
-        let are_sure = found.iter().all(|row| row.1);
-        if is_counted && !select.items.is_empty() {
-            self.frame.count = if are_sure { Known::Integer(found.len() as i64) } else { Known::Unknown };
+        self.frame.aggregate = Known::Unknown;
+        if let Some(call) = aggregate {
+            self.frame.runs_calls = false;
+            self.frame.aggregate = self.aggregate(call, found, first);
             return Some(vec![Row { cells: self.project(select, first), is_sure: true }]);
         }
         let mut rows: Vec<Row> = Vec::new();
@@ -157,6 +157,30 @@ impl Run<'_, '_> {
             rows.iter_mut().skip(1).for_each(|row| row.is_sure = false);
         }
         Some(rows)
+    }
+
+    fn aggregate(&mut self, call: &Call, found: Vec<(Vec<Cells>, bool)>, first: usize) -> Known {
+        let are_sure = found.iter().all(|row| row.1);
+        let mut values = Vec::new();
+        for (cells, _) in found {
+            self.frame.cursors[first..].iter_mut().zip(cells).for_each(|(cursor, cells)| cursor.cells = cells);
+            values.push(call.arguments.first().map_or(Known::Bool(true), |argument| self.value(&argument.value)));
+        }
+        let is_exact = are_sure && values.iter().all(|value| value.is_null() == Some(false));
+        match (&*call.name.name, call.arguments.get(1)) {
+            ("count", _) if is_exact => Known::Integer(values.len() as i64),
+            ("count", _) => Known::Unknown,
+            _ if values.is_empty() => Known::Null,
+            ("array_agg", _) if are_sure && call.order_by.is_empty() => Known::Array(values.into()),
+            (_, Some(separator)) => {
+                let separator = self.value(&separator.value);
+                let texts: Vec<String> = values.iter().map(|value| self.text_of(value)).collect();
+                let joined = texts.join(&self.text_of(&separator));
+                // With a gap it is not run, and what it names is in doubt.
+                Known::from(&*if is_exact && call.order_by.is_empty() { joined } else { format!("{joined} {GAP}") })
+            }
+            _ => Known::Unknown,
+        }
     }
 
     fn project(&mut self, select: &Select, first: usize) -> Cells {

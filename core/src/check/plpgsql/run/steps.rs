@@ -6,7 +6,7 @@ use super::queries::Rows;
 use super::{Known, Run};
 use crate::phrases::blocks as phrases;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, facts, problem};
+use crate::problem::{Fact, Problem, facts};
 use crate::span::Span;
 use crate::syntax::ast::plpgsql::{Path, Source, Sql, StatementKind, Value};
 use crate::syntax::ast::{self, Definition, ExprKind, Ident};
@@ -48,11 +48,29 @@ impl Walk<'_, '_> {
         let is_unordered = self.running.as_ref().is_some_and(|running| running.unordered_loops > 0);
         if is_unordered && matches!(problem.message.code, "2BP01" | "42P01") {
             self.checker.catalog.add_doubt(&ast::code::Doubt::anything());
-            return self.leave_unchecked(problem.span, problem!(phrases::UNORDERED, problem.span));
+            return self
+                .leave_unchecked(problem.span, Problem::unsupported(&phrases::UNORDERED, problem.span, Vec::new()));
         }
+        self.decline_if_sure(&problem);
         self.fail(problem.span, problem);
         if self.raised.is_none() {
             self.count_as_doubtful();
+        }
+    }
+
+    /// A statement that is sure to run, and would have no verdict on its own for want of a name, takes the block's away.
+    pub(in crate::check::plpgsql) fn weigh_unchecked(&mut self, reason: &Problem) {
+        let of_doubt =
+            [&phrases::PERHAPS_DEFINED, &phrases::PERHAPS_DROPPED, &phrases::UNCERTAIN_COLUMN, &phrases::UNORDERED];
+        if reason.missing.is_some() || of_doubt.iter().any(|message| reason.is(message)) {
+            self.decline_if_sure(reason);
+        }
+    }
+
+    fn decline_if_sure(&mut self, reason: &Problem) {
+        let is_sure = self.reach == Reach::Certain && self.handlers.is_empty() && reason.is_declined();
+        if let Some(running) = self.running.as_mut().filter(|_| is_sure) {
+            running.declined.get_or_insert_with(|| reason.clone());
         }
     }
 
@@ -83,18 +101,18 @@ impl Walk<'_, '_> {
             }
             _ => self.with_run(&mut |run| run.define(statement, None)).unwrap_or(Ok(())),
         };
-        let Err(problem) = outcome else { return };
-        if self.reach == Reach::Certain && matches!(definition, Definition::Unmodelled(..) | Definition::Transaction(_))
-        {
-            self.running.iter_mut().for_each(|running| running.unread = Some(problem.clone()));
+        if let Err(problem) = outcome {
+            self.raise_from_run(problem);
         }
-        self.raise_from_run(problem);
     }
 
     /// Follows EXECUTE, in any of its places.
     pub(in crate::check::plpgsql) fn run_command(&mut self, command: &Value, using: &[Value]) {
         let outcome = self.with_run(&mut |run| {
             let text = run.value_of(command);
+            if text == Known::Null {
+                return Err(crate::check::not_modelled("EXECUTE of NULL", command.span()));
+            }
             let using: Vec<Known> = using.iter().map(|value| run.value_of(value)).collect();
             run.settle().and_then(|()| run.execute(&run.text_of(&text), &using, command.span()))
         });
@@ -143,6 +161,8 @@ impl Walk<'_, '_> {
             }
             StatementKind::Raise(raise) if raise.is_error => self.count_as_doubtful(),
             StatementKind::Rollback | StatementKind::Commit => {
+                self.checker.end_transaction(true);
+                self.checker.catalog.begin();
                 let undoes = matches!(kind, StatementKind::Rollback);
                 self.running.iter_mut().for_each(|running| running.has_committed = true);
                 self.running.iter_mut().for_each(|running| running.has_rolled_back |= undoes);
@@ -207,7 +227,7 @@ impl Walk<'_, '_> {
     }
 
     fn set_variable(&mut self, index: usize, value: Known, span: Span) {
-        let ty = self.checker.variable(index).ty;
+        let (ty, value) = (self.checker.variable(index).ty, if value.is_small() { value } else { Known::Unknown });
         let value = self.with_run(&mut |run| Some(run.convert(value.clone(), ty?, span)));
         self.variables().all[index].value = value.flatten().unwrap_or(Known::Unknown);
     }

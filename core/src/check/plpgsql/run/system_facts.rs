@@ -2,7 +2,8 @@
 
 use super::known::{Entry, Known};
 use crate::catalog::{
-    Attachment, AttachmentKind, Catalog, Field, Filled, IndexRole, Modifier, RelationKind, SchemaId, TypeId, TypeKind,
+    Attachment, AttachmentId, AttachmentKind, Catalog, Field, Filled, IndexRole, Modifier, RelationKind, SchemaId,
+    TypeId, TypeKind,
 };
 use crate::prelude::*;
 use crate::syntax::ast::code::GAP;
@@ -13,6 +14,7 @@ pub enum Subject {
     /// By its table and its position.
     Column(TypeId, usize),
     Label(TypeId, String),
+    KeyColumn(AttachmentId, String),
     /// Only its name is known.
     Named(String),
     /// Something of the server's own, in the schema of this name.
@@ -29,6 +31,9 @@ pub fn fact(catalog: &Catalog, subject: &Subject, wanted: &str) -> Known {
         _ => placed(catalog, catalog.get(owner).schema, wanted),
     };
     let found = match (subject, wanted) {
+        (_, "database") => Some(Entry::Database.into()),
+        (Subject::KeyColumn(_, name), "column") => Some(Known::from(&**name)),
+        (&Subject::KeyColumn(id, _), _) => Some(fact(catalog, &Subject::Entry(Entry::Attachment(id)), wanted)),
         (&Subject::Entry(entry), "oid") => Some(entry.into()),
         (&Subject::Entry(Entry::Schema(SchemaId::TEMPORARY)), "name") => placed(catalog, SchemaId::TEMPORARY, "schema"),
         (&Subject::Entry(Entry::Schema(schema)), "name") => Some(catalog.schema_name(schema).into()),
@@ -112,6 +117,7 @@ fn of_column(catalog: &Catalog, column: &Field, wanted: &str) -> Option<Known> {
         "dropped" => Known::Bool(false),
         _ if catalog.rests_on_unmodelled(column.ty.id) => return None,
         "type_oid" => Entry::Type(column.ty.id).into(),
+        "modifier" if column.ty.modifier == Modifier::None => Known::Integer(-1),
         "not_null" => Known::Bool(!column.ty.nullable),
         // A domain over a domain shows the inner one, and a domain may be NOT NULL.
         _ if base.id != column.ty.id => return None,

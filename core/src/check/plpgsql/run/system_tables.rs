@@ -3,7 +3,7 @@
 use super::known::{Entry, Known};
 use super::queries::Row;
 use super::system_facts::{Subject, fact};
-use crate::catalog::{Catalog, Namespace, Register, RelationKind, SchemaId, TypeId, TypeKind};
+use crate::catalog::{AttachmentKind, Catalog, Namespace, Register, RelationKind, SchemaId, TypeId, TypeKind};
 use crate::prelude::*;
 use crate::syntax::ast::code::{Affected, Effect, GAP, fits};
 
@@ -19,6 +19,7 @@ enum Listing {
     Columns(&'static str),
     Labels,
     Attachments(Register),
+    KeyColumns,
     /// Any number of rows for each constraint.
     OfConstraints,
 }
@@ -43,7 +44,8 @@ const TABLES: [(&str, Listing, &str); 29] = [
     ("tables", Relations("rpv"), "table_name=name table_schema=schema table_type=table_type"),
     ("views", Relations("v"), "table_name=name table_schema=schema"),
     ("pg_attribute", Columns("rpvmSc"),
-        "attrelid=table_oid attname=name atttypid=type_oid attnum=position attnotnull=not_null attisdropped=dropped"),
+        "attrelid=table_oid attname=name atttypid=type_oid atttypmod=modifier attnum=position \
+        attnotnull=not_null attisdropped=dropped"),
     ("columns", Columns("rpv"), "table_name=table table_schema=schema column_name=name data_type=data_type \
         udt_name=udt_name is_nullable=is_nullable character_maximum_length=length column_default=default"),
     ("pg_indexes", Attachments(Register::Index), "indexname=name tablename=table schemaname=schema"),
@@ -52,7 +54,8 @@ const TABLES: [(&str, Listing, &str); 29] = [
         "oid=oid conname=name connamespace=schema_oid conrelid=table_oid contype=contype confrelid=target_oid"),
     ("table_constraints", Attachments(Register::Constraint),
         "constraint_name=name constraint_schema=schema table_schema=schema table_name=table constraint_type=constraint_type"),
-    ("key_column_usage", OfConstraints, "constraint_name=name table_name=table"),
+    ("key_column_usage", KeyColumns,
+        "constraint_name=name constraint_schema=schema table_schema=schema table_name=table column_name=column"),
     ("constraint_column_usage", OfConstraints, "constraint_name=name"),
     ("referential_constraints", OfConstraints, "constraint_name=name"),
     ("check_constraints", OfConstraints, "constraint_name=name"),
@@ -73,6 +76,9 @@ fn table(catalog: &Catalog, relation: TypeId) -> Option<(Listing, &'static str)>
 }
 
 fn fact_in(columns: &'static str, column: &str) -> Option<&'static str> {
+    if matches!(column, "table_catalog" | "constraint_catalog" | "catalog_name") {
+        return Some("database");
+    }
     columns.split(' ').find_map(|pair| pair.strip_prefix(column)?.strip_prefix('='))
 }
 
@@ -189,6 +195,18 @@ impl Search<'_> {
                 return self.owners().into_iter().flat_map(of).collect();
             }
             (Attachments(register), _) => self.attachments(register),
+            (KeyColumns, _) => {
+                let keys = |entry| {
+                    let Entry::Attachment(id) = entry else { return None };
+                    let names: Vec<&str> = match &catalog.attachment(id)?.kind {
+                        AttachmentKind::ForeignKey(key) => key.columns.iter().map(String::as_str).collect(),
+                        AttachmentKind::Index(index) if index.role.is_unique() => index.columns()?,
+                        _ => return None,
+                    };
+                    Some(names.into_iter().map(move |name| Subject::KeyColumn(id, name.into())))
+                };
+                return self.attachments(Register::Constraint).into_iter().filter_map(keys).flatten().collect();
+            }
             (OfConstraints, _) => self.attachments(Register::Constraint),
         };
         entries.into_iter().map(Subject::Entry).collect()
@@ -232,7 +250,7 @@ impl Search<'_> {
             Labels => Affected::Label,
             Types | Relations(_) => Affected::Type,
             Columns(_) => Affected::Column,
-            Attachments(_) | OfConstraints => Affected::Attachment,
+            Attachments(_) | KeyColumns | OfConstraints => Affected::Attachment,
         }
     }
 
@@ -261,7 +279,7 @@ impl Search<'_> {
                 catalog.unknown_extension().is_some() || self.is_in_doubt(Effect::Adds, self.affected(), name)
             }
             Labels if self.is_in_doubt(Effect::Adds, Affected::Label, name) => true,
-            Attachments(_) | OfConstraints if name.is_some() => {
+            Attachments(_) | KeyColumns | OfConstraints if name.is_some() => {
                 self.is_in_doubt(Effect::Adds, Affected::Attachment, name)
             }
             _ => !has_oid && self.is_in_doubt(Effect::Adds, Affected::Type, self.text(owner)),

@@ -34,6 +34,7 @@ const fn policy(release: u8) -> Policy {
         merges_into_views: release >= 17,
         merges_in_with: release >= 17,
         excludes_in_partitions: release >= 17,
+        frees_labels_of_new_enums: release >= 17,
         partitions_share_identity: release >= 17,
         returns_old_and_new: release >= 18,
         names_not_null: release >= 18,
