@@ -40,6 +40,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// How much of one statement's budget has been spent.
+    pub fn work_done(&self) -> u64 {
+        WORK - self.work_left.get()
+    }
+
     /// The session's time zone, and what the names of others mean.
     pub fn zones(&self) -> &Zones {
         let session = self.catalog.settings.time_zone.as_deref().unwrap_or(Settings::DEFAULT_ZONE);

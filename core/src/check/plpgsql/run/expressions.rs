@@ -243,7 +243,11 @@ impl Run<'_, '_> {
         }
         let semantics = self.checker.system.values();
         let call = Call { name, form, arguments: &values, types: &types, result: Type::of(TypeId::TEXT) };
-        match semantics.call(&Context::new(semantics, self.checker.catalog), &call) {
+        let context = Context::new(semantics, self.checker.catalog);
+        let outcome = semantics.call(&context, &call);
+        let work = context.work_done() + values.iter().chain(&outcome).map(Value::size).sum::<u64>();
+        self.spend((work / 50) as usize);
+        match outcome {
             Ok(Value::Text(text)) => Known::from(&*text),
             Ok(Value::Bool(truth)) => Known::Bool(truth),
             Ok(Value::Integer(number)) => Known::Integer(number as i64),
