@@ -5,8 +5,8 @@
 
 import { parseArgs } from "node:util";
 import { isInstalled, NEWEST, OLDER } from "../servers.ts";
-import { bodiesRound } from "./bodies/main.ts";
 import { blocksRound } from "./blocks/main.ts";
+import { bodiesRound } from "./bodies/main.ts";
 import { extensionCases } from "./generate/extensions.ts";
 import { formCases, formValueCases } from "./generate/forms/main.ts";
 import { literalCases } from "./generate/literals.ts";

@@ -7,6 +7,7 @@ messages! {
 
     PERHAPS_DEFINED = "" "this needs {0} that is not defined here; dynamic SQL or an undecided branch may have defined it";
     PERHAPS_DROPPED = "" "{0} stands in the way, unless dynamic SQL or an undecided branch has dropped it";
+    PERHAPS_TAKEN = "" "whether \"{0}\" exists here is not known";
     UNCERTAIN_COLUMN = "" "this reads a column that dynamic SQL or an undecided branch may have added, dropped or changed";
     PERHAPS_RAISED = "" "whether this RAISE is reached depends on what dynamic SQL or an undecided branch has done";
     CALLEE_UNCHECKED = "" "some of what \"{0}\" does was not checked";

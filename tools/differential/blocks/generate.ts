@@ -37,7 +37,8 @@ const WORDS: Record<string, string> = {
   class: "t1 t2 t3 v1 n1 e1 s1 t1_pkey",
   kind: "r v i S",
   spelling: "integer text ARRAY USER-DEFINED",
-  error: "duplicate_object duplicate_table duplicate_column undefined_table undefined_column undefined_object OTHERS OTHERS",
+  error:
+    "duplicate_object duplicate_table duplicate_column undefined_table undefined_column undefined_object OTHERS OTHERS",
 };
 
 const DEFINITIONS = [
@@ -99,7 +100,10 @@ const GUARDS = [
   "(«guard») AND «guard»",
   "(«guard») OR «guard»",
 ];
-const UNKNOWN_GUARDS = ["«not» EXISTS (SELECT FROM source)", "«not» EXISTS (SELECT FROM pg_roles WHERE rolname = 'pilot')"];
+const UNKNOWN_GUARDS = [
+  "«not» EXISTS (SELECT FROM source)",
+  "«not» EXISTS (SELECT FROM pg_roles WHERE rolname = 'pilot')",
+];
 
 const SIMPLE = [
   "«definition»;",
@@ -163,5 +167,8 @@ export function script(random: Random): Script {
     { sql: expand(change(), 0), isQuery: false },
     ...random.several(1, 2, () => ({ sql: expand(QUERIES, 0), isQuery: true })),
   ];
-  return { steps: [...SETUP.map((sql) => ({ sql, isQuery: false })), ...random.several(10, 14, round).flat()], hasUnknowns };
+  return {
+    steps: [...SETUP.map((sql) => ({ sql, isQuery: false })), ...random.several(10, 14, round).flat()],
+    hasUnknowns,
+  };
 }

@@ -74,6 +74,7 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
             | Definition::Extension(_)
             | Definition::AlterExtension { .. }
     );
+    let assumed = uncertain::assumed_name(checker.catalog, definition);
     let before = may_fail_midway.then(|| checker.catalog.clone());
     let outcome = checker.define(definition, span);
     if let (Err(problem), Some(before)) = (&outcome, before) {
@@ -83,7 +84,10 @@ pub fn apply(checker: &mut Checker, definition: &Definition, span: Span) -> Resu
         }
     }
     match &outcome {
-        Ok(()) => checker.follow_on_commit(definition),
+        Ok(()) => {
+            checker.analysis.not_checked.extend(assumed);
+            checker.follow_on_commit(definition);
+        }
         Err(problem) if problem.is_declined() => leave_in_doubt(checker.catalog, definition),
         Err(_) => {}
     }

@@ -1,10 +1,12 @@
 //! What a definition that has no verdict leaves in doubt, and what a write to the server's own tables does.
 
 use super::{mark_unmodelled, subjects};
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Namespace};
+use crate::phrases::blocks as phrases;
 use crate::prelude::*;
+use crate::problem::{Problem, facts};
 use crate::syntax::ast::code::{Affected, Doubt, Effect, GAP};
-use crate::syntax::ast::{Change, Definition, ObjectKind, QueryBody, StatementKind};
+use crate::syntax::ast::{Change, CreateTable, CreateView, Definition, ObjectKind, QueryBody, StatementKind};
 
 /// Once the catalog has doubts, they make more changes uncertain, and each of those spoils only what it touches.
 pub fn leave_in_doubt(catalog: &mut Catalog, definition: &Definition) {
@@ -55,4 +57,22 @@ fn doubts_of(change: &Change, table: &str) -> Option<Vec<Doubt>> {
         Change::Rename(_) | Change::SetSchema(_) => return None,
         _ => vec![Doubt::new(Effect::Adds, Affected::Attachment, GAP)],
     })
+}
+
+/// Why the definition may fail, if it creates or drops a name that may or may not be taken. It is taken to succeed.
+pub(super) fn assumed_name(catalog: &Catalog, definition: &Definition) -> Option<Problem> {
+    let name = match definition {
+        _ if catalog.doubts().is_empty() => return None,
+        Definition::Table(CreateTable { relation, .. })
+        | Definition::View(CreateView { relation, or_replace: false, .. })
+        | Definition::Sequence(relation, _) => Some(&relation.name).filter(|_| !relation.if_not_exists)?,
+        Definition::Type(name, _) | Definition::Domain { name, .. } => name,
+        Definition::Drop { objects, if_exists: false, .. } => objects
+            .iter()
+            .map(|object| &object.name)
+            .find(|name| catalog.is_unmodelled(Namespace::Types, &name.name))?,
+        _ => return None,
+    };
+    let reason = || Problem::unsupported(&phrases::PERHAPS_TAKEN, name.span, facts![&name.name]);
+    catalog.is_unmodelled(Namespace::Types, &name.name).then(reason)
 }

@@ -66,7 +66,8 @@ impl<'w> Walk<'w, '_> {
     /// Returns whether a run can get to the block's end.
     fn guarded(&mut self, block: &'w Block) -> Result<bool> {
         let (before, had_failed) = (self.reach, self.may_have_failed);
-        let mut guarded = self.enter_guarded();
+        // An error from before the block is none of its handlers' business.
+        let (mut guarded, earlier) = (self.enter_guarded(), self.raised.take());
         self.handlers.push(&block.handlers);
         self.statements(&block.statements)?;
         self.handlers.pop();
@@ -103,7 +104,7 @@ impl<'w> Walk<'w, '_> {
             self.forget_shapes(&handler.statements)?;
         }
         self.end_guarded(guarded);
-        self.raised = self.raised.take().or(raised);
+        self.raised = earlier.or(self.raised.take()).or(raised);
         Ok(ends)
     }
 

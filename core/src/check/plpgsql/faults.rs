@@ -115,6 +115,9 @@ impl Walk<'_, '_> {
         }
         self.may_have_failed |= self.checker.nodes_since(mark.node).iter().any(|node| self.may_fail(node));
         self.checker.relations.truncate(mark.relations);
+        if !stands && self.raised.is_none() {
+            self.count_as_doubtful();
+        }
         stands
     }
 
@@ -223,7 +226,7 @@ impl Walk<'_, '_> {
         let conditions = self.handlers.iter().flat_map(|all| all.iter()).flat_map(|handler| &handler.conditions);
         let catching: Vec<bool> = conditions.filter(|condition| catches(condition, code)).map(is_others).collect();
         fault.is_caught = !catching.is_empty();
-        if self.runs_now && self.reach == Reach::Certain && !fault.needs_value {
+        if self.runs_now && self.reach == Reach::Certain && !fault.needs_value && !self.may_be_in_handler() {
             (self.raised, self.reach) = (Some(fault.problem), Reach::Never);
             self.raised_first = !self.may_have_failed;
             return !fault.is_caught;

@@ -48,7 +48,9 @@ impl<'w> Walk<'w, '_> {
         ends.extend(self.fork());
         self.meet(ends);
         if !matches!(repeated.kind, LoopKind::Plain | LoopKind::While(_)) {
+            self.reach = if is_left { Reach::Possible } else { reach };
             self.set_found(found);
+            self.reach = reach;
         }
         Ok(!is_endless && reach != Reach::Never)
     }

@@ -46,6 +46,8 @@ pub(super) struct Running {
     frame: Frame,
     /// The jumps that may have been made: the scope that each leaves or repeats, or none for RETURN, and its state.
     parked: Vec<(Option<(usize, bool)>, Path)>,
+    /// For each enclosing block that has handlers: how many statements were doubtful when it began.
+    guarded: Vec<usize>,
     /// What the last EXECUTE returned.
     executed: Option<queries::Rows>,
     /// What the RETURNs so far give.
@@ -153,7 +155,8 @@ impl Checker<'_> {
             // The reasons for a refused definition are in its own tree.
             let is_same = |own: &Problem| outcome.as_ref().is_err_and(|it| it.span == own.span && it.is(own.message));
             match refused.filter(|analysis| analysis.problem.as_ref().is_some_and(is_same)) {
-                Some(analysis) => {
+                Some(mut analysis) => {
+                    analysis.notes.splice(..0, core::mem::take(&mut checker.analysis.notes));
                     checker.analysis = *analysis;
                     checker.analysis.problem.take().map_or(Ok(()), Err)
                 }
@@ -213,6 +216,7 @@ impl Walk<'_, '_> {
             grammar,
             frame: Frame::new(),
             parked: Vec::new(),
+            guarded: Vec::new(),
             executed: None,
             result: None,
             has_committed: false,

@@ -85,9 +85,15 @@ impl Walk<'_, '_> {
         self.running.iter_mut().for_each(|running| running.frame.doubtful += 1);
     }
 
+    /// Whether an earlier error may have taken the run from here to a handler.
+    pub(in crate::check::plpgsql) fn may_be_in_handler(&self) -> bool {
+        self.running.as_ref().and_then(|running| running.guarded.first()).is_some_and(|&then| then < self.doubtful())
+    }
+
     pub(in crate::check::plpgsql) fn enter_guarded(&mut self) -> Guarded {
         let (entry, had_failed) = (self.fork(), self.may_have_failed);
         self.may_have_failed &= entry.is_none();
+        self.running.iter_mut().for_each(|running| running.guarded.push(running.frame.doubtful));
         Guarded { entry, doubtful: self.doubtful(), had_failed, is_risky: false, ends: Vec::new() }
     }
 
@@ -95,6 +101,11 @@ impl Walk<'_, '_> {
     pub(in crate::check::plpgsql) fn leave_guarded(&mut self, guarded: &mut Guarded) {
         guarded.ends.extend(self.fork());
         guarded.doubtful = self.doubtful() - guarded.doubtful;
+        if let Some(running) = &mut self.running {
+            running.guarded.pop();
+            // An error may have cut a statement short.
+            (running.frame.pending, running.frame.is_typed, running.frame.failure) = (Vec::new(), true, None);
+        }
         guarded.is_risky = self.may_have_failed;
         self.may_have_failed |= guarded.had_failed;
     }

@@ -32,7 +32,6 @@ impl Walk<'_, '_> {
         self.with_run(&mut |run| {
             run.frame.see(run.checker, start);
             run.frame.is_typed &= is_typed;
-            run.frame.doubtful += usize::from(!is_typed);
         });
     }
 
@@ -228,8 +227,9 @@ impl Walk<'_, '_> {
 
     fn set_variable(&mut self, index: usize, value: Known, span: Span) {
         let (ty, value) = (self.checker.variable(index).ty, if value.is_small() { value } else { Known::Unknown });
-        let value = self.with_run(&mut |run| Some(run.convert(value.clone(), ty?, span)));
-        self.variables().all[index].value = value.flatten().unwrap_or(Known::Unknown);
+        if let Some(value) = self.with_run(&mut |run| Some(run.convert(value.clone(), ty?, span))) {
+            self.variables().all[index].value = value.unwrap_or(Known::Unknown);
+        }
     }
 
     pub(super) fn set_named(&mut self, path: &[Ident], value: Known) {
