@@ -7,6 +7,7 @@
 mod calls;
 mod commands;
 mod expressions;
+mod joins;
 mod known;
 mod loops;
 mod oids;
@@ -72,7 +73,7 @@ struct Frame {
     pending: Vec<(Span, RoutineId)>,
     /// Whether a call at this place is sure to be made.
     runs_calls: bool,
-    cursors: Vec<queries::Cursor>,
+    cursors: Vec<joins::Cursor>,
     /// The value of the aggregate in the item at hand.
     aggregate: Known,
     /// The error that computing it raises.
