@@ -99,9 +99,9 @@ impl Catalog {
         }
     }
 
-    /// Whether the open transaction has created the type.
+    /// Whether the open transaction has created the type, and has no savepoint.
     pub fn is_uncommitted_type(&self, id: TypeId) -> bool {
-        let start = self.transaction.as_ref().and_then(|open| open.savepoints.last());
+        let start = self.transaction.as_ref().and_then(|open| open.savepoints.first()).filter(|it| it.name.is_none());
         start.is_some_and(|start| id.0 as usize >= self.builtins.types.len() + start.catalog.types.len())
     }
 

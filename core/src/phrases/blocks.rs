@@ -3,6 +3,8 @@
 messages! {
     NO_TRANSACTION = "25P01" "{0} can only be used in transaction blocks";
     NO_SAVEPOINT = "3B001" "savepoint \"{0}\" does not exist";
+    ATOMIC = "2D000" "invalid transaction termination";
+    IN_SUBTRANSACTION = "2D000" "cannot {0} while a subtransaction is active";
     NEW_LABEL = "55P04" "unsafe use of new value \"{0}\" of enum type {1}";
 
     PERHAPS_DEFINED = "" "this needs {0} that is not defined here; dynamic SQL or an undecided branch may have defined it";

@@ -77,7 +77,8 @@ impl<'w> Walk<'w, '_> {
         let code = raised.as_ref().map(|problem| problem.message.code);
         let catches =
             |handler: &Handler| handler.conditions.iter().any(|it| code.is_some_and(|code| catches(it, code)));
-        let catcher = block.handlers.iter().position(catches);
+        let catcher =
+            block.handlers.iter().position(catches).filter(|_| !raised.as_ref().is_some_and(Problem::is_declined));
         let caught = raised.clone();
         if catcher.is_some() {
             // An earlier statement may have raised an error that another handler takes, or none.

@@ -74,7 +74,7 @@ impl<'w> Walk<'w, '_> {
             }
             _ => {}
         }
-        self.follow(kind, was_reached, jumps);
+        self.follow(span, kind, was_reached, jumps);
         Ok(())
     }
 

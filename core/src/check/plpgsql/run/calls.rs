@@ -223,7 +223,7 @@ impl Run<'_, '_> {
         let (outcome, analysis) = self.checker.apart(&mut |checker| match &callable.compiled {
             Some(compiled) => {
                 let mut walk = Walk::new(checker, compiled.returns.clone(), true);
-                walk.start(code.grammar);
+                walk.start(code.grammar, false);
                 let walked = walk.program(&compiled.program, &routine.name, &mut |walk| {
                     compiled.declare(walk)?;
                     walk.variables()

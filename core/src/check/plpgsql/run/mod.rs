@@ -53,6 +53,8 @@ pub(super) struct Running {
     executed: Option<queries::Rows>,
     /// What the RETURNs so far give.
     result: Option<Known>,
+    /// It is a DO block after BEGIN, and so may not end the transaction.
+    is_atomic: bool,
     /// It has ended a transaction, so a failure does not undo all of it.
     has_committed: bool,
     /// Which of its definitions that has undone is not followed.
@@ -145,10 +147,11 @@ impl Checker<'_> {
             leave_in_doubt(self.catalog, &block.code);
             return Err(not_modelled("a DO block that is not in PL/pgSQL, or could not be read,", span));
         };
+        let is_atomic = self.nesting == 0 && self.catalog.in_transaction();
         self.in_transaction(&mut |checker| {
             let before = checker.catalog.clone();
             let mut walk = Walk::new(checker, Returns::nothing(), true);
-            walk.start(block.code.grammar);
+            walk.start(block.code.grammar, is_atomic);
             let walked = walk.program(program, "inline_code_block", &mut |_| Ok(()));
             let refused = walk.running.as_mut().and_then(|running| running.frame.refused.take());
             let outcome = walk.finish(walked, before, &block.code, span).map(drop);
@@ -212,7 +215,7 @@ impl Checker<'_> {
 }
 
 impl Walk<'_, '_> {
-    fn start(&mut self, grammar: &'static Grammar) {
+    fn start(&mut self, grammar: &'static Grammar, is_atomic: bool) {
         self.running = Some(Box::new(Running {
             grammar,
             frame: Frame::new(),
@@ -220,6 +223,7 @@ impl Walk<'_, '_> {
             guarded: Vec::new(),
             executed: None,
             result: None,
+            is_atomic,
             has_committed: false,
             has_rolled_back: false,
             declined: None,

@@ -6,7 +6,7 @@ use super::queries::Rows;
 use super::{Known, Run};
 use crate::phrases::blocks as phrases;
 use crate::prelude::*;
-use crate::problem::{Fact, Problem, facts};
+use crate::problem::{Fact, Problem, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast::plpgsql::{Path, Source, Sql, StatementKind, Value};
 use crate::syntax::ast::{self, Definition, ExprKind, Ident};
@@ -135,7 +135,13 @@ impl Walk<'_, '_> {
     }
 
     /// After a statement that holds no others has been typed. `was_reached` and `jumps` are from before it.
-    pub(in crate::check::plpgsql) fn follow(&mut self, kind: &StatementKind, was_reached: bool, jumps: (usize, usize)) {
+    pub(in crate::check::plpgsql) fn follow(
+        &mut self,
+        span: Span,
+        kind: &StatementKind,
+        was_reached: bool,
+        jumps: (usize, usize),
+    ) {
         if self.running.is_none() || !was_reached || self.raised.is_some() {
             return;
         }
@@ -160,11 +166,7 @@ impl Walk<'_, '_> {
             }
             StatementKind::Raise(raise) if raise.is_error => self.count_as_doubtful(),
             StatementKind::Rollback | StatementKind::Commit => {
-                self.checker.end_transaction(true);
-                self.checker.catalog.begin();
-                let undoes = matches!(kind, StatementKind::Rollback);
-                self.running.iter_mut().for_each(|running| running.has_committed = true);
-                self.running.iter_mut().for_each(|running| running.has_rolled_back |= undoes);
+                self.end_transaction(matches!(kind, StatementKind::Commit), span)
             }
             StatementKind::Fetch { .. } | StatementKind::ReturnQuery(_) => {
                 self.set_found(None);
@@ -179,6 +181,22 @@ impl Walk<'_, '_> {
         if is_cut_off {
             self.reach = Reach::Never;
         }
+    }
+
+    fn end_transaction(&mut self, commits: bool, span: Span) {
+        let Some(running) = &mut self.running else { return };
+        if running.is_atomic {
+            return self.raise_from_run(problem!(phrases::ATOMIC, span));
+        } else if !self.handlers.is_empty() {
+            return self.raise_from_run(problem!(
+                phrases::IN_SUBTRANSACTION,
+                span,
+                if commits { "commit" } else { "roll back" }
+            ));
+        }
+        (running.has_committed, running.has_rolled_back) = (true, running.has_rolled_back || !commits);
+        self.checker.end_transaction(true);
+        self.checker.catalog.begin();
     }
 
     fn follow_run(&mut self, kind: &StatementKind, source: &Source, into: Option<&ast::plpgsql::Into>) {
