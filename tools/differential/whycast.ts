@@ -24,9 +24,7 @@ export interface Verdict {
   unchecked?: unknown[];
   not_checked?: { message: string }[];
   error?: { phase: "syntax" | "analysis" | "evaluation"; code?: string; message: string; span: [number, number] };
-  not_checked?: { message: string }[];
   unsupported?: { message: string };
-  not_checked?: { message: string }[];
   warnings?: { name: string; message: string }[];
   explicit_sql?: string;
   fixes?: Fix[];

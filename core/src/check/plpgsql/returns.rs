@@ -128,7 +128,8 @@ impl Walk<'_, '_> {
             self.leave_unchecked(span, problem!(phrases::RESULT_UNKNOWN, span));
             return Ok(());
         }
-        if !wants_row && !(is_variable && self.checker.is_row(from)) {
+        let stays_row = wants_row || is_variable && self.checker.is_row(from);
+        if !stays_row {
             let root = self.checker.assigned(node, to, Reason::Clause(keyword))?;
             return self.require_readable(value, start, root).map(drop);
         }
