@@ -25,7 +25,7 @@ impl Run<'_, '_> {
     }
 
     /// For operands that the server may pass over, where a call is not sure to run.
-    fn optional_values<'e>(&mut self, exprs: &mut dyn Iterator<Item = &'e Expr>) -> Vec<Known> {
+    fn optional_values(&mut self, exprs: &mut dyn Iterator<Item = &Expr>) -> Vec<Known> {
         let outer = core::mem::replace(&mut self.frame.runs_calls, false);
         let values = exprs.map(|expr| self.value(expr)).collect();
         self.frame.runs_calls = outer;

@@ -68,9 +68,9 @@ impl From<Option<bool>> for Known {
 
 impl From<&str> for Known {
     fn from(text: &str) -> Known {
-        match text.len() > LONGEST_TEXT {
-            true => Known::Text(format!("{}{GAP}", &text[..text.floor_char_boundary(LONGEST_TEXT)]).into()),
-            false => Known::Text(text.into()),
+        match text.char_indices().nth(LONGEST_TEXT) {
+            Some((end, _)) => Known::Text(format!("{}{GAP}", &text[..end]).into()),
+            None => Known::Text(text.into()),
         }
     }
 }
