@@ -105,7 +105,7 @@ export const classes = ({ has }: Scope): string => `
     pg_temp.flag(pg_indexam_has_property(m.oid, 'can_exclude'), nullif(concat_ws(' ', 'family=' || nullif(opfname, opcname), (
       SELECT 'excludes=' || string_agg(DISTINCT oprname::text COLLATE "C", ',' ORDER BY oprname::text COLLATE "C")
       FROM pg_amop JOIN pg_operator o ON o.oid = amopopr
-      WHERE amopfamily = f.oid AND amoppurpose = 's' AND oprcom = o.oid AND (oprleft = opcintype OR EXISTS (
+      WHERE amopfamily = f.oid AND amoppurpose = 's' AND oprcom = o.oid AND (oprleft IN (opcintype, 'anyarray'::regtype) OR EXISTS (
         SELECT FROM pg_cast WHERE (castsource, casttarget, castmethod) = (opcintype, oprleft, 'b'))))), '')))
   FROM pg_opclass c JOIN pg_am m ON m.oid = opcmethod JOIN pg_opfamily f ON f.oid = opcfamily
   WHERE ${has("pg_opclass", "c.oid")} ORDER BY 2, 1`;

@@ -4,7 +4,7 @@ const VOLATILITY: &str = "https://www.postgresql.org/docs/19/xfunc-volatility.ht
 
 messages! {
     UNDECIDED = "" "whether this is immutable depends on a function's body or a constant that is not modelled";
-    MAY_FAIL = "" "the server computes or reads this ahead of time, with no collation or no search path, and whether that fails is not modelled";
+    MAY_FAIL = "" "the server computes or reads this ahead of time, and whether that fails is not modelled";
     PERHAPS_CONSTANT = "" "whether this is a constant depends on a function's body or a value that is not modelled";
 
     CONSTANT_KEY = "42P17" "cannot use constant expression as partition key";

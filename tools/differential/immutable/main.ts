@@ -40,8 +40,11 @@ export async function* immutableRound(random: Random, count: number, server: Ser
   }
 }
 
-/** The server names a key's expression as it prints it, and whycast prints it with fewer parentheses. */
-const comparable = (error?: Partial<Failure>) => errorText(error).replace(/( for column )".*[(:].*"$/, "$1");
+/** Less what whycast words differently: the printed expression of a key, and the schema of an extension's operator. */
+const comparable = (error?: Partial<Failure>) =>
+  errorText(error)
+    .replace(/( for column )".*[(:].*"$/, "$1")
+    .replaceAll("public.", "");
 
 async function judgeDefinition(server: Server, sql: string, verdict: Verdict): Promise<Finding> {
   const answer = await server.run(sql);

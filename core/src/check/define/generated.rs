@@ -24,8 +24,10 @@ impl Checker<'_> {
             checker.after_keyword("GENERATED", |checker| {
                 let node = checker.expr_on(table, GENERATED, value)?;
                 checker.require_plain_columns(table, start)?;
+                let unchecked = checker.analysis.not_checked.len();
                 checker.require_immutable_for(Purpose::Generation, node, &phrases::MUTABLE)?;
-                if field.filled == Filled::Virtual {
+                // Unless that was decided, which error comes first is not known.
+                if field.filled == Filled::Virtual && checker.analysis.not_checked.len() == unchecked {
                     checker.require_built_in(node)?;
                 }
                 checker.store_default(&field.name, field.ty, node)

@@ -190,8 +190,7 @@ impl Checker<'_> {
             self.not_checked(problem!(phrases::MEMBERS_UNCHECKED, span));
             return Ok(());
         };
-        let is_member =
-            excludes.split(',').any(|name| name == routine.name) && is_binary_coercible(catalog, class.ty, left);
+        let is_member = excludes.split(',').any(|name| name == routine.name) && takes(catalog, left, class.ty);
         let refusal = match (routine.commutative, is_member) {
             (true, true) => {
                 self.note(key, &phrases::EXCLUSION_OPERATOR, facts![signature, &*class.name]);

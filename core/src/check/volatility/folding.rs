@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 use super::branches::{case, coalesce, connective, null_test_of_fields};
 use super::folded::{Constant, Culprit, Folded};
 use super::{Purpose, sources};
-use crate::catalog::{RoutineId, TypeId, TypeKind, Volatility};
+use crate::catalog::{CastMethod, Category, RoutineId, TypeId, TypeKind, Volatility};
 use crate::check::Rules;
 use crate::check::collation::need_of;
 use crate::datum::Value;
@@ -106,10 +106,12 @@ impl<'a> Folder<'a> {
         if let Some(failing) = self.without_collation(id, inputs) {
             return whole.and(&failing).or_constant();
         }
-        let Some(values) = inputs.iter().map(|input| input.value().cloned()).collect::<Option<Vec<Value>>>() else {
-            return whole.or_constant();
-        };
         let node = &self.analysis[id];
+        let Some(values) = inputs.iter().map(|input| input.value().cloned()).collect::<Option<Vec<Value>>>() else {
+            let is_read = matches!(&node.kind, NodeKind::Cast(cast) if cast.method == CastMethod::Text)
+                && self.context.catalog.category(node.ty.id) != Category::STRING;
+            return if is_read { whole.and(&Folded::may_fail(node.span)) } else { whole }.or_constant();
+        };
         match value::apply(self.context, self.analysis, node, &values) {
             Ok(value) => whole.becoming(Constant::Is(value)),
             Err(Stop::Failed(mut problem)) if !problem.is_declined() => {
@@ -145,7 +147,8 @@ impl<'a> Folder<'a> {
             return None;
         }
         catalog.type_collation(self.analysis[*node.children.first()?].ty.id)?;
-        let is_sure = inputs.iter().all(|input| input.value().is_some()) && matches!(node.kind, NodeKind::Call(_));
+        let is_sure = inputs.iter().all(|input| input.value().is_some())
+            && !matches!(node.kind, NodeKind::Compare(Comparison::Any | Comparison::All, _));
         match need_of(catalog, node) {
             Some(need) if is_sure && catalog.element(self.analysis[node.children[0]].ty.id).is_none() => {
                 let failure = problem!(phrases::NO_COLLATION, node.span, need).because(Cause::At(id));
@@ -193,9 +196,9 @@ impl<'a> Folder<'a> {
             Some((NodeKind::Call(_), "<>")) => connective(fields, true),
             _ if fields.iter().all(Folded::varies) => Folded::of(fields),
             _ if fields.iter().all(|field| field.as_written == Volatility::Immutable) => {
-                Folded::of(fields).or_dropped()
+                Folded::of(fields).or_constant()
             }
-            _ => Folded::unknown(),
+            _ => Folded { failure: Folded::of(fields).failure, ..Folded::unknown() },
         }
     }
 }
