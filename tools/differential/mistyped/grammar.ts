@@ -146,6 +146,10 @@ const SCHEMA_CHANGES: Record<string, string> = {
     ALTER DOMAIN posint ⟨SET DEFAULT 1 ¦ DROP DEFAULT ¦ ⟨SET ¦ DROP⟩ NOT NULL ¦ ADD CHECK (VALUE < 9) ⟦NOT VALID⟧ ¦
       DROP CONSTRAINT ⟦IF EXISTS⟧ positive ¦ RENAME CONSTRAINT positive TO z⟩ ¦
     ALTER SEQUENCE counter RESTART ⟦WITH 5⟧ «sequence» ¦ ALTER FUNCTION f(int, int) «property»`,
+  utility: `CREATE ⟦OR REPLACE⟧ RULE z AS ON ⟨INSERT ¦ UPDATE⟩ TO u ⟦WHERE new.k > 0⟧ DO ⟦INSTEAD ¦ ALSO⟧
+      ⟨NOTHING ¦ NOTIFY z ¦ SELECT new.x ¦ (DELETE FROM t WHERE a = new.k)⟩ ¦
+    CREATE SCHEMA z CREATE TABLE m (n int) ⟦CREATE VIEW o AS SELECT n FROM m⟧ ⟦CREATE INDEX ON m (n)⟧ ¦
+    ALTER TABLE u ⟨OF pair ¦ NOT OF⟩`,
   alteration: `⟨ADD ⟦COLUMN⟧ ⟦IF NOT EXISTS⟧ «column» ¦ DROP ⟦COLUMN⟧ ⟦IF EXISTS⟧ x ⟦CASCADE ¦ RESTRICT⟧ ¦
     ALTER ⟦COLUMN⟧ x ⟨⟦SET DATA⟧ TYPE «type» ⟦USING NULL⟧ ¦ SET DEFAULT 'x' ¦ DROP DEFAULT ¦ ⟨SET ¦ DROP⟩ NOT NULL ¦ SET STATISTICS 5⟩ ¦
     ADD ⟦CONSTRAINT named⟧ ⟨CHECK (k > 0) ⟦NOT VALID⟧ ¦ PRIMARY KEY (k) ¦ FOREIGN KEY (k) «references»⟩ ¦
@@ -158,7 +162,7 @@ const SCHEMA_CHANGES: Record<string, string> = {
 
 const RULES: Record<string, string> = {
   statement:
-    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop»",
+    "«query» ¦ «query» ¦ «query» ¦ «query» ¦ «query» ¦ «change» ¦ «change» ¦ «wrapped» ¦ «create» ¦ «create» ¦ «alter» ¦ «drop» ¦ «utility»",
   ...EXPRESSIONS,
   ...QUERIES,
   ...SCHEMA_CHANGES,

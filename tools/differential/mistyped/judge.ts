@@ -9,7 +9,7 @@ import type { Truth } from "./truth.ts";
 const PASSED_OVER = new RegExp(
   `^(create|alter|drop)( or replace)? (${[
     "access method|collation|constraint trigger|conversion|database|default|event trigger|extension|foreign data",
-    "group|index|language|large object|operator class|operator family|policy|procedural|publication|role|rule|server",
+    "group|index|language|large object|operator class|operator family|policy|procedural|publication|role|server",
     "statistics|subscription|system|tablespace|text search|transform|trigger|trusted|unique index|user",
   ].join("|")})\\b`,
   "i",
