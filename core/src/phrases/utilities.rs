@@ -33,6 +33,8 @@ messages! {
     RETURNING_WIDTH = "42P17" "RETURNING list has too {0} entries";
     RETURNING_DIFFERS = "42P17" "RETURNING list's entry {0} has different {1} from column \"{2}\"";
 
+    STATISTICS_OF_SEVERAL = "0A000" "only a single relation is allowed in CREATE STATISTICS";
+    STATISTICS_SOURCE = "0A000" "CREATE STATISTICS only supports relation names in the FROM clause";
     STATISTICS_KIND = "42809" "cannot define statistics for relation \"{0}\"";
     STATISTICS_OF_ONE = "42P17" "cannot create extended statistics on a single non-virtual column";
     STATISTICS_COLUMN = "0A000" "cannot create multivariate statistics on column \"{0}\"";

@@ -35,6 +35,12 @@ impl Checker<'_> {
             self.unless_unmodelled(&mut |checker| checker.rule_condition(table, event, condition))?;
         }
         for action in actions {
+            let Some(action) = action else {
+                rule.condition
+                    .as_ref()
+                    .map_or(Ok(()), |condition| Err(problem!(phrases::RULE_NOTIFIES, condition.span)))?;
+                continue;
+            };
             self.unless_unmodelled(&mut |checker| checker.rule_action(table, event, rule, action))?;
         }
         (self.analysis.rows, self.analysis.stores) = (None, None);

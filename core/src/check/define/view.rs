@@ -1,7 +1,7 @@
 //! Relations whose columns come from a query: views, CREATE TABLE AS and SELECT INTO.
 
 use super::columns::same_type;
-use crate::catalog::{Field, Namespace, Object, Passage, RelationKind, SchemaId, TypeId};
+use crate::catalog::{Field, Namespace, Object, Passage, RelationKind, SchemaId, TypeId, position_of};
 use crate::check::scope::Level;
 use crate::check::{Checker, Rows};
 use crate::phrases::{collations, definitions as phrases, rules};
@@ -27,11 +27,10 @@ impl Checker<'_> {
         {
             schema = SchemaId::TEMPORARY;
         }
-        let definition = self.row_definition(schema, name, Some(kind), fields.clone())?;
         let is_known = !self.catalog.is_unmodelled(Namespace::Types, &name.name);
         let id = match self.catalog.find_relation(Some(schema), &name.name) {
             Some(old) if view.or_replace && is_known => self.replace_view(old, kind, fields, name).map(|()| old)?,
-            _ => self.add_named_type(definition, name.span)?,
+            _ => self.add_named_type(self.row_definition(schema, name, Some(kind), fields)?, name.span)?,
         };
         if kind != RelationKind::Table {
             self.link_to_what_is_used(Object::Type(id), start);
@@ -138,6 +137,10 @@ impl Checker<'_> {
                 let (from, to) = (self.collation_name_of(old), self.collation_name_of(new));
                 return Err(problem!(collations::VIEW_CHANGES, span, &*old.name, from, to));
             }
+        }
+        super::columns::require_few(&fields, span)?;
+        if let Some(at) = (old.len()..fields.len()).find(|&at| position_of(&fields, &fields[at].name) != Some(at)) {
+            return Err(problem!(phrases::COLUMN_EXISTS, span, &*fields[at].name, &name.name));
         }
         fields[old.len()..].iter().try_for_each(|field| self.require_finite(id, field.ty.id, span))?;
         self.catalog.set_columns(id, fields);

@@ -96,8 +96,8 @@ pub struct CreateRule {
     pub table: Name,
     pub condition: Option<Expr>,
     pub is_instead: bool,
-    /// Less any NOTIFY. `None` in a system whose rules are not read.
-    pub actions: Option<Vec<Query>>,
+    /// `None` in a system whose rules are not read. An action that is `None` is NOTIFY.
+    pub actions: Option<Vec<Option<Query>>>,
 }
 
 #[derive(Debug)]

@@ -27,22 +27,22 @@ impl Parser<'_> {
         rule.condition = self.after(K::WHERE, Self::a_expr)?;
         self.expect(K::DO)?;
         rule.is_instead = self.eat_phrase(&["instead", "also"]) == Some("instead");
-        rule.actions = Some(self.rule_action_list(rule.condition.is_some())?);
+        rule.actions = Some(self.rule_action_list()?);
         Ok(Definition::Rule(rule))
     }
 
-    fn rule_action_list(&mut self, is_conditional: bool) -> Parsed<Vec<Query>> {
+    fn rule_action_list(&mut self) -> Parsed<Vec<Option<Query>>> {
         if self.eat(K::NOTHING) {
             return Ok(Vec::new());
         }
         if !self.at(OPEN) {
-            return Ok(self.rule_action_stmt(is_conditional)?.into_iter().collect());
+            return Ok(vec![self.rule_action_stmt()?]);
         }
         self.parenthesised(|parser| {
             let mut actions = Vec::new();
             loop {
                 if !parser.at(CLOSE) && !parser.at(&Token::SemiColon) {
-                    actions.extend(parser.rule_action_stmt(is_conditional)?);
+                    actions.push(parser.rule_action_stmt()?);
                 }
                 if !parser.eat(&Token::SemiColon) {
                     return Ok(actions);
@@ -52,14 +52,10 @@ impl Parser<'_> {
     }
 
     /// `None` for NOTIFY.
-    fn rule_action_stmt(&mut self, is_conditional: bool) -> Parsed<Option<Query>> {
-        let start = self.span();
+    fn rule_action_stmt(&mut self) -> Parsed<Option<Query>> {
         if !self.eat("notify") {
             self.require(!self.at(K::MERGE))?;
             return self.preparable_stmt().map(|query| Some(*query));
-        }
-        if is_conditional {
-            return refuse(start, &phrases::RULE_NOTIFIES);
         }
         self.col_id()?;
         self.after(COMMA, Self::sconst).map(|_| None)
@@ -73,7 +69,13 @@ impl Parser<'_> {
         self.expect(K::ON)?;
         let keys = self.list(Self::stats_param)?;
         self.expect(K::FROM)?;
-        Ok(Definition::Statistics { name, keys, table: self.relation_expr()? })
+        let (start, mut from) = (self.span(), self.list(Self::table_ref)?);
+        self.require(self.at_end())?;
+        match from.pop().map(|item| item.kind) {
+            _ if !from.is_empty() => refuse(start, &phrases::STATISTICS_OF_SEVERAL),
+            Some(FromKind::Table { name: table, sample: None }) => Ok(Definition::Statistics { name, keys, table }),
+            _ => refuse(start, &phrases::STATISTICS_SOURCE),
+        }
     }
 
     fn stats_param(&mut self) -> Parsed<Expr> {

@@ -29,7 +29,13 @@ impl Parser<'_> {
             if if_not_exists && self.has(Feature::Utilities) {
                 return refuse(start, &phrases::ELEMENTS_IF_NOT_EXISTS);
             }
-            let (start, kind) = (self.span(), self.nested(Self::schema_stmt)?);
+            let (start, mut kind) = (self.span(), self.nested(Self::schema_stmt)?);
+            if let StatementKind::Definition(element) = &mut kind
+                && let Definition::Index(CreateIndex { table, .. }) | Definition::Trigger(CreateTrigger { table, .. }) =
+                    &mut **element
+            {
+                table.schema.get_or_insert_with(|| name.text.clone());
+            }
             elements.push(Statement { span: self.since(start), kind });
         }
         Ok(Definition::Schema { name, if_not_exists, elements })
@@ -62,6 +68,9 @@ impl Parser<'_> {
                 self.advance();
             }
             return Err(self.unexpected());
+        }
+        if self.eat([K::CREATE, K::TABLE]) {
+            return self.new_relation(false).and_then(|relation| self.table_definition(relation));
         }
         self.create()
     }

@@ -29,6 +29,11 @@ impl Parser<'_> {
         if !has_columns {
             return self.create_as_stmt(relation);
         }
+        self.table_definition(relation)
+    }
+
+    /// What follows the name of a table that has no AS.
+    pub(super) fn table_definition(&mut self, relation: NewRelation) -> Parsed<StatementKind> {
         let mut table = self.table_columns(relation)?;
         self.decline(Place::TableSource)?;
         if self.eat_if(Feature::Partitions, [K::PARTITION, K::BY]) {

@@ -20,7 +20,7 @@ impl Parser<'_> {
     }
 
     /// An item, and every join that follows it.
-    pub(super) fn table_ref(&mut self) -> Parsed<FromItem> {
+    pub fn table_ref(&mut self) -> Parsed<FromItem> {
         self.nested(|parser| {
             let mut left = parser.table_primary()?;
             while matches!(parser.keyword(), K::JOIN | K::CROSS | K::NATURAL | K::INNER | K::LEFT | K::RIGHT | K::FULL)
