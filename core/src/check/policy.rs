@@ -49,6 +49,8 @@ pub struct Policy {
     pub returns_old_and_new: bool,
     /// An aggregate's INITCOND must be a value of its state, and a strict function may need one.
     pub checks_initial_states: bool,
+    /// A view depends on the fields that it takes from a function in FROM.
+    pub holds_function_fields: bool,
     /// COPY TO takes a materialized view.
     pub copies_materialized_views: bool,
     /// MERGE may write to a view.
@@ -122,6 +124,7 @@ impl Policy {
         tests_json_in_domains: true,
         returns_old_and_new: true,
         checks_initial_states: true,
+        holds_function_fields: true,
         copies_materialized_views: true,
         merges_into_views: true,
         merges_in_with: true,

@@ -47,6 +47,7 @@ messages! {
 
     TYPED_INHERITS = "42809" "typed tables cannot inherit";
     TYPED_INHERITANCE = "42809" "cannot change inheritance of typed table";
+    ROW_TYPE_OF_TABLE = "42809" "type {0} is the row type of another table";
     NOT_TYPED = "42809" "\"{0}\" is not a typed table";
     TYPED_MISSING = "42804" "table is missing column \"{0}\"";
     TYPED_EXTRA = "42804" "table has extra column \"{0}\"";

@@ -24,6 +24,7 @@ pub enum Addition {
     JsonConstructors,
     SystemUser,
     XmlIndent,
+    UnnamedStatistics,
     /// STORAGE in a column's definition, and SET STORAGE DEFAULT.
     ColumnStorage,
     /// JSON_VALUE, JSON_QUERY, JSON_EXISTS, JSON_TABLE, JSON(), JSON_SCALAR and JSON_SERIALIZE.

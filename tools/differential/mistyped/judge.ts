@@ -45,6 +45,9 @@ export function judgeMistyped(sql: string, truth: Truth, verdicts: Verdict[], st
   if (failure?.message.startsWith("unsafe use of new value")) return declined(failure.message);
   // An internal error that comes of running statements between savepoints, and says nothing of this one.
   if (failure?.message.endsWith("unprocessed inval messages")) return declined(failure.message);
+  // Which collations and databases a server has is not for whycast to know.
+  if (failure && /^(collation .* does not exist|cross-database references)/.test(failure.message))
+    return declined(failure.message);
   const rejection = verdict.error?.phase === "evaluation" && !truth.isDefinition ? undefined : verdict.error;
   const topic = !isRead ? "syntax" : rejection?.phase === "syntax" ? "unread" : "analysis";
   const wrong = difference(`${topic}: the error`, errorText(failure), errorText(rejection));

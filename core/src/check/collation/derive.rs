@@ -175,7 +175,11 @@ impl Derivation {
             (&NodeKind::Field { position }, Some(row)) => {
                 match &checker.analysis[checker.analysis.referent(node.children[0])] {
                     Node { kind: NodeKind::Row, children, .. } if !catalog.is_composite(row.ty.id) => {
-                        column_of(children[position])
+                        if has_collation_at_once(checker, children[position]) {
+                            column_of(children[position])
+                        } else {
+                            Derived::None
+                        }
                     }
                     _ => {
                         let field = catalog.fields(row.ty).and_then(|fields| fields.get(position));
@@ -226,6 +230,17 @@ fn meet(first: Derived, second: Derived) -> Derived {
 /// A result has its type's collation if no input has one.
 fn or_else(input: Derived, own: Source) -> Derived {
     if matches!(input, Derived::None | Derived::Lost(..)) { Derived::Implicit(own) } else { input }
+}
+
+/// The server takes a field from a row constructor before it derives anything, so only these have a collation by then.
+fn has_collation_at_once(checker: &Checker, id: NodeId) -> bool {
+    let node = &checker.analysis[checker.without_idle_casts(id)];
+    match node.kind {
+        NodeKind::Cast(_) => checker.is_untyped(node.children[0]) || is_collate(checker, node),
+        NodeKind::Column(_) | NodeKind::Argument(_) | NodeKind::Field { .. } => true,
+        NodeKind::Collate(_) | NodeKind::Subquery(..) => true,
+        _ => false,
+    }
 }
 
 /// Whether it is COLLATE, under any casts.

@@ -4,7 +4,7 @@ use super::columns::is_pseudo;
 use super::routine::{Signature, require_determined};
 use super::types::{option, option_name};
 use crate::catalog::{CastContext, Object, Routine, RoutineId, RoutineKind, Type, TypeId};
-use crate::check::{Checker, qualified};
+use crate::check::{Checker, not_modelled, qualified};
 use crate::phrases::{definitions as phrases, utilities};
 use crate::prelude::*;
 use crate::problem::{Result, problem};
@@ -56,12 +56,17 @@ impl Checker<'_> {
         let schema = self.target_schema(name)?;
         let required = |what: &str| problem!(phrases::AGGREGATE_OPTION, span, what);
         let state = option(options, "stype").or(option(options, "stype1")).ok_or_else(|| required("stype"))?;
-        let signature = self.aggregate_signature(aggregate)?;
-        let inputs = signature.input_types();
-        let direct = aggregate.direct_parameters.unwrap_or(0).min(inputs.len());
-        let mut assembly = Assembly { written: aggregate, inputs, direct, functions: Vec::new() };
+        let mut assembly = Assembly { written: aggregate, inputs: Vec::new(), direct: 0, functions: Vec::new() };
+        if let Some(option) = options.iter().find(|option| option.value.is_none() && option.name.text.ends_with("func"))
+        {
+            return Err(not_modelled("an option that names no function", option.name.span));
+        }
         assembly.name("sfunc").ok_or_else(|| required("sfunc"))?;
         assembly.require_complete()?;
+        let signature = self.aggregate_signature(aggregate)?;
+        assembly.inputs = signature.input_types();
+        let direct = aggregate.direct_parameters.unwrap_or(0).min(assembly.inputs.len());
+        assembly.direct = direct;
         let (state, result) = self.implementation(&mut assembly, "", state)?;
         if assembly.has("serialfunc") && state != TypeId::INTERNAL {
             return Err(problem!(utilities::SERIAL_STATE, span));

@@ -12,6 +12,13 @@ use crate::problem::{Problem, Result, problem};
 use crate::span::Span;
 use crate::syntax::ast::{self, Change, ConstraintKind, ObjectKind};
 
+fn changes_field(change: &Change) -> bool {
+    matches!(
+        change,
+        Change::AddColumn { .. } | Change::DropColumn { .. } | Change::RenameColumn(..) | Change::ColumnType { .. }
+    )
+}
+
 impl Checker<'_> {
     pub(super) fn alter(
         &mut self,
@@ -33,6 +40,11 @@ impl Checker<'_> {
             }
             Err(problem) if problem.is(&errors::NO_RELATION) && self.may_rename_unknown_index(object, changes) => {
                 return Err(Problem::unsupported(&attachments::PERHAPS_DEFINED, name.span, Vec::new()));
+            }
+            // The server looks for a relation when it changes a composite's fields.
+            Err(mut problem) if problem.is(&errors::NO_TYPE) && changes.iter().any(changes_field) => {
+                problem.message = &errors::NO_RELATION;
+                return Err(problem);
             }
             entry => entry?,
         };

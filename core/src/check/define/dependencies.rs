@@ -42,12 +42,16 @@ impl Checker<'_> {
             used.extend(match &node.kind {
                 &NodeKind::Column(ColumnRef { source: Some((plan, position)), .. }) => {
                     match self.analysis.plans[plan.0 as usize] {
-                        Plan::Call { call, .. } => self.used_field(self.ty(call), position),
+                        Plan::Call { call, .. } if self.system.policy().holds_function_fields => {
+                            self.used_field(self.ty(call), position)
+                        }
                         _ => None,
                     }
                 }
                 NodeKind::Column(column) => column.relation.map(|table| Object::Column(table, column.name.clone())),
-                &NodeKind::Field { position } => self.used_field(self.ty(node.children[0]), position),
+                &NodeKind::Field { position } if self.system.policy().checks_attachments => {
+                    self.used_field(self.ty(node.children[0]), position)
+                }
                 NodeKind::Collate(collation) => Some(Object::Collation(*collation)),
                 NodeKind::Cast(_) if node.ty.id == TypeId::REGCLASS => match &self.analysis[node.children[0]].kind {
                     NodeKind::Literal(Literal::Untyped(text)) => self.catalog.relation_in_text(text).map(Object::Type),

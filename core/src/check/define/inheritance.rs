@@ -138,7 +138,10 @@ impl Checker<'_> {
     pub(super) fn table_type(&mut self, name: &ast::Name) -> Result<TypeId> {
         let id = self.named_type(name)?;
         self.require_modelled(id, name.span)?;
-        if self.catalog.base(id) != id || !self.catalog.is_composite(id) || self.catalog.get(id).relation.is_some() {
+        if self.catalog.get(id).relation.is_some() {
+            return Err(problem!(utilities::ROW_TYPE_OF_TABLE, name.span, id));
+        }
+        if self.catalog.base(id) != id || !self.catalog.is_composite(id) {
             return Err(problem!(errors::NOT_COMPOSITE, name.span, id));
         }
         Ok(id)

@@ -41,7 +41,8 @@ impl Checker<'_> {
             if is_qualified && let Some(argument) = self.argument(name)? {
                 return Ok(argument);
             }
-            let row = self.argument(table)?.ok_or_else(|| self.missing_item(table))?;
+            let may_be_field = qualifier.len() == 1 || qualifier[0].text == self.routine_name;
+            let row = self.argument(table)?.filter(|_| may_be_field).ok_or_else(|| self.missing_item(table))?;
             return self.system.field(self, row, name, span);
         };
         if let Some(position) = self.position_in(self.item(place), name)? {

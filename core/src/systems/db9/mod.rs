@@ -53,6 +53,7 @@ impl Rules for Db9 {
             system_columns: false,
             writes_through_views: false,
             derives_collations: false,
+            holds_function_fields: false,
             checks_initial_states: false,
             xml_and_json: false,
             follows_time_zones: false,

@@ -62,6 +62,7 @@ impl Rules for Materialize {
             checks_attachments: false,
             writes_through_views: false,
             derives_collations: false,
+            holds_function_fields: false,
             checks_initial_states: false,
             follows_time_zones: false,
             checks_transactions: false,

@@ -63,8 +63,8 @@ impl Parser<'_> {
 
     /// What follows STATISTICS.
     pub(super) fn create_stats_stmt(&mut self) -> Parsed<Definition> {
-        self.if_not_exists();
-        let name = if self.at_col_id() { Some(self.any_name()?.span) } else { None };
+        let needs_name = self.if_not_exists() || self.lacks(Addition::UnnamedStatistics);
+        let name = if needs_name || self.at_col_id() { Some(self.any_name()?.span) } else { None };
         self.opt_column_list()?;
         self.expect(K::ON)?;
         let keys = self.list(Self::stats_param)?;

@@ -26,9 +26,6 @@ impl Parser<'_> {
         };
         let (start, mut elements) = (self.span(), Vec::new());
         while matches!(self.keyword(), K::CREATE | K::GRANT) {
-            if if_not_exists && self.has(Feature::Utilities) {
-                return refuse(start, &phrases::ELEMENTS_IF_NOT_EXISTS);
-            }
             let (start, mut kind) = (self.span(), self.nested(Self::schema_stmt)?);
             if let StatementKind::Definition(element) = &mut kind
                 && let Definition::Index(CreateIndex { table, .. }) | Definition::Trigger(CreateTrigger { table, .. }) =
@@ -37,6 +34,9 @@ impl Parser<'_> {
                 table.schema.get_or_insert_with(|| name.text.clone());
             }
             elements.push(Statement { span: self.since(start), kind });
+        }
+        if if_not_exists && !elements.is_empty() && self.at_end() && self.has(Feature::Utilities) {
+            return refuse(start, &phrases::ELEMENTS_IF_NOT_EXISTS);
         }
         Ok(Definition::Schema { name, if_not_exists, elements })
     }

@@ -19,7 +19,7 @@ pub const NEWEST_NAME: &str = "postgres-19";
 const ADDITIONS: &[(u8, &[A])] = &[
     (15, &[A::Merge, A::NumberJunk, A::UniqueNulls, A::KeyActionColumns, A::RowFilters, A::SetAccessMethod]),
     (15, &[A::UnloggedSequences, A::SecurityInvoker]),
-    (16, &[A::NumberForms, A::UnnamedSubqueries, A::JsonConstructors, A::SystemUser, A::XmlIndent, A::ColumnStorage]),
+    (16, &[A::NumberForms, A::UnnamedSubqueries, A::JsonConstructors, A::SystemUser, A::XmlIndent, A::UnnamedStatistics, A::ColumnStorage]),
     (17, &[A::JsonQueries, A::MergeReturning, A::MergeSides, A::AtLocal, A::VerticalTab, A::SetExpression]),
     (17, &[A::DefaultSettings, A::DomainNotNull, A::DropValue]),
     (18, &[A::ReturningAliases, A::VirtualColumns, A::Enforcement, A::NotNullConstraints, A::TemporalKeys]),
@@ -29,6 +29,7 @@ const ADDITIONS: &[(u8, &[A])] = &[
 const fn policy(release: u8) -> Policy {
     Policy {
         free_numeric_scale: release >= 15,
+        holds_function_fields: release >= 15,
         guards_view_collations: release >= 15,
         copies_materialized_views: release >= 18,
         merges_into_views: release >= 17,
