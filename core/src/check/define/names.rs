@@ -2,9 +2,9 @@
 
 use crate::catalog::{Catalog, Category, Namespace, Object, RelationKind, SchemaId, Type, TypeDef, TypeId, TypeKind};
 use crate::check::Checker;
-use crate::phrases::{definitions as phrases, errors};
+use crate::phrases::{blocks, definitions as phrases, errors};
 use crate::prelude::*;
-use crate::problem::{Cause, Result, problem};
+use crate::problem::{Cause, Problem, Result, facts, problem};
 use crate::span::Span;
 use crate::syntax::ast;
 use crate::tree::Created;
@@ -117,6 +117,9 @@ impl Checker<'_> {
             innermost = element;
         }
         let ast::TypeKind::Named(named) = &innermost.kind else { return Err(problem) };
+        if !self.catalog.doubts().is_empty() {
+            self.not_checked(Problem::unsupported(&blocks::PERHAPS_TAKEN, name.span, facts![&named.name.name]));
+        }
         let schema = self.target_schema(&named.name).unwrap_or(SchemaId::PUBLIC);
         Ok(Type::of(self.stand_in(schema, &named.name.name)))
     }

@@ -19,7 +19,10 @@ impl Walk<'_, '_> {
     /// `None` unless a run may be here.
     fn with_run<T>(&mut self, act: &mut dyn FnMut(&mut Run) -> T) -> Option<T> {
         let running = self.running.as_deref_mut().filter(|_| self.reach != Reach::Never)?;
-        Some(act(&mut Run { checker: self.checker, grammar: running.grammar, frame: &mut running.frame }))
+        let unchecked = self.checker.analysis.not_checked.len();
+        let answer = act(&mut Run { checker: self.checker, grammar: running.grammar, frame: &mut running.frame });
+        self.may_have_failed |= self.checker.analysis.not_checked.len() > unchecked;
+        Some(answer)
     }
 
     pub(super) fn note(&mut self, note: Note) {
