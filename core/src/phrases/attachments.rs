@@ -4,6 +4,7 @@ messages! {
     PERHAPS_DEFINED = "" "whycast did not follow an earlier statement, which may have made the index, constraint, policy or trigger that this needs";
     NOT_RETYPED = "" "{0} has an expression that whycast cannot type again";
     ARBITER_IN_DOUBT = "" "whycast cannot tell whether this matches a unique index";
+    ARBITER_DEFERRED = "" "this matches a deferrable constraint, which the server refuses as soon as there is a row to insert";
 
     NO_INDEX = "42704" "index \"{0}\" does not exist";
     NO_CONSTRAINT_OF = "42704" "constraint \"{0}\" of relation \"{1}\" does not exist";

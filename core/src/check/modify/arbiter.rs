@@ -72,6 +72,10 @@ impl Checker<'_> {
             (Some(index), Some(action)) if index.role == IndexRole::Exclusion || index.is_temporal => {
                 Some(problem!(phrases::ARBITER_EXCLUDES, name.span, action))
             }
+            (Some(index), _) if index.is_deferrable => {
+                self.not_checked(problem!(phrases::ARBITER_DEFERRED, name.span));
+                None
+            }
             _ => None,
         })
     }
@@ -97,6 +101,11 @@ impl Checker<'_> {
             .max_by_key(|&(_, fit)| fit);
         let failure = problem!(phrases::NO_ARBITER, span).for_want_of(Sort::Attachment, "");
         match best {
+            Some((_, Match::Yes))
+                if candidates.iter().any(|(_, index)| index.is_deferrable && fit(index) == Match::Yes) =>
+            {
+                self.not_checked(problem!(phrases::ARBITER_DEFERRED, span));
+            }
             Some((id, Match::Yes)) => self.explain(&phrases::ARBITER, facts![self.mention(id)]),
             Some((_, Match::Perhaps)) => self.not_checked(problem!(phrases::ARBITER_IN_DOUBT, span)),
             _ if self.doubted(&failure).is_some() => self.not_checked(problem!(phrases::ARBITER_IN_DOUBT, span)),
