@@ -4,6 +4,7 @@ messages! {
     NOT_MODELLED = "" "{0} is not modelled";
     NOT_LOADED = "" "this needs whycast.data, which has not been loaded";
     PASSED_OVER = "" "whycast passes over this kind of statement, so the system may still refuse it";
+    ACTION_PASSED_OVER = "" "whycast passes over this kind of change, so the system may still refuse it";
     UNMODELLED_TYPE = "" "the type {0} comes from an extension or a definition that is not modelled";
     UNMODELLED_NAME = "" "\"{0}\" depends on a definition that is not modelled";
 

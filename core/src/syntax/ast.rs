@@ -5,22 +5,28 @@
 //! [`ExprKind::Operator`] and the left arm of [`SetOperation`], which must be walked in a loop.
 
 mod attachments;
+mod change;
 pub mod code;
+mod constraint;
 mod definition;
 mod expr;
 mod json;
 mod partitions;
 pub mod plpgsql;
 mod query;
+mod routine;
 mod type_name;
 mod xml;
 
 pub use attachments::*;
+pub use change::*;
+pub use constraint::*;
 pub use definition::*;
 pub use expr::*;
 pub use json::*;
 pub use partitions::*;
 pub use query::*;
+pub use routine::*;
 pub use type_name::*;
 pub use xml::*;
 

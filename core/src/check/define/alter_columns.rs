@@ -121,6 +121,10 @@ impl Checker<'_> {
                 self.drop_filling(&self.family_of(altered), &existing(name)?, name, *filling, *if_exists)
             }
             Change::DropConstraint { name, if_exists, cascade } => self.drop_constraint(id, name, *if_exists, *cascade),
+            Change::PassedOver(span) => {
+                self.not_checked(problem!(errors::ACTION_PASSED_OVER, *span));
+                Ok(())
+            }
             Change::TouchConstraint(name) => self.constraint_to_change(id, name, false).map(drop),
             Change::RenameConstraint(old, new) => self.rename_constraint(id, old, new),
             Change::OfType(of) => self.set_table_type(id, table, of.as_ref()),

@@ -69,9 +69,7 @@ impl Checker<'_> {
     pub(super) fn add_index(&mut self, new: &NewIndex) -> Result<()> {
         let index =
             if self.system.policy().checks_attachments { self.checked_index(new)? } else { self.plain_key(new)? };
-        if new.role == IndexRole::PrimaryKey && self.catalog.primary_key(new.table).is_some() {
-            return Err(problem!(definitions::TWO_PRIMARY_KEYS, new.span, self.table_name(new.table)));
-        }
+        self.require_one_primary_key(new.table, new.role, new.span)?;
         let mut attachment = Attachment { name: String::new(), kind: AttachmentKind::Index(Box::new(index)) };
         attachment.name = match new.name {
             None => self.index_name(new.table, &attachment),
@@ -86,7 +84,7 @@ impl Checker<'_> {
         self.catalog.link_expressions(id);
         self.mark_primary_key(id);
         if !new.only {
-            self.give_to_partitions(id);
+            self.give_to_partitions(id, new.span)?;
         }
         Ok(())
     }
@@ -266,6 +264,13 @@ impl Checker<'_> {
         Ok(())
     }
 
+    pub(super) fn require_one_primary_key(&self, table: TypeId, role: IndexRole, span: Span) -> Result<()> {
+        if role == IndexRole::PrimaryKey && self.catalog.primary_key(table).is_some() {
+            return Err(problem!(definitions::TWO_PRIMARY_KEYS, span, self.table_name(table)));
+        }
+        Ok(())
+    }
+
     fn index_name(&self, table: TypeId, attachment: &Attachment) -> String {
         let (stem, label) = match attachment.index().map(|index| (&*index.stem, index.role)) {
             Some((_, IndexRole::PrimaryKey)) | None => ("", "pkey"),
@@ -285,13 +290,13 @@ impl Checker<'_> {
         Some(id)
     }
 
-    fn give_to_partitions(&mut self, index: AttachmentId) {
+    fn give_to_partitions(&mut self, index: AttachmentId, span: Span) -> Result<()> {
         let partitions = self.catalog.partitions_of(index.table);
-        self.give_index(partitions.into_iter().map(|partition| (index, partition)).collect());
+        self.give_index(partitions.into_iter().map(|partition| (index, partition)).collect(), span)
     }
 
     /// Gives each partition its parent's index, and so on down. One of its own that is the same will do.
-    pub(super) fn give_index(&mut self, mut pending: Vec<(AttachmentId, TypeId)>) {
+    pub(super) fn give_index(&mut self, mut pending: Vec<(AttachmentId, TypeId)>, span: Span) -> Result<()> {
         pending.reverse();
         while let Some((parent, partition)) = pending.pop() {
             let wanted = self.catalog.attachment(parent).and_then(Attachment::index);
@@ -299,12 +304,17 @@ impl Checker<'_> {
                 self.catalog.parent_index(id).is_none() && wanted.is_some_and(|wanted| own.can_serve(wanted))
             };
             let own = self.catalog.indexes_of(partition).find(serves).map(|(id, _)| id);
+            if let Some(wanted) = wanted.filter(|_| own.is_none()) {
+                self.require_partition_columns(partition, wanted, span)?;
+                self.require_one_primary_key(partition, wanted.role, span)?;
+            }
             let Some(index) = own.or_else(|| self.copy_index(parent, partition)) else { continue };
             self.catalog.attach_index(index, parent);
             if own.is_none() {
                 pending.extend(self.catalog.partitions_of(partition).into_iter().rev().map(|below| (index, below)));
             }
         }
+        Ok(())
     }
 
     /// ALTER INDEX … ATTACH PARTITION

@@ -201,7 +201,7 @@ impl Checker<'_> {
         self.catalog.remove_parent(child, parent);
         if attach {
             self.catalog.add_parent(child, parent);
-            self.inherit_indexes(child, parent);
+            self.inherit_indexes(child, parent, span)?;
         } else {
             self.keep_inherited(child, parent);
         }
@@ -221,10 +221,9 @@ impl Checker<'_> {
         self.refuse_unless_in_doubt(missing.for_want_of(Sort::Attachment, &name))
     }
 
-    pub(super) fn inherit_indexes(&mut self, child: TypeId, parent: TypeId) {
-        if self.catalog.partition_key(parent).is_some() {
-            self.give_index(self.catalog.indexes_of(parent).map(|(index, _)| (index, child)).collect());
-        }
+    pub(super) fn inherit_indexes(&mut self, child: TypeId, parent: TypeId, span: Span) -> Result<()> {
+        let indexes = self.catalog.indexes_of(parent).filter(|_| self.catalog.partition_key(parent).is_some());
+        self.give_index(indexes.map(|(index, _)| (index, child)).collect(), span)
     }
 
     /// A table that leaves its parent keeps the indexes and constraints that it had from there, as its own.

@@ -4,7 +4,7 @@ use super::constraints::Placed;
 use super::index::NewIndex;
 use crate::catalog::{Attachment, AttachmentId, AttachmentKind, IndexRole, Register, TypeId, TypeKind, position_of};
 use crate::check::Checker;
-use crate::phrases::{attachments as phrases, definitions};
+use crate::phrases::attachments as phrases;
 use crate::prelude::*;
 use crate::problem::{Result, problem};
 use crate::syntax::ast::{self, ConstraintKind};
@@ -124,9 +124,7 @@ impl Checker<'_> {
         if let Some((_, message)) = faults.into_iter().find(|&(holds, _)| holds) {
             return Err(problem!(*message, span, text, self.table_name(table)));
         }
-        if role == IndexRole::PrimaryKey && self.catalog.primary_key(table).is_some() {
-            return Err(problem!(definitions::TWO_PRIMARY_KEYS, span, self.table_name(table)));
-        }
+        self.require_one_primary_key(table, role, span)?;
         let name = name.unwrap_or(existing);
         if name.text != *text {
             self.rename_attachment(id, name)?;

@@ -41,6 +41,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn drop_not_null(&mut self, table: TypeId, column: &str, span: Span) -> Result<()> {
+        let is_identity =
+            self.catalog.columns(table).iter().any(|field| field.name == column && field.filled.is_identity());
+        if is_identity && self.system.policy().checks_attachments {
+            return Err(problem!(phrases::COLUMN_IS, span, column, self.table_name(table), "an identity"));
+        }
         let is_key = self.catalog.columns(table).iter().any(|field| field.name == column && field.primary_key);
         if is_key && self.system.policy().checks_attachments && !self.catalog.has_unknown_attachments() {
             return Err(problem!(phrases::IN_PRIMARY_KEY, span, column));

@@ -49,7 +49,7 @@ impl Checker<'_> {
             self.partition_table(id, spec)?;
         }
         for &parent in &parents {
-            self.inherit_indexes(id, parent);
+            self.inherit_indexes(id, parent, name.span)?;
         }
         self.add_checks(id, &constraints, true)?;
         self.add_keys(id, &constraints, false)?;

@@ -54,6 +54,7 @@ fn doubts_of(change: &Change, table: &str) -> Option<Vec<Doubt>> {
         Change::AddLabel { label, .. } | Change::RenameLabel(_, label) => {
             vec![Doubt::new(Effect::Adds, Affected::Label, &label.1)]
         }
+        Change::PassedOver(_) => Vec::new(),
         Change::Rename(_) | Change::SetSchema(_) => return None,
         _ => vec![Doubt::new(Effect::Adds, Affected::Attachment, GAP)],
     })

@@ -80,7 +80,7 @@ impl Parser<'_> {
             Table if matches!(self.keyword(), K::ATTACH | K::DETACH) => vec![Some(self.partition_cmd()?)],
             Index if self.eat([K::ATTACH, K::PARTITION]) => vec![Some(Change::AttachIndex(self.qualified_name()?))],
             Index => self.list(Self::alter_table_cmd).map(|_| Vec::new())?,
-            Table | View | MaterializedView | Sequence => self.list(Self::alter_table_cmd)?,
+            Table | View | MaterializedView | Sequence => return self.alter_table_cmds(),
             Policy | Trigger | Rule => return Err(self.unexpected()),
             _ if self.eat([K::OWNER, K::TO]) => self.role_spec().map(|_| Vec::new())?,
             Type => self.alter_type()?,

@@ -28,6 +28,15 @@ const NAMED_CHANGES: [&str; 11] = [
 ];
 
 impl Parser<'_> {
+    /// Empty if none has a bearing on types.
+    pub(super) fn alter_table_cmds(&mut self) -> Parsed<Vec<Change>> {
+        let changes = self.list(|parser| {
+            let start = parser.span();
+            Ok(parser.alter_table_cmd()?.unwrap_or_else(|| Change::PassedOver(parser.since(start))))
+        })?;
+        Ok(if changes.iter().all(|change| matches!(change, Change::PassedOver(_))) { Vec::new() } else { changes })
+    }
+
     /// `None` for one that has no bearing on types.
     pub(super) fn alter_table_cmd(&mut self) -> Parsed<Option<Change>> {
         let change = match self.eat_one_of(&[K::ADD, K::DROP, K::ALTER, K::INHERIT]) {
