@@ -11,7 +11,7 @@ messages! {
     PERHAPS_DROPPED = "" "{0} stands in the way, unless dynamic SQL or an undecided branch has dropped it";
     PERHAPS_TAKEN = "" "whether \"{0}\" exists here is not known";
     UNCERTAIN_COLUMN = "" "this reads a column that dynamic SQL or an undecided branch may have added, dropped or changed";
-    PERHAPS_RAISED = "" "whether this RAISE is reached depends on what dynamic SQL or an undecided branch has done";
+    PERHAPS_RAISED = "" "whether this error is reached depends on what dynamic SQL or an undecided branch has done";
     CALLEE_UNCHECKED = "" "some of what \"{0}\" does was not checked";
     UNORDERED = "" "whether this fails depends on the order of the loop's rows";
 }

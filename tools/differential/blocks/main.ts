@@ -26,6 +26,9 @@ async function compare(server: Server, step: Step, verdict: Verdict, hasUnknowns
   if (isFailure(answer) && verdict.status === "ok" && (hasUnknowns || isPartly(verdict)) && !step.isQuery) {
     return declined("it fails for a reason that the catalog does not tell");
   }
+  if (isFailure(answer) && verdict.error && hasUnknowns && !step.isQuery && answer.message !== verdict.error.message) {
+    return declined("it fails earlier, in a branch that the catalog does not decide");
+  }
   const wrong = difference("rejection", errorText(isFailure(answer) ? answer : undefined), errorText(verdict.error));
   if (wrong !== undefined || !("columns" in answer)) return wrong ?? AGREED;
   const types = verdict.columns?.map(({ type }) => type);

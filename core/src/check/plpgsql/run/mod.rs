@@ -25,7 +25,7 @@ use super::returns::Returns;
 use super::{Reach, Walk};
 use crate::catalog::{Catalog, Namespace, Routine, RoutineId};
 use crate::check::{Checker, not_modelled};
-use crate::phrases::{blocks as phrases, plpgsql};
+use crate::phrases::blocks as phrases;
 use crate::prelude::*;
 use crate::problem::{Cause, Fact, Problem, Result};
 use crate::span::Span;
@@ -250,10 +250,10 @@ impl Walk<'_, '_> {
             }
             problem => problem.unwrap_or_else(|| not_modelled("which of its errors this code raises", span)),
         };
-        // The guard that leads to a RAISE may have been decided from a catalog that is not the server's.
+        // The guard that leads to the error may have been decided from a catalog that is not the server's.
+        let has_guard = self.checker.analysis.notes.iter().any(|note| note.rule == &phrases::DECIDED);
         let catalog = &mut *self.checker.catalog;
-        let is_guessed =
-            problem.is(&plpgsql::RAISED) && (!catalog.doubts().is_empty() || catalog.has_unknown_attachments());
+        let is_guessed = has_guard && (!catalog.doubts().is_empty() || catalog.has_unknown_attachments());
         catalog.revert_to(before);
         if is_guessed || problem.is_declined() || running.has_committed {
             leave_in_doubt(catalog, code);
