@@ -50,6 +50,10 @@ const LAYOUTS: [&[TypeId]; 7] = [
 impl Checker<'_> {
     pub(super) fn create_operator(&mut self, name: &ast::Name, options: &[ast::DefinitionOption]) -> Result<()> {
         let schema = self.target_schema(name)?;
+        if let Some(option) = options.iter().find(|option| option.value.is_none() && option.name.text.ends_with("arg"))
+        {
+            return Err(crate::check::not_modelled("an operand without a type", option.name.span));
+        }
         let function = option_name(options, "function").or(option_name(options, "procedure"));
         let function = function.ok_or_else(|| problem!(phrases::OPERATOR_OPTION, name.span, "function"))?;
         let (left, right) = (option(options, "leftarg"), option(options, "rightarg"));

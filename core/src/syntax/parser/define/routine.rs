@@ -6,7 +6,7 @@ use crate::phrases::syntax as phrases;
 use crate::prelude::*;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::Feature;
-use crate::syntax::parser::cursor::{COMMA, EQUALS, OPEN, STAR, refuse};
+use crate::syntax::parser::cursor::{CLOSE, COMMA, EQUALS, OPEN, STAR, refuse};
 use crate::syntax::parser::statement::definition;
 use crate::syntax::parser::{Parsed, Parser};
 use crate::syntax::words::Reservation;
@@ -174,6 +174,8 @@ impl Parser<'_> {
         }
         let (is_set, ty) = (self.at(K::SETOF), self.func_type()?);
         if is_set {
+            let goes_on = self.at(COMMA) || self.at(CLOSE) || self.at(EQUALS);
+            self.require(goes_on || matches!(self.keyword(), K::DEFAULT | K::ORDER))?;
             return refuse(name.map_or(ty.span, |name| name.span), &phrases::SETOF_PARAMETER);
         }
         Ok(Parameter { mode: mode.unwrap_or(ParameterMode::In), states_mode: mode.is_some(), name, ty, default: None })
