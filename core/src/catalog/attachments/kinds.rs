@@ -27,6 +27,9 @@ pub enum AttachmentKind {
     Default {
         column: String,
     },
+    Statistics(Vec<Term>),
+    /// The columns and the row filter that the publication of its name has for the table.
+    Publication,
     Policy(PolicyCommand),
     /// USING or WITH CHECK. Each has its own links, since ALTER POLICY replaces one at a time.
     PolicyClause(&'static str),
@@ -87,6 +90,8 @@ pub enum Register {
     Policy,
     Trigger,
     Rule,
+    Statistics,
+    Publication,
 }
 
 impl IndexRole {
@@ -132,6 +137,7 @@ impl Attachment {
     pub fn forget_expressions(&mut self) {
         match &mut self.kind {
             AttachmentKind::Check { condition, .. } => condition.0.clear(),
+            AttachmentKind::Statistics(keys) => keys.iter_mut().for_each(|key| key.0.clear()),
             AttachmentKind::Index(index) => {
                 let keys = index.keys.iter_mut().map(|key| &mut key.term).filter(|term| term.column().is_none());
                 keys.chain(&mut index.predicate).for_each(|term| term.0.clear());
@@ -154,6 +160,8 @@ impl Attachment {
             AttachmentKind::Policy(_) => &[Register::Policy],
             AttachmentKind::Trigger { .. } => &[Register::Trigger],
             AttachmentKind::Rule { .. } => &[Register::Rule],
+            AttachmentKind::Statistics(_) => &[Register::Statistics],
+            AttachmentKind::Publication => &[Register::Publication],
             AttachmentKind::Default { .. } | AttachmentKind::PolicyClause(_) => &[],
         }
     }
@@ -172,6 +180,7 @@ impl Attachment {
                 terms.for_each(|term| names.extend(term.columns_mut()));
                 names.extend(&mut index.include);
             }
+            AttachmentKind::Statistics(keys) => keys.iter_mut().for_each(|key| names.extend(key.columns_mut())),
             AttachmentKind::Check { condition, .. } => names.extend(condition.columns_mut()),
             AttachmentKind::NotNull { column } | AttachmentKind::Default { column } => names.push(column),
             _ => {}

@@ -231,6 +231,8 @@ impl Checker<'_> {
             AttachmentKind::Policy(_) | AttachmentKind::PolicyClause(_) => "policy",
             AttachmentKind::Trigger { .. } => "trigger",
             AttachmentKind::Rule { .. } => "rule",
+            AttachmentKind::Statistics(_) => "statistics object",
+            AttachmentKind::Publication => "publication",
         };
         let name = match &attachment.kind {
             AttachmentKind::Default { column } => column,
@@ -255,5 +257,7 @@ fn noun(register: Register) -> &'static str {
         Register::Policy => "policy",
         Register::Trigger => "trigger",
         Register::Rule => "rule",
+        Register::Statistics => "statistics object",
+        Register::Publication => "publication",
     }
 }

@@ -3,7 +3,7 @@
 use super::alter_columns::Altered;
 use super::columns::same_type;
 use super::dependencies::stored_use;
-use crate::catalog::{AttachmentKind, CastContext, CollationId, Field, Object, Type, TypeId};
+use crate::catalog::{AttachmentKind, CastContext, CollationId, Field, Index, Object, Type, TypeId};
 use crate::check::{Checker, Clause};
 use crate::phrases::{attachments, definitions as phrases};
 use crate::prelude::*;
@@ -61,6 +61,14 @@ impl Checker<'_> {
             }
             self.require_unheld(member, &column.text, span)?;
         }
+        let holds_rows = |(_, index): &(_, &Index)| {
+            index.keys.iter().any(|key| key.term.0.last().is_some_and(|last| last.ty.id == id))
+        };
+        if let Some(index) =
+            self.catalog.indexes_of(id).find(holds_rows).and_then(|(index, _)| self.catalog.attachment(index))
+        {
+            return Err(problem!(phrases::ROW_TYPE_STORED, span, &table.name, &index.name, &table.name));
+        }
         if let Some((user, field)) = stored_use(self.catalog, id) {
             let what =
                 if self.catalog.get(id).relation.is_some() { &phrases::ROW_TYPE_STORED } else { &phrases::TYPE_STORED };
@@ -83,6 +91,7 @@ impl Checker<'_> {
                 (Object::Routine(_), _) => "by a function or procedure",
                 (_, Some(AttachmentKind::PolicyClause(_))) => "in a policy definition",
                 (_, Some(AttachmentKind::Trigger { .. })) => "in a trigger definition",
+                (_, Some(AttachmentKind::Publication)) => "by a publication WHERE clause",
                 _ => continue,
             };
             let refusal = problem!(attachments::TYPE_IN_USE, span, place);

@@ -201,8 +201,13 @@ impl Checker<'_> {
             Definition::Policy(policy) => self.define_policy(policy),
             Definition::Trigger(trigger) => self.create_trigger(trigger, span),
             Definition::Rule(rule) => self.create_rule(rule, span),
-            Definition::Statistics { name, keys, table } => self.create_statistics(*name, keys, table),
-            Definition::Publication { name, tables } => self.publish(*name, tables),
+            Definition::Statistics { name, keys, table } => self.create_statistics(name.as_ref(), keys, table),
+            Definition::Publication { name, replaces, tables } => self.publish(name, *replaces, tables),
+            Definition::Observers { are_publications, names, change } => {
+                self.change_observers(*are_publications, names, change);
+                self.pass_over(span);
+                Ok(())
+            }
             Definition::Setting { name, values, local, interval } => {
                 if name == "all" || name.eq_ignore_ascii_case("timezone") {
                     self.set_time_zone(name, values, interval.as_ref(), *local, span)?;

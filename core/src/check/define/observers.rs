@@ -1,47 +1,72 @@
-//! Statistics objects and publications. Their expressions are typed, but they themselves are not kept.
+//! Statistics objects and publications. Their expressions are typed, and they are kept for the columns that they use.
 
-use crate::catalog::{Filled, RelationKind, TypeId, position_of};
+use crate::catalog::{
+    Attachment, AttachmentId, AttachmentKind, Filled, Object, Register, RelationKind, Term, TypeId, position_of,
+};
 use crate::check::{Checker, Clause, not_modelled};
 use crate::phrases::{errors, utilities as phrases};
+use crate::prelude::*;
 use crate::problem::{Cause, Result, Sort, problem};
 use crate::resolve::comparable::Need;
-use crate::span::Span;
-use crate::syntax::ast;
-use crate::tree::{Node, NodeKind, Resolution};
+use crate::syntax::ast::{self, ObserverChange};
+use crate::tree::{Node, NodeId, NodeKind, Resolution};
 
 const STATISTICS: Clause = Clause::standalone("statistics expressions", "statistics expression");
 
 impl Checker<'_> {
-    pub(super) fn create_statistics(&mut self, name: Option<Span>, keys: &[ast::Expr], on: &ast::Name) -> Result<()> {
+    pub(super) fn create_statistics(
+        &mut self,
+        name: Option<&ast::Name>,
+        keys: &[ast::Expr],
+        on: &ast::Name,
+    ) -> Result<()> {
         let table = self.own_relation(on)?;
         if !matches!(self.catalog.get(table).relation, Some(RelationKind::Table | RelationKind::MaterializedView)) {
             return Err(problem!(phrases::STATISTICS_KIND, on.span, &on.name));
         }
+        let mut terms = Vec::new();
         for key in keys {
-            self.unless_unmodelled(&mut |checker| {
+            let node = self.unless_unmodelled(&mut |checker| {
                 let node = checker.after_keyword("ON", |checker| checker.expr_on(table, STATISTICS, key))?;
-                let ty = checker.ty(node);
-                let sorts = checker.system.is_comparable(checker.catalog, ty, Need::Ordering);
-                let refusal = match &checker.analysis[node].kind {
-                    NodeKind::Column(column) if keys.len() == 1 => {
+                match &checker.analysis[node].kind {
+                    _ if keys.len() > 1 => checker.require_sortable_statistic(node)?,
+                    NodeKind::Column(column) => {
                         let field = column.position.and_then(|position| checker.catalog.columns(table).get(position));
-                        let is_virtual = field.is_some_and(|field| field.filled == Filled::Virtual);
-                        return if is_virtual { Ok(()) } else { Err(problem!(phrases::STATISTICS_OF_ONE, key.span)) };
+                        if field.is_none_or(|field| field.filled != Filled::Virtual) {
+                            return Err(problem!(phrases::STATISTICS_OF_ONE, key.span));
+                        }
                     }
-                    _ if sorts || keys.len() == 1 => return Ok(()),
-                    NodeKind::Column(column) => problem!(phrases::STATISTICS_COLUMN, key.span, &column.name),
-                    _ => problem!(phrases::STATISTICS_EXPRESSION, key.span),
-                };
-                Err(refusal.because(Cause::NotComparable(node)))
+                    _ => {}
+                }
+                Ok(node)
             })?;
+            terms.push(node.map(|node| self.term(node)).unwrap_or_default());
         }
-        name.into_iter().for_each(|name| self.not_checked(not_modelled("the name of a statistics object", name)));
+        name.into_iter().for_each(|name| self.not_checked(not_modelled("the name of a statistics object", name.span)));
+        let stem: Vec<&str> = terms.iter().map(|term| term.column().unwrap_or("expr")).collect();
+        let generated = || self.generated_name(table, &stem.join("_"), "stat", &[Register::Statistics]);
+        let name = name.map_or_else(generated, |name| name.name.clone());
+        if self.catalog.find_attachment(table, Register::Statistics, &name).is_none() {
+            let columns: Vec<&str> = terms.iter().flat_map(Term::columns).collect();
+            self.catalog.attach(table, Attachment { name, kind: AttachmentKind::Statistics(terms.clone()) }, &columns);
+        }
         Ok(())
     }
 
-    pub(super) fn publish(&mut self, name: Span, tables: &[ast::PublishedTable]) -> Result<()> {
+    /// Statistics on several keys sort by each.
+    pub(super) fn require_sortable_statistic(&self, key: NodeId) -> Result<()> {
+        let refusal = match &self.analysis[key].kind {
+            _ if self.system.is_comparable(self.catalog, self.ty(key), Need::Ordering) => return Ok(()),
+            NodeKind::Column(column) => problem!(phrases::STATISTICS_COLUMN, self.span(key), &column.name),
+            _ => problem!(phrases::STATISTICS_EXPRESSION, self.span(key)),
+        };
+        Err(refusal.because(Cause::NotComparable(key)))
+    }
+
+    pub(super) fn publish(&mut self, name: &ast::Ident, replaces: bool, tables: &[ast::PublishedTable]) -> Result<()> {
+        let mut entries = Vec::new();
         for published in tables {
-            let table = self.relation(&published.name)?;
+            let (table, start) = (self.relation(&published.name)?, self.next_node());
             if let Some(filter) = &published.filter {
                 self.unless_unmodelled(&mut |checker| checker.row_filter(table, filter))?;
             }
@@ -51,9 +76,42 @@ impl Checker<'_> {
                     problem!(errors::NO_COLUMN_OF, *span, text, &published.name.name).for_want_of(Sort::Column, text)
                 );
             }
+            let mut used = self.used_since(start);
+            used.extend(published.columns.iter().map(|column| Object::Column(table, column.text.clone())));
+            entries.push((table, used));
         }
-        self.not_checked(not_modelled("the publication itself", name));
+        let is_replaced = |id: &AttachmentId| replaces || entries.iter().any(|(table, _)| *table == id.table);
+        for old in
+            self.catalog.attachments_named(Register::Publication, &name.text).filter(is_replaced).collect::<Vec<_>>()
+        {
+            self.catalog.remove(&Object::Attachment(old));
+        }
+        for (table, used) in entries.into_iter().filter(|(_, used)| !used.is_empty()) {
+            let id = self.catalog.attach(
+                table,
+                Attachment { name: name.text.clone(), kind: AttachmentKind::Publication },
+                &[],
+            );
+            used.into_iter().for_each(|used| self.catalog.add_use(Object::Attachment(id), used));
+        }
+        self.not_checked(not_modelled("the publication itself", name.span));
         Ok(())
+    }
+
+    /// A name that is not known is passed over: a publication is kept only where it uses some column.
+    pub(super) fn change_observers(&mut self, are_publications: bool, names: &[ast::Name], change: &ObserverChange) {
+        let register = if are_publications { Register::Publication } else { Register::Statistics };
+        let named = names.iter().flat_map(|name| self.catalog.attachments_named(register, &name.name));
+        for id in named.collect::<Vec<_>>() {
+            match change {
+                ObserverChange::Rename(new) => {
+                    self.catalog.edit_attachment(id, &mut |it| it.name.clone_from(&new.text))
+                }
+                ObserverChange::DropTables(tables)
+                    if tables.iter().all(|name| self.relation(name).ok() != Some(id.table)) => {}
+                ObserverChange::Drop | ObserverChange::DropTables(_) => self.catalog.remove(&Object::Attachment(id)),
+            }
+        }
     }
 
     /// It runs while the log is decoded, so it may use only what is built in and immutable.
@@ -69,7 +127,7 @@ impl Checker<'_> {
                     .is_some_and(|id| !self.catalog.is_builtin_routine(id))
         };
         match self.nodes_since(start).iter().find(is_own) {
-            Some(node) => Err(problem!(phrases::ROW_FILTER, node.span).hinting(&phrases::ONLY_BUILT_IN, alloc::vec![])),
+            Some(node) => Err(problem!(phrases::ROW_FILTER, node.span).hinting(&phrases::ONLY_BUILT_IN, Vec::new())),
             None => self.require_immutable(root, &phrases::ROW_FILTER),
         }
     }

@@ -110,6 +110,17 @@ impl Checker<'_> {
                 self.retype_term(table, condition, Some("CHECK"))
                     .map_err(|it| Failure { stage: Stage::Constraining, ..it })?;
             }
+            AttachmentKind::Statistics(keys) => {
+                let count = keys.len();
+                for key in keys {
+                    let Some(node) = self.retype_term(table, key, None)?.filter(|_| count > 1) else { continue };
+                    self.require_sortable_statistic(node).map_err(|problem| Failure {
+                        stage: Stage::Constraining,
+                        problem,
+                        at: None,
+                    })?;
+                }
+            }
             AttachmentKind::ForeignKey(key) => {
                 let compared = self.require_comparable_key(table, &attachment.name, key, span);
                 compared.map_err(|problem| Failure { stage: Stage::Constraining, problem, at: None })?;

@@ -12,11 +12,12 @@ pub fn connective(operands: &[Folded], decisive: bool) -> Folded {
         if operand.value().and_then(Value::truth) == Some(decisive) {
             return whole.becoming(Constant::Is(Value::Bool(decisive)));
         }
-        may_have_ended |= is_open(operand);
+        may_have_ended |= is_open(operand) && !operand.folds_only_to_null;
     }
     match operands.iter().any(Folded::varies) {
         _ if may_have_ended => whole.or_constant(),
         true => whole,
+        false if operands.iter().any(Folded::is_unsure) => whole.or_constant(),
         false if operands.iter().any(Folded::is_null) => whole.becoming(Constant::Is(Value::Null)),
         false => whole.becoming(Constant::Is(Value::Bool(!decisive))),
     }

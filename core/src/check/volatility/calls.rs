@@ -87,7 +87,7 @@ impl Folder<'_> {
             Inlining::Perhaps(_) | Inlining::Unknown => kept(None).or_constant(),
         };
         (folded.as_written, folded.failure) = (whole.as_written, whole.failure.or(folded.failure));
-        if routine.strict && arguments.iter().any(Folded::is_unsure) { folded.or_constant() } else { folded }
+        if routine.strict && arguments.iter().any(Folded::is_unsure) { folded.or_null() } else { folded }
     }
 
     /// The call stays, around its arguments.

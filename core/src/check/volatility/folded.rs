@@ -20,6 +20,8 @@ pub struct Folded {
     pub may_be_volatile: bool,
     /// The planner knows that it is never NULL.
     pub is_never_null: bool,
+    /// If it is perhaps a constant, that can only be NULL.
+    pub folds_only_to_null: bool,
     /// The planner's estimate for what is left, at most, in operators.
     pub cost: u32,
     /// The error that folding it raises. One that is declined says that it may raise some.
@@ -63,6 +65,7 @@ impl Folded {
         as_written: Volatility::Immutable,
         may_be_volatile: false,
         is_never_null: false,
+        folds_only_to_null: false,
         cost: 0,
         failure: None,
     };
@@ -112,7 +115,12 @@ impl Folded {
         if let Standing::Mutable(_) = self.standing {
             self.standing = Standing::Undecided;
         }
-        Folded { constant: Constant::Perhaps, is_never_null: false, ..self }
+        Folded { constant: Constant::Perhaps, is_never_null: false, folds_only_to_null: false, ..self }
+    }
+
+    /// A strict call with an argument that may be a NULL constant.
+    pub fn or_null(self) -> Folded {
+        Folded { folds_only_to_null: self.varies(), ..self.or_constant() }
     }
 
     /// A strict call gives way to a NULL among its arguments.
@@ -124,9 +132,10 @@ impl Folded {
         }
     }
 
-    /// The planner may drop it unseen.
+    /// The planner may drop it unseen, so an error in it is no longer certain.
     pub fn or_dropped(&self) -> Folded {
-        Folded { failure: None, ..self.clone().or_constant() }
+        let failure = self.failure.as_ref().and_then(|failure| Folded::may_fail(failure.span).failure);
+        Folded { failure, ..self.clone().or_constant() }
     }
 
     pub fn value(&self) -> Option<&Value> {

@@ -106,3 +106,10 @@ pub struct PublishedTable {
     pub columns: Vec<Ident>,
     pub filter: Option<Expr>,
 }
+
+#[derive(Debug)]
+pub enum ObserverChange {
+    Drop,
+    DropTables(Vec<Name>),
+    Rename(Ident),
+}

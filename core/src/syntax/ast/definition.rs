@@ -2,7 +2,7 @@
 
 use super::{
     Change, Constraint, CreateAggregate, CreateIndex, CreateRoutine, CreateRule, CreateTrigger, Expr, Ident, Name,
-    Object, PartitionBound, PartitionSpec, Policy, PublishedTable, Query, Statement, TypeName, plpgsql,
+    Object, ObserverChange, PartitionBound, PartitionSpec, Policy, PublishedTable, Query, Statement, TypeName, plpgsql,
 };
 use crate::prelude::*;
 use crate::span::Span;
@@ -65,14 +65,22 @@ pub enum Definition {
     Trigger(CreateTrigger),
     Rule(CreateRule),
     Statistics {
-        name: Option<Span>,
+        name: Option<Name>,
         keys: Vec<Expr>,
         table: Name,
     },
     /// The tables that CREATE or ALTER PUBLICATION lists.
     Publication {
-        name: Span,
+        name: Ident,
+        /// SET TABLE: they take the place of those that it had.
+        replaces: bool,
         tables: Vec<PublishedTable>,
+    },
+    /// DROP or ALTER of statistics objects or of publications.
+    Observers {
+        are_publications: bool,
+        names: Vec<Name>,
+        change: ObserverChange,
     },
     /// SET or RESET. No values mean the default, and the name `all` means every setting.
     Setting {

@@ -24,6 +24,10 @@ impl Parser<'_> {
         if self.eat_if(Feature::Utilities, "publication") {
             return self.publication_stmt();
         }
+        if self.eat_if(Feature::Utilities, K::STATISTICS) {
+            self.if_exists();
+            return self.any_name().and_then(|name| self.alter_observer(false, name));
+        }
         let others = ["default privileges", "extension", "large object", "system"];
         let Some(kind) = self.object_kind(&others)? else { return self.pass_over() };
         let is_stored = matches!(kind, ObjectKind::Table | ObjectKind::MaterializedView | ObjectKind::Index);

@@ -48,6 +48,11 @@ impl Parser<'_> {
         if let Some(change) = self.class_change()? {
             return Ok(change);
         }
+        if self.has(Feature::Utilities)
+            && let Some(kind) = self.eat_phrase(&["statistics", "publication"])
+        {
+            return self.drop_observers(kind == "publication").map(definition);
+        }
         let Some(kind) = self.object_kind(&["extension", "transform"])? else { return self.pass_over() };
         if kind == ObjectKind::Index {
             self.eat(K::CONCURRENTLY);

@@ -64,7 +64,7 @@ impl Parser<'_> {
     /// What follows STATISTICS.
     pub(super) fn create_stats_stmt(&mut self) -> Parsed<Definition> {
         let needs_name = self.if_not_exists() || self.lacks(Addition::UnnamedStatistics);
-        let name = if needs_name || self.at_col_id() { Some(self.any_name()?.span) } else { None };
+        let name = if needs_name || self.at_col_id() { Some(self.any_name()?) } else { None };
         self.opt_column_list()?;
         self.expect(K::ON)?;
         let keys = self.list(Self::stats_param)?;
@@ -88,12 +88,36 @@ impl Parser<'_> {
         }
     }
 
+    /// What follows the name in ALTER STATISTICS or ALTER PUBLICATION. Only what bears on its columns is read.
+    pub(super) fn alter_observer(&mut self, is_publication: bool, name: Name) -> Parsed<StatementKind> {
+        let change = match self.eat_phrase(&["rename to", "drop table", "set tables in"]) {
+            Some("rename to") => ObserverChange::Rename(self.col_id()?),
+            Some("drop table") => ObserverChange::DropTables(self.list(|parser| {
+                parser.eat(K::TABLE);
+                parser.relation_expr()
+            })?),
+            Some(_) => ObserverChange::Drop,
+            None => return self.pass_over(),
+        };
+        let changed = Definition::Observers { are_publications: is_publication, names: vec![name], change };
+        self.skip_rest().map(|()| definition(changed))
+    }
+
+    /// What follows DROP STATISTICS or DROP PUBLICATION.
+    pub(super) fn drop_observers(&mut self, are_publications: bool) -> Parsed<Definition> {
+        self.if_exists();
+        let names = self.list(Self::any_name)?;
+        self.opt_drop_behavior();
+        Ok(Definition::Observers { are_publications, names, change: ObserverChange::Drop })
+    }
+
     /// What follows PUBLICATION, in CREATE and in ALTER. Only a list of tables is read.
     pub(super) fn publication_stmt(&mut self) -> Parsed<StatementKind> {
-        let name = self.col_id()?.span;
-        if self.eat_phrase(&["for table", "add table", "set table"]).is_none() {
-            return self.pass_over();
-        }
+        let name = self.col_id()?;
+        let Some(action) = self.eat_phrase(&["for table", "add table", "set table"]) else {
+            return self.alter_observer(true, Name { span: name.span, schema: None, name: name.text });
+        };
+        let replaces = action == "set table";
         let mut tables = Vec::new();
         loop {
             let mut table = PublishedTable { name: self.relation_expr()?, columns: Vec::new(), filter: None };
@@ -104,10 +128,10 @@ impl Parser<'_> {
             tables.push(table);
             if !self.eat(COMMA) {
                 self.opt_reloptions()?;
-                return Ok(definition(Definition::Publication { name, tables }));
+                return Ok(definition(Definition::Publication { name, replaces, tables }));
             }
             if self.at("tables in") {
-                return self.skip_rest().map(|()| definition(Definition::Publication { name, tables }));
+                return self.skip_rest().map(|()| definition(Definition::Publication { name, replaces, tables }));
             }
             self.eat(K::TABLE);
         }
