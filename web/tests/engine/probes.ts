@@ -17,7 +17,10 @@ declare global {
 /** Where the playground shows a statement's result. */
 export const ANSWER = ".answer";
 
+/** What the download is meant to stay within. It does not: see docs/performance.md. */
 export const DOWNLOAD_GUARD_KB = 1100;
+/** Just above the present size, so that further growth is noticed. */
+export const DOWNLOAD_CEILING_KB = 1225;
 
 export async function newPage(browser: Browser): Promise<Page> {
   const page = await browser.newPage();
