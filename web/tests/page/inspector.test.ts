@@ -171,7 +171,11 @@ test("what was not checked never reads as accepted", async (t) => {
   const sql = "CREATE EXTENSION odd;\nCREATE TABLE t (n int DEFAULT odd());\nGRANT ALL ON t TO reader;";
   const visitor = await visit(t, linkTo(sql));
   await visitor.sees(".answer h2", ["Not checked"]);
-  await visitor.sees(".statements .not-modelled .outcome", ["checked in part", "checked in part: table t", "not checked"]);
+  await visitor.sees(".statements .not-modelled .outcome", [
+    "checked in part",
+    "checked in part: table t",
+    "not checked",
+  ]);
   await visitor.sees(".strip .outcome", /^not checked/);
   await visitor.press(/^CREATE TABLE/);
   await visitor.sees(".verdict", /^Checked in part odd was not checked: /);

@@ -172,7 +172,7 @@ impl Checker<'_> {
         if !self.system.policy().knows_volatility {
             return Ok(());
         }
-        let (start, ty, span) = (self.next_node(), self.ty(key), operator.span);
+        let (start, ty, span) = (self.next_node(), self.ty(key), self.span(key).to(operator.span));
         let operands = vec![self.reference(key)?, self.reference(key)?];
         let call = self.call(CallSite::new(operator, CallForm::Infix, operands, span))?;
         let Some(id) = self.analysis[call].resolution().and_then(Resolution::routine) else { return Ok(()) };
