@@ -65,7 +65,10 @@ impl Checked<'_> {
     fn narrowing(&self, resolution: &Resolution, note: &Note, before: usize, running: &[&Candidate]) -> String {
         let removed_none = running.len() == before;
         if note.rule == &rules::EXACT_MATCH {
-            return match removed_none {
+            // The one overload that is left may be exact, with no rival to remove.
+            let given = || resolution.arguments.iter().map(|argument| argument.id);
+            let is_exact = matches!(running, [only] if only.parameters(self.catalog).iter().copied().eq(given()));
+            return match removed_none && !is_exact {
                 true => "None is declared for exactly what is given, so an argument must be converted or take a type."
                     .into(),
                 false => format!("{} is declared for exactly that, so it wins at once.", self.named(running)),
