@@ -37,7 +37,10 @@ impl Checker<'_> {
             StatementKind::Show(name) => self.show(&name.text, name.span),
             StatementKind::Copy { copied, options } => self.copy(copied, *options),
             StatementKind::Definition(definition) => self.definition(definition, span),
-            StatementKind::Maintenance(relations) => {
+            StatementKind::Maintenance { relations, is_lock } => {
+                if *is_lock && !self.catalog.in_transaction() && !self.analysis.is_procedural {
+                    return Err(Problem::unsupported(&utilities::LOCK_ALONE, span, Vec::new()));
+                }
                 // It stands whatever the relations hold, so one that is not modelled is no obstacle.
                 let mut problems =
                     relations.iter().filter_map(|name| self.qualifier(name).and(self.relation(name)).err());

@@ -7,6 +7,8 @@ messages! {
     COPY_KIND = "42809" "cannot copy {0} {1} \"{2}\"";
     COPY_GENERATED = "42P10" "column \"{0}\" is a generated column";
 
+    LOCK_ALONE = "" "LOCK needs a transaction, and whycast cannot tell whether a tool runs this script in one";
+    SETTING_UNCHECKED = "" "this setting has no bearing on types, so its name and its value were not checked";
     ONLY_NAMES = "" "whycast only looks up its relations, so the system may still refuse it";
 
     SEQUENCE_TYPE = "22023" "sequence type must be smallint, integer, or bigint";

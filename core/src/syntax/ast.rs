@@ -91,7 +91,10 @@ pub enum StatementKind {
         options: Option<Span>,
     },
     /// TRUNCATE, LOCK or REFRESH MATERIALIZED VIEW, of which only the relations are read.
-    Maintenance(Vec<Name>),
+    Maintenance {
+        relations: Vec<Name>,
+        is_lock: bool,
+    },
     Definition(Box<Definition>),
     /// Has no bearing on types, such as GRANT or COMMENT, and is reported as not checked.
     Ignored,

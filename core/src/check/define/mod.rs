@@ -212,7 +212,7 @@ impl Checker<'_> {
                 if name == "all" || name.eq_ignore_ascii_case("timezone") {
                     self.set_time_zone(name, values, interval.as_ref(), *local, span)?;
                 }
-                self.set(name, values, *local);
+                self.set(name, values, *local, span);
                 Ok(())
             }
             Definition::Transaction(step) => self.transaction(step, span),

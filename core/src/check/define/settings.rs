@@ -2,7 +2,10 @@
 
 use crate::catalog::{Catalog, Settings};
 use crate::check::Checker;
+use crate::phrases::utilities;
 use crate::prelude::*;
+use crate::problem::problem;
+use crate::span::Span;
 
 /// The settings that bear on values, each with the values under which whycast computes them.
 const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
@@ -14,8 +17,14 @@ const FORMAT_SETTINGS: [(&str, &[&str]); 6] = [
     ("standard_conforming_strings", &["on", "true"]),
 ];
 
+const OTHER_FOLLOWED: [&str; 4] = ["all", "check_function_bodies", "search_path", "timezone"];
+
 impl Checker<'_> {
-    pub(super) fn set(&mut self, name: &str, values: &[String], is_local: bool) {
+    pub(super) fn set(&mut self, name: &str, values: &[String], is_local: bool, span: Span) {
+        let mut followed = FORMAT_SETTINGS.iter().map(|&(setting, _)| setting).chain(OTHER_FOLLOWED);
+        if !name.contains('.') && !followed.any(|setting| name.eq_ignore_ascii_case(setting)) {
+            self.not_checked(problem!(utilities::SETTING_UNCHECKED, span));
+        }
         // Even a local SET leaves a custom setting's name behind.
         self.catalog.change_settings(false, &|settings| {
             if name.contains('.') && !settings.custom.contains_key(&name.to_ascii_lowercase()) {

@@ -93,7 +93,7 @@ impl<'w> Walk<'w, '_> {
                 self.leave_unchecked(span, Problem::new(reason, span, Vec::new()));
                 None
             }
-            ast::StatementKind::Ignored | ast::StatementKind::Maintenance(_) | ast::StatementKind::Copy { .. } => {
+            ast::StatementKind::Ignored | ast::StatementKind::Maintenance { .. } | ast::StatementKind::Copy { .. } => {
                 self.leave_unchecked(span, problem!(crate::phrases::errors::PASSED_OVER, span));
                 None
             }

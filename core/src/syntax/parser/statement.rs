@@ -94,6 +94,7 @@ impl Parser<'_> {
 
     /// `TruncateStmt`, `LockStmt` and `RefreshMatViewStmt`, up to their options.
     fn maintenance_stmt(&mut self) -> Parsed<StatementKind> {
+        let is_lock = self.at(K::LOCK);
         if self.eat(K::REFRESH) {
             self.expect([K::MATERIALIZED, K::VIEW])?;
             self.eat(K::CONCURRENTLY);
@@ -102,7 +103,7 @@ impl Parser<'_> {
             self.eat(K::TABLE);
         }
         let relations = self.list(Self::relation_expr)?;
-        self.skip_rest().map(|()| StatementKind::Maintenance(relations))
+        self.skip_rest().map(|()| StatementKind::Maintenance { relations, is_lock })
     }
 
     fn prepare_stmt(&mut self) -> Parsed<StatementKind> {

@@ -95,7 +95,7 @@ impl Run<'_, '_> {
             let statement = syntax::parse(text, piece, self.grammar).ok();
             rows = Rows::any();
             let outcome = match statement.as_ref().map(|statement| (statement, &statement.kind)) {
-                Some((_, StatementKind::Ignored | StatementKind::Maintenance(_) | StatementKind::Copy { .. })) => {
+                Some((_, StatementKind::Ignored | StatementKind::Maintenance { .. } | StatementKind::Copy { .. })) => {
                     self.checker.pass_over(span);
                     continue;
                 }
