@@ -73,7 +73,7 @@ impl Checker<'_> {
             problem!(errors::NO_COLUMN_OF, name.span, &name.text, &altered.name.name)
                 .for_want_of(Sort::Column, &name.text)
         };
-        self.catalog.columns(altered.id).iter().find(|field| field.name == name.text).cloned().ok_or_else(missing)
+        self.column_of(altered.id, &name.text).cloned().ok_or_else(missing)
     }
 
     fn change_fields(&mut self, altered: &Altered, change: &Change) -> Result<()> {

@@ -56,7 +56,7 @@ impl Checker<'_> {
             return Err(problem!(attachments::TYPE_TWICE, span, &column.text));
         }
         for member in self.catalog.with_descendants(id) {
-            if let Some(own) = self.catalog.columns(member).iter().find(|field| field.name == column.text).cloned() {
+            if let Some(own) = self.column_of(member, &column.text).cloned() {
                 self.unless_unmodelled(&mut |checker| checker.check_filling(&own, new, span))?;
             }
             self.require_unheld(member, &column.text, span)?;

@@ -154,9 +154,7 @@ impl Checker<'_> {
 
     pub(super) fn require_comparable_key(&self, table: TypeId, name: &str, key: &ForeignKey, span: Span) -> Result<()> {
         for (column, referenced) in key.columns.iter().zip(&key.keys) {
-            let type_of = |table, name: &str| {
-                self.catalog.columns(table).iter().find(|field| field.name == name).map(|field| field.ty)
-            };
+            let type_of = |table, name: &str| self.column_of(table, name).map(|field| field.ty);
             let (Some(from), Some(to)) = (type_of(table, column), type_of(key.target, referenced)) else { continue };
             self.require_modelled(from.id, span).and(self.require_modelled(to.id, span))?;
             if !self.can_reference(from, to) {

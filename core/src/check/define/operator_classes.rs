@@ -76,13 +76,10 @@ impl Checker<'_> {
 
     /// Where the classes are not known, only btree's is asked for.
     fn assumed_class(&self, ty: Type, method: &str, span: Span) -> Result<OperatorClass> {
-        // Arrays and rows have an operator class whatever they hold, and fail only once two values are compared.
-        let base = self.catalog.base(ty.id);
-        let is_container = self.catalog.element(base).is_some() || self.catalog.is_composite(base);
-        if method == "btree" && !is_container && !self.system.is_comparable(self.catalog, ty, Need::Ordering) {
-            return Err(problem!(definitions::NO_OPERATOR_CLASS, span, ty, method));
+        if method == "btree" {
+            self.require_btree(ty, span)?;
         }
-        Ok(OperatorClass::new(SchemaId::BUILTIN, "", method, base, true))
+        Ok(OperatorClass::new(SchemaId::BUILTIN, "", method, self.catalog.base(ty.id), true))
     }
 
     fn written_class(&self, key: NodeId, method: &str, name: &ast::Name) -> Result<OperatorClass> {
